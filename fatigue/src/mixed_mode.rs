@@ -1,0 +1,23 @@
+//! Equivalent ranges and turning angles under mixed modes.
+
+/// ΔK_eq for modes I and III whose sinusoids differ in phase by `phase` radians: twice the peak over the
+/// cycle of √(k_I² + 3 k_III²), where k is the alternating part.
+///
+/// It follows the description in Rozumek and Marciniak (2010), and takes no account of mode II.
+pub fn equivalent_range(opening: f64, tearing: f64, phase: f64) -> f64 {
+    let (a, b) = (opening.powi(2), 3.0 * tearing.powi(2));
+    (0.5 * (a + b + (a * a + b * b + 2.0 * a * b * (2.0 * phase).cos()).max(0.0).sqrt())).sqrt()
+}
+
+/// The angle in radians by which mode II kinks a crack, by the maximum hoop stress (Erdogan and Sih, 1963).
+/// Positive K_II turns it clockwise.
+pub fn kink_angle(opening: f64, sliding: f64) -> f64 {
+    let opening = opening.max(0.0);
+    -2.0 * (2.0 * sliding).atan2(opening + (opening.powi(2) + 8.0 * sliding.powi(2)).sqrt())
+}
+
+/// The angle in radians by which mode III twists a front, to the plane of the largest principal stress
+/// ahead of it (Pook, 1985): tan 2ψ = 2 K_III / ((1 − 2ν) K_I).
+pub fn twist_angle(opening: f64, tearing: f64, poisson: f64) -> f64 {
+    0.5 * (2.0 * tearing).atan2((1.0 - 2.0 * poisson) * opening.max(0.0))
+}
