@@ -1,0 +1,48 @@
+//! Gmsh's MSH 2.2 text format.
+
+use crate::{Mesh, Shape};
+use std::io::{self, Write};
+
+/// Gmsh's type number, and the order of our nodes in its cell.
+fn element_type(shape: Shape) -> (u8, &'static [usize]) {
+    match shape {
+        Shape::Line3 => (8, &[0, 1, 2]),
+        Shape::Triangle6 => (9, &[0, 1, 2, 3, 4, 5]),
+        Shape::Tetrahedron10 => (11, &[0, 1, 2, 3, 4, 5, 6, 7, 9, 8]),
+    }
+}
+
+/// Writes the cells as the physical group "body", and each set that covers faces as a group of those.
+pub fn write_msh(out: &mut impl Write, mesh: &Mesh) -> io::Result<()> {
+    let mut groups = vec![("body", mesh.shape, mesh.cells().map(<[usize]>::to_vec).collect::<Vec<_>>())];
+    for (name, nodes) in &mesh.sets {
+        let faces = mesh.surface(|node| nodes.binary_search(&node).is_ok());
+        if !faces.is_empty() {
+            groups.push((
+                name,
+                mesh.shape.face_shape(),
+                faces.iter().map(|&face| mesh.face_nodes(face)).collect(),
+            ));
+        }
+    }
+    writeln!(out, "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n{}", groups.len())?;
+    for (index, (name, shape, _)) in groups.iter().enumerate() {
+        writeln!(out, "{} {} \"{}\"", shape.dimension(), index + 1, name.replace(['"', '\n'], "_"))?;
+    }
+    writeln!(out, "$EndPhysicalNames\n$Nodes\n{}", mesh.nodes.len())?;
+    for (index, node) in mesh.nodes.iter().enumerate() {
+        writeln!(out, "{} {:e} {:e} {:e}", index + 1, node.x, node.y, node.z)?;
+    }
+    writeln!(out, "$EndNodes\n$Elements\n{}", groups.iter().map(|group| group.2.len()).sum::<usize>())?;
+    let mut number = 0;
+    for (index, (_, shape, cells)) in groups.iter().enumerate() {
+        let (kind, order) = element_type(*shape);
+        for cell in cells {
+            number += 1;
+            write!(out, "{number} {kind} 2 {0} {0}", index + 1)?;
+            order.iter().try_for_each(|&local| write!(out, " {}", cell[local] + 1))?;
+            writeln!(out)?;
+        }
+    }
+    writeln!(out, "$EndElements")
+}

@@ -1,0 +1,22 @@
+//! Specimens, and their meshes of six-node triangles and ten-node tetrahedra.
+//!
+//! Gmsh fills outlines and closed surfaces with straight-sided cells. All that decides accuracy is done
+//! here: dividing the boundary, the rosette round a tip, the mid-side nodes and the checks.
+
+pub mod beam;
+mod columns;
+mod draft;
+pub mod files;
+mod front;
+mod gmsh;
+mod mesh;
+mod outline;
+mod rosette;
+mod shape;
+mod sizing;
+
+pub use front::{Front, FrontPoint, NearNode};
+pub use gmsh::c_random_lock;
+pub use mesh::{Face, Mesh, MeshError};
+pub use shape::{MAX_NODES, QuadraturePoint, Shape};
+pub use sizing::Sizing;
