@@ -1,0 +1,53 @@
+//! Lists of lists in one allocation, for the connections of a mesh.
+
+use karb_mesh::Mesh;
+use rayon::prelude::*;
+
+/// For each vertex, a list of indices.
+#[derive(Clone, Debug)]
+pub(crate) struct Graph {
+    pub starts: Vec<usize>,
+    pub items: Vec<u32>,
+}
+
+impl Graph {
+    /// Builds every list in parallel; each is then sorted and freed of repeats.
+    pub fn build(count: usize, fill: impl Fn(usize, &mut Vec<u32>) + Sync) -> Self {
+        let list = |scratch: &mut Vec<u32>, vertex| {
+            scratch.clear();
+            fill(vertex, scratch);
+            scratch.sort_unstable();
+            scratch.dedup();
+            scratch.clone()
+        };
+        let lists: Vec<_> = (0..count).into_par_iter().with_min_len(256).map_init(Vec::new, list).collect();
+        let ends = lists.iter().scan(0, |end, list| {
+            *end += list.len();
+            Some(*end)
+        });
+        Self { starts: [0].into_iter().chain(ends).collect(), items: lists.concat() }
+    }
+
+    /// For each node, the places in the connectivity at which it stands.
+    pub fn incidence(mesh: &Mesh) -> Self {
+        let mut starts = vec![0; mesh.nodes.len() + 1];
+        mesh.connectivity.iter().for_each(|&node| starts[node + 1] += 1);
+        (0..mesh.nodes.len()).for_each(|node| starts[node + 1] += starts[node]);
+        let mut next = starts.clone();
+        let mut items = vec![0; mesh.connectivity.len()];
+        for (place, &node) in mesh.connectivity.iter().enumerate() {
+            items[next[node]] = place as u32;
+            next[node] += 1;
+        }
+        Self { starts, items }
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline(always)]
+    pub fn of(&self, vertex: usize) -> &[u32] {
+        &self.items[self.starts[vertex]..self.starts[vertex + 1]]
+    }
+}

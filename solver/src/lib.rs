@@ -1,0 +1,25 @@
+//! Quasi-static, small-strain finite elements: assembly, Newton's method and sparse solves.
+//!
+//! State a [`Problem`], make a [`Solver`] for it, and ramp the loads with [`Solver::load_to`]. Sums are
+//! taken in a fixed order, so results do not depend on the number of threads.
+
+mod assembly;
+mod body;
+mod element;
+mod error;
+mod graph;
+mod instructions;
+mod linear;
+mod newton;
+mod predictor;
+mod problem;
+mod solver;
+mod system;
+mod timings;
+
+pub use error::SolveError;
+pub use instructions::Instructions;
+pub use problem::{Load, Problem, Space, State};
+pub use solver::{Options, Solver};
+pub use system::{LinearSolver, System};
+pub use timings::Phase;

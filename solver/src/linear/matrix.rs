@@ -1,0 +1,89 @@
+//! The lower triangle of a symmetric matrix whose entries come in one block for each pair of nodes.
+
+use crate::graph::Graph;
+use sprs::CsMatI;
+
+pub(crate) struct BlockMatrix {
+    /// For each node, in order of elimination: itself, then the later nodes that it is coupled to.
+    pub couplings: Graph,
+    /// The unknowns of one node.
+    pub block: usize,
+    /// The entries, by columns.
+    pub entries: CsMatI<f64, u32>,
+}
+
+/// The columns of one node.
+pub(crate) struct ColumnsMut<'a> {
+    pub rows: &'a [u32],
+    values: &'a mut [f64],
+}
+
+impl ColumnsMut<'_> {
+    pub fn rank(&self) -> usize {
+        self.rows[0] as usize
+    }
+
+    /// Stores a block, indexed by column and then by row, for each of the rows.
+    pub fn set<const D: usize>(&mut self, blocks: &[[[f64; D]; D]]) {
+        let mut values = &mut *self.values;
+        for k in 0..D {
+            let (column, rest) = values.split_at_mut(blocks.len() * D - k);
+            let (diagonal, below) = column.split_at_mut(D - k);
+            diagonal.copy_from_slice(&blocks[0][k][k..]);
+            below.as_chunks_mut().0.iter_mut().zip(&blocks[1..]).for_each(|(slot, block)| *slot = block[k]);
+            values = rest;
+        }
+    }
+}
+
+impl BlockMatrix {
+    /// The bytes of a matrix with these couplings.
+    pub fn memory(couplings: &Graph, block: usize) -> u64 {
+        (couplings.items.len() * (4 + 12 * block * block)) as u64
+    }
+
+    /// A matrix of zeros.
+    pub fn new(couplings: Graph, block: usize) -> Self {
+        let mut starts = vec![0];
+        let mut rows = Vec::with_capacity(couplings.items.len() * block * block);
+        let size = block as u32;
+        for node in 0..couplings.len() {
+            for k in 0..size {
+                rows.extend(node as u32 * size + k..(node as u32 + 1) * size);
+                couplings.of(node)[1..].iter().for_each(|&row| rows.extend(row * size..(row + 1) * size));
+                starts.push(rows.len() as u32);
+            }
+        }
+        let (unknowns, values) = (starts.len() - 1, vec![0.0; rows.len()]);
+        Self { couplings, block, entries: CsMatI::new_csc((unknowns, unknowns), starts, rows, values) }
+    }
+
+    pub fn columns_mut(&mut self) -> impl Iterator<Item = ColumnsMut<'_>> {
+        let (couplings, block) = (&self.couplings, self.block);
+        let mut rest = self.entries.data_mut();
+        (0..couplings.len()).map(move |node| {
+            let rows = couplings.of(node);
+            let values;
+            (values, rest) =
+                std::mem::take(&mut rest).split_at_mut(rows.len() * block * block - block * (block - 1) / 2);
+            ColumnsMut { rows, values }
+        })
+    }
+
+    /// The rows and the values of the column of one unknown.
+    #[inline(always)]
+    pub fn column(&self, unknown: usize) -> (&[u32], &[f64]) {
+        let starts = self.entries.indptr().into_raw_storage();
+        let span = starts[unknown] as usize..starts[unknown + 1] as usize;
+        (&self.entries.indices()[span.clone()], &self.entries.data()[span])
+    }
+
+    /// The block at a position in a node's couplings, indexed by column and then by row.
+    pub fn block_at<const D: usize>(&self, node: usize, position: usize) -> [[f64; D]; D] {
+        let columns: [_; D] = std::array::from_fn(|k| self.column(node * D + k).1);
+        let entry = |k: usize, i: usize| {
+            if position == 0 && i < k { columns[i][k - i] } else { columns[k][position * D + i - k] }
+        };
+        std::array::from_fn(|k| std::array::from_fn(|i| entry(k, i)))
+    }
+}

@@ -1,0 +1,75 @@
+//! faer's supernodal Cholesky, with the symbolic analysis kept: the plain path that the others are tested
+//! against.
+
+use super::NotPositive;
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::perm::PermRef;
+use faer::sparse::linalg::SupernodalThreshold;
+use faer::sparse::linalg::cholesky::{
+    CholeskySymbolicParams, LltRef, SymbolicCholesky, SymmetricOrdering, factorize_symbolic_cholesky,
+};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use faer::{Conj, MatMut, Par, Side};
+use sprs::CsMatI;
+
+/// The factor of a matrix that is already in order of elimination.
+pub(crate) struct Supernodal {
+    symbolic: SymbolicCholesky<u32>,
+    values: Vec<f64>,
+}
+
+fn structure(matrix: &CsMatI<f64, u32>) -> SymbolicSparseColMatRef<'_, u32> {
+    let starts = matrix.indptr().into_raw_storage();
+    SymbolicSparseColMatRef::new_checked(matrix.rows(), matrix.cols(), starts, None, matrix.indices())
+}
+
+impl Supernodal {
+    /// Analyses the pattern of a lower triangle. `None` if the factor is too large to index.
+    pub fn analyse(matrix: &CsMatI<f64, u32>) -> Option<Self> {
+        let params = CholeskySymbolicParams {
+            supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SUPERNODAL,
+            ..Default::default()
+        };
+        // Not `SymmetricOrdering::Identity`, which in faer 0.24 misreads a lower triangle.
+        let order: Vec<_> = (0..matrix.rows() as u32).collect();
+        let ordering = SymmetricOrdering::Custom(PermRef::new_checked(&order, &order, order.len()));
+        let symbolic = factorize_symbolic_cholesky(structure(matrix), Side::Lower, ordering, params);
+        Some(Self { symbolic: symbolic.ok()?, values: Vec::new() })
+    }
+
+    /// The entries of the factor.
+    fn size(&self) -> usize {
+        self.symbolic.len_val()
+    }
+
+    pub fn factorise(&mut self, matrix: &CsMatI<f64, u32>) -> Result<(), NotPositive> {
+        self.values.resize(self.size(), 0.0);
+        let mut scratch =
+            MemBuffer::new(self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default()));
+        let matrix = SparseColMatRef::new(structure(matrix), matrix.data());
+        let stack = MemStack::new(&mut scratch);
+        self.symbolic
+            .factorize_numeric_llt(
+                &mut self.values,
+                matrix,
+                Side::Lower,
+                Default::default(),
+                Par::Seq,
+                stack,
+                Default::default(),
+            )
+            .map(drop)
+            .map_err(|_| NotPositive)
+    }
+
+    pub fn solve(&self, vector: &mut [f64]) {
+        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
+        let column = MatMut::from_column_major_slice_mut(vector, self.symbolic.nrows(), 1);
+        LltRef::new(&self.symbolic, &self.values).solve_in_place_with_conj(
+            Conj::No,
+            column,
+            Par::Seq,
+            MemStack::new(&mut scratch),
+        );
+    }
+}
