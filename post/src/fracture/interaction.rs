@@ -1,0 +1,163 @@
+//! K_I, K_II and K_III by the interaction integral.
+//!
+//! The auxiliary field at a point is the Williams field of the straight crack that touches the front at the
+//! point's station. At a fixed station that field is exact, so all that a curved front adds comes from its
+//! change with the station.
+
+use super::geometry::{frame_at, segment_of};
+use super::{Domain, Williams};
+use glam::{DMat3, DVec3};
+use karb_material::{Stiffness, Tensor};
+use karb_mesh::{FrontPoint, MAX_NODES};
+
+/// A displacement gradient and its elastic stress.
+#[derive(Clone, Copy)]
+struct Elastic {
+    gradient: DMat3,
+    stress: DMat3,
+}
+
+impl Elastic {
+    fn new(gradient: DMat3, stiffness: &Stiffness) -> Self {
+        Self { gradient, stress: stiffness.apply(&Tensor::symmetric_part(gradient)).matrix() }
+    }
+
+    /// The cross term of the energy of two fields.
+    fn work_with(&self, other: &Self) -> f64 {
+        (0..3).map(|axis| self.stress.col(axis).dot(other.gradient.col(axis))).sum()
+    }
+
+    /// The cross term of ∇uᵀ σ − W I.
+    fn flux_with(&self, other: &Self) -> DMat3 {
+        other.gradient.transpose() * self.stress + self.gradient.transpose() * other.stress
+            - DMat3::IDENTITY * self.work_with(other)
+    }
+}
+
+type Forces = [[DVec3; 3]; MAX_NODES];
+
+struct Interaction<'a> {
+    domain: &'a Domain<'a>,
+    displacement: &'a [DVec3],
+    /// The mean rotation at the front. It adds nothing to the exact integral, but would to its quadrature.
+    rotation: DMat3,
+    williams: Williams,
+    stiffness: Stiffness,
+}
+
+impl Domain<'_> {
+    /// K_I, K_II and K_III at each corner node of the front, for an elastic displacement.
+    ///
+    /// The domain must lie in one elastic solid.
+    pub fn intensities(&self, displacement: &[DVec3]) -> Vec<[f64; 3]> {
+        let (mesh, state) = (&self.problem.mesh, self.problem.space.stress_state());
+        let material = self.material();
+        let williams = Williams::new(material.elasticity(), state);
+        let interaction = Interaction {
+            domain: self,
+            displacement,
+            rotation: self.rotation(displacement),
+            williams,
+            stiffness: material.elastic_tangent(state),
+        };
+        let ends = [0, self.front.points.len() - 1].map(|end| !self.slides(&self.front.points[end]));
+        let integrals = self.integrate(ends, |cell| interaction.over_cell(cell));
+        let moduli = material.elasticity().crack_moduli(state);
+        // On one side of a plane of symmetry, the sliding modes are cancelled by the other side.
+        let present = |mode: usize| mode == 0 || (!self.front.one_sided && mode < mesh.shape.dimension());
+        let intensity = |modes: &[super::Estimate; 3]| {
+            std::array::from_fn(
+                |mode| if present(mode) { 0.5 * moduli[mode] * modes[mode].value() } else { 0.0 },
+            )
+        };
+        integrals.iter().map(intensity).collect()
+    }
+
+    /// The skew part of the displacement gradient, averaged over the domain. It is taken as zero next to
+    /// a plane of symmetry, where the mirror image cancels it.
+    fn rotation(&self, displacement: &[DVec3]) -> DMat3 {
+        let mut ends = self.front.points.iter().step_by((self.front.points.len() - 1).max(1));
+        if self.front.one_sided || (self.front.segments() > 0 && ends.any(|end| self.slides(end))) {
+            return DMat3::ZERO;
+        }
+        let mesh = &self.problem.mesh;
+        let centre = [1.0 / mesh.shape.corners() as f64; 4];
+        let gradient = |&cell: &usize| {
+            let gradients = mesh.shape.gradients(&mesh.positions(mesh.cell(cell)), centre).0;
+            self.problem.displacement_gradient(displacement, cell, &gradients)
+        };
+        let sum: DMat3 = self.cells.iter().map(gradient).sum();
+        (sum - sum.transpose()) / (2 * self.cells.len()) as f64
+    }
+
+    /// Whether an end of the front lies on a plane of symmetry. On any other surface the auxiliary field
+    /// does work that the integral leaves out, so K is extrapolated there.
+    fn slides(&self, end: &FrontPoint) -> bool {
+        let held = |direction: DVec3| {
+            (0..3).any(|axis| self.problem.fixed[end.node][axis] && direction[axis].abs() > 0.9)
+        };
+        held(end.frame.z_axis) && !held(end.frame.x_axis)
+    }
+}
+
+/// All that is known at one point of a cell.
+struct Sample {
+    values: [f64; MAX_NODES],
+    gradients: [DVec3; MAX_NODES],
+    jacobian: f64,
+    position: DVec3,
+    station: f64,
+    station_gradient: DVec3,
+    actual: Elastic,
+}
+
+impl Interaction<'_> {
+    fn sample(&self, cell: usize, at: [f64; 4]) -> Sample {
+        let (problem, mesh) = (self.domain.problem, &self.domain.problem.mesh);
+        let positions = mesh.positions(mesh.cell(cell));
+        let values = mesh.shape.values(at);
+        let (gradients, jacobian) = mesh.shape.gradients(&positions, at);
+        let actual = Elastic::new(
+            problem.displacement_gradient(self.displacement, cell, &gradients) - self.rotation,
+            &self.stiffness,
+        );
+        let (mut position, mut station, mut station_gradient) = (DVec3::ZERO, 0.0, DVec3::ZERO);
+        for (a, &node) in mesh.cell(cell).iter().enumerate() {
+            position += positions[a] * values[a];
+            station += self.domain.station(node) * values[a];
+            station_gradient += self.domain.station(node) * gradients[a];
+        }
+        Sample { values, gradients, jacobian, position, station, station_gradient, actual }
+    }
+
+    /// The three auxiliary fields at a sample, for the crack that touches the front `shift` further along.
+    fn auxiliary(&self, sample: &Sample, shift: f64) -> [Elastic; 3] {
+        let (mesh, front) = (&self.domain.problem.mesh, self.domain.front);
+        let (origin, frame) =
+            frame_at(mesh, front, segment_of(front, sample.station), sample.station + shift);
+        let local = frame.transpose() * (sample.position - origin);
+        let gradients = self.williams.gradient(local.x, local.y);
+        gradients.map(|gradient| Elastic::new(frame * gradient * frame.transpose(), &self.stiffness))
+    }
+
+    fn over_cell(&self, cell: usize) -> Forces {
+        const SHIFT: f64 = 1e-6;
+        let mut forces = [[DVec3::ZERO; 3]; MAX_NODES];
+        for point in self.domain.problem.mesh.shape.stress_points() {
+            let sample = self.sample(cell, point.at);
+            let volume = sample.jacobian * point.weight;
+            let here = self.auxiliary(&sample, 0.0);
+            let further =
+                if self.domain.front.segments() == 0 { here } else { self.auxiliary(&sample, SHIFT) };
+            for mode in 0..3 {
+                let flux = sample.actual.flux_with(&here[mode]);
+                let change = sample.actual.flux_with(&further[mode]) - flux;
+                let divergence = change * sample.station_gradient / SHIFT;
+                for a in 0..MAX_NODES {
+                    forces[a][mode] += (flux * sample.gradients[a] + divergence * sample.values[a]) * volume;
+                }
+            }
+        }
+        forces
+    }
+}

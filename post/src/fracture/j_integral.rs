@@ -1,0 +1,31 @@
+//! The integrand of J.
+
+use super::{Domain, Estimate};
+use glam::{DMat3, DVec3};
+use karb_mesh::MAX_NODES;
+use karb_solver::State;
+
+impl Domain<'_> {
+    /// J at each corner node of the front, from P = ∇uᵀ σ − W I.
+    ///
+    /// Given a state measured from a reversal ([`State::since`]), this is the cyclic ΔJ.
+    pub fn j(&self, state: &State) -> Vec<Estimate> {
+        let mesh = &self.problem.mesh;
+        let cell_forces = |cell: usize| {
+            let positions = mesh.positions(mesh.cell(cell));
+            let mut forces = [[DVec3::ZERO]; MAX_NODES];
+            for (point, material) in
+                mesh.shape.stress_points().zip(&state.points[cell * mesh.shape.corners()..])
+            {
+                let (gradients, jacobian) = mesh.shape.gradients(&positions, point.at);
+                let gradient = self.problem.displacement_gradient(&state.displacement, cell, &gradients);
+                let flux = gradient.transpose() * material.stress.matrix() - DMat3::IDENTITY * material.work;
+                for ([force], slope) in forces.iter_mut().zip(gradients) {
+                    *force += flux * slope * (jacobian * point.weight);
+                }
+            }
+            forces
+        };
+        self.integrate([false; 2], cell_forces).into_flattened()
+    }
+}
