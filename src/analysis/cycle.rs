@@ -1,0 +1,172 @@
+//! One load cycle: up to the maximum and down to the minimum, or round a loop until it is stable.
+
+use crate::Model;
+use karb_solver::{SolveError, Solver, State};
+use std::f64::consts::{PI, TAU};
+
+/// Steps in one turn of a loop, for each of the model's load steps.
+const LOOP_STEPS: usize = 6;
+/// A loop is stable once its ranges change by less than this from one half cycle to the next.
+const STABLE: f64 = 0.005;
+const MOST_CYCLES: usize = 6;
+
+/// The states of a load cycle.
+pub(crate) struct Cycle {
+    /// The state at the first peak.
+    pub peak: State,
+    /// `None` if the load is applied once.
+    pub reversal: Option<Reversal>,
+}
+
+pub(crate) struct Reversal {
+    /// The state at minimum load, and its load factors.
+    pub valley: (State, Vec<f64>),
+    /// For loads in phase, the one branch from peak to valley. Otherwise, for each load, the stabilised
+    /// branch between its extremes.
+    pub branches: Vec<Branch>,
+    pub stable: bool,
+}
+
+/// The change from one load reversal to the next.
+pub(crate) struct Branch {
+    pub change: State,
+    /// The change of the load factors.
+    pub factors: Vec<f64>,
+}
+
+/// The factor on each load at a time in the cycle. The bending peaks at time 0.
+pub(super) fn factors_at(model: &Model, time: f64) -> Vec<f64> {
+    let load = &model.load;
+    let ratio = load.ratio.unwrap_or(1.0);
+    let factor = |lag: f64| ratio + (1.0 - ratio) * 0.5 * (1.0 + (time - lag).cos());
+    let at_peak = |lag: f64| if time == lag { 1.0 } else { factor(lag) };
+    [0.0, load.phase][..1 + usize::from(load.torsion != 0.0)].iter().map(|&lag| at_peak(lag)).collect()
+}
+
+/// The times of a loop's steps in one turn after `start`. They include every load's extremes.
+fn loop_times(model: &Model, start: f64) -> Vec<f64> {
+    let phase = model.load.phase;
+    let mut marks: Vec<_> =
+        [0.0, PI, phase, phase + PI].iter().map(|time| (time - start).rem_euclid(TAU)).collect();
+    marks.extend([0.0, TAU]);
+    marks.sort_by(f64::total_cmp);
+    marks.dedup_by(|a, b| (*a - *b).abs() < 1e-9);
+    let longest = TAU / (LOOP_STEPS * model.method.load_steps) as f64;
+    let fill = |pair: &[f64]| {
+        let (from, span) = (pair[0], pair[1] - pair[0]);
+        let count = (span / longest - 0.25).ceil().max(1.0);
+        (1..=count as usize).map(move |step| start + from + span * step as f64 / count)
+    };
+    marks.windows(2).flat_map(fill).collect()
+}
+
+/// The load factors that one cycle passes through, from its first peak on.
+pub(crate) fn turning_points(model: &Model) -> Vec<Vec<f64>> {
+    let later = match model.load.ratio {
+        None => Vec::new(),
+        Some(_) if model.load.phase == 0.0 => vec![PI],
+        Some(_) => loop_times(model, 0.0),
+    };
+    [0.0].into_iter().chain(later).map(|time| factors_at(model, time)).collect()
+}
+
+impl Cycle {
+    /// Runs a cycle whose first peak is at the time `start`. `measure` gives the size of a branch, by which
+    /// a loop is judged stable.
+    pub fn run(
+        model: &Model,
+        solver: &mut Solver,
+        start: f64,
+        measure: impl Fn(&State) -> f64,
+    ) -> Result<Self, SolveError> {
+        let size = |factors: &[f64]| factors.iter().fold(0.0, |size: f64, factor| size.max(factor.abs()));
+        let (top, bottom) = (factors_at(model, start), factors_at(model, start + PI));
+        let steps = if model.method.plasticity { model.method.load_steps as f64 } else { 1.0 };
+        let step = size(&top).max(size(&bottom)) / steps;
+        solver.load_to(&top, (step / size(&top)).min(1.0))?;
+        let peak = solver.state();
+        let reversal = match model.load.ratio {
+            None => None,
+            Some(_) if model.load.phase != 0.0 && model.method.plasticity => {
+                Some(stabilise(model, solver, start, measure)?)
+            }
+            Some(_) if model.load.phase != 0.0 => Some(elastic_loop(model, solver, start)?),
+            Some(_) => {
+                let factors = difference(&bottom, &top);
+                // Masing branches are twice the size of the first, and so may be their steps.
+                solver.load_to(&bottom, (2.0 * step / size(&factors)).min(1.0))?;
+                let valley = solver.state();
+                let branches = vec![Branch { change: valley.since(&peak), factors }];
+                Some(Reversal { valley: (valley, bottom), branches, stable: true })
+            }
+        };
+        Ok(Self { peak, reversal })
+    }
+}
+
+fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| a - b).collect()
+}
+
+/// Whether two times fall together, but for whole periods.
+fn coincide(a: f64, b: f64, period: f64) -> bool {
+    ((a - b + 1e-6).rem_euclid(period)) < 2e-6
+}
+
+/// The time of the bending's extreme that lies further from the first peak.
+fn valley_time(start: f64) -> f64 {
+    if start.cos() >= 0.0 { PI } else { 0.0 }
+}
+
+/// Without plasticity a loop has no history, and its extremes are enough.
+fn elastic_loop(model: &Model, solver: &mut Solver, start: f64) -> Result<Reversal, SolveError> {
+    let mut visit = |time: f64| {
+        let factors = factors_at(model, time);
+        solver.load_to(&factors, 1.0).map(|()| (solver.state(), factors))
+    };
+    let mut branches = Vec::new();
+    for lag in [0.0, model.load.phase] {
+        let (from, to) = (visit(lag)?, visit(lag + PI)?);
+        branches.push(Branch { change: to.0.since(&from.0), factors: difference(&to.1, &from.1) });
+    }
+    Ok(Reversal { valley: visit(valley_time(start))?, branches, stable: true })
+}
+
+fn stabilise(
+    model: &Model,
+    solver: &mut Solver,
+    start: f64,
+    measure: impl Fn(&State) -> f64,
+) -> Result<Reversal, SolveError> {
+    let lags = [0.0, model.load.phase];
+    let mut extremes: [Option<(State, Vec<f64>)>; 2] = [None, None];
+    let mut branches: [Option<(Branch, f64)>; 2] = [None, None];
+    let (mut valley, mut stable) = (None, [false; 2]);
+    let times = loop_times(model, start);
+    for &time in times.iter().cycle().take(MOST_CYCLES * times.len()) {
+        let factors = factors_at(model, time);
+        solver.load_to(&factors, 1.0)?;
+        if valley.is_none() && coincide(time, valley_time(start), TAU) {
+            valley = Some((solver.state(), factors.clone()));
+        }
+        for load in (0..2).filter(|&load| coincide(time, lags[load], PI)) {
+            let state = solver.state();
+            if let Some((before, from)) = &extremes[load] {
+                let branch = Branch { change: state.since(before), factors: difference(&factors, from) };
+                let size = measure(&branch.change);
+                stable[load] =
+                    branches[load].as_ref().is_some_and(|last| (size - last.1).abs() <= STABLE * size.abs());
+                branches[load] = Some((branch, size));
+            }
+            extremes[load] = Some((state, factors.clone()));
+        }
+        if stable == [true; 2] {
+            break;
+        }
+    }
+    Ok(Reversal {
+        valley: valley.unwrap_or_else(|| (solver.state(), factors_at(model, start))),
+        branches: branches.into_iter().flatten().map(|branch| branch.0).collect(),
+        stable: stable == [true; 2],
+    })
+}

@@ -1,0 +1,90 @@
+//! Locating the end of growth within the last increment.
+
+use super::drive::Drive;
+use super::increment::{Increment, Outcome};
+use crate::model::Growth;
+use crate::{Error, Model, StopReason};
+
+/// The end is found once its measure is this close to 1,
+const CLOSE: f64 = 0.002;
+/// or once it is bracketed to this share of the ligament.
+const NARROW: f64 = 0.003;
+const MOST_TRIALS: usize = 20;
+
+/// What is known of a length at which the crack still grows.
+#[derive(Clone, Copy)]
+struct Short {
+    length: f64,
+    measure: f64,
+}
+
+/// Narrows the end down between `last`, which still grows, and a length whose outcome is beyond the end.
+/// Returns the increment to finish on, if it lies past `last`, and the reason.
+pub(super) fn locate(
+    model: &Model,
+    growth: &Growth,
+    last: &Increment,
+    mut long: (f64, Outcome),
+    solve: impl Fn(f64) -> Result<Outcome, Error>,
+) -> Result<(Option<Box<Increment>>, StopReason), Error> {
+    let end_of = |increment: &Increment| Drive { model, growth, increment }.nearest_end();
+    let height = model.specimen.beam.height;
+    let mut short = Short { length: last.length, measure: end_of(last).1 };
+    let mut best = None;
+    // A third point for the estimate: the end of the bracket that was last replaced.
+    let mut spare = None;
+    for trial in 0..MOST_TRIALS {
+        let tolerance = NARROW * (height - short.length);
+        let estimate = match &long.1 {
+            Outcome::Solved(increment) if end_of(increment).1 < 1.0 + CLOSE => break,
+            _ if long.0 - short.length <= tolerance => break,
+            _ if trial % 4 == 3 => f64::NAN,
+            Outcome::Solved(increment) => {
+                crossing(short, Short { length: long.0, measure: end_of(increment).1 }, spare)
+            }
+            // A limit moment goes with the square of the ligament.
+            Outcome::Collapsed(reached) => height - (height - long.0) / reached.sqrt(),
+        };
+        let margin = 0.9 * tolerance.min(0.5 * (long.0 - short.length));
+        let usable = estimate > short.length - 2.0 * tolerance && estimate <= long.0;
+        let length = if usable {
+            estimate.clamp(short.length + margin, long.0 - margin)
+        } else {
+            0.5 * (short.length + long.0)
+        };
+        match solve(length)? {
+            Outcome::Solved(increment) if end_of(&increment).1 < 1.0 => {
+                let (reason, measure) = end_of(&increment);
+                if measure > 1.0 - CLOSE {
+                    return Ok((Some(increment), reason));
+                }
+                spare = Some(std::mem::replace(&mut short, Short { length, measure }));
+                best = Some(increment);
+            }
+            outcome => {
+                if let (length, Outcome::Solved(increment)) = std::mem::replace(&mut long, (length, outcome))
+                {
+                    spare = Some(Short { length, measure: end_of(&increment).1 });
+                }
+            }
+        }
+    }
+    Ok(match long.1 {
+        Outcome::Collapsed(_) => (best, StopReason::Collapse),
+        Outcome::Solved(increment) => match end_of(&increment) {
+            (reason, measure) if measure.is_finite() => (Some(increment), reason),
+            (reason, _) => (best, reason),
+        },
+    })
+}
+
+/// The length at which the measure is 1, by inverse interpolation in its logarithm.
+fn crossing(short: Short, long: Short, spare: Option<Short>) -> f64 {
+    let points: Vec<_> =
+        [short, long].into_iter().chain(spare).map(|point| (point.measure.ln(), point.length)).collect();
+    let term = |(index, &(own, length)): (usize, &(f64, f64))| {
+        let others = points.iter().enumerate().filter(|other| other.0 != index);
+        length * others.map(|(_, &(other, _))| other / (other - own)).product::<f64>()
+    };
+    points.iter().enumerate().map(term).sum()
+}

@@ -1,0 +1,16 @@
+//! The models that `karb new` prints.
+
+macro_rules! examples {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../models/", $name, ".toml")))),*] };
+}
+
+const EXAMPLES: &[(&str, &str)] =
+    &examples!["beam", "notch", "paris", "beam-3d", "surface-crack", "corner-crack"];
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    EXAMPLES.iter().map(|example| example.0)
+}
+
+pub fn text(name: &str) -> &'static str {
+    EXAMPLES.iter().find(|example| example.0 == name).map_or("", |example| example.1)
+}

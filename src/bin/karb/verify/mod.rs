@@ -1,0 +1,152 @@
+//! `karb verify`: results computed now, against values from outside karb.
+
+mod fronts;
+mod material_point;
+mod notches;
+mod plane_cracks;
+mod solid_cracks;
+
+use crate::show;
+use karb::{Error, Model, Results};
+use std::process::ExitCode;
+
+/// One comparison.
+struct Check {
+    name: String,
+    computed: f64,
+    reference: f64,
+    /// The largest error that passes, as a share of the reference.
+    tolerance: f64,
+}
+
+impl Check {
+    /// A value that must lie within `percent` of its reference.
+    fn new(name: impl Into<String>, computed: f64, reference: f64, percent: f64) -> Self {
+        Self { name: name.into(), computed, reference, tolerance: percent / 100.0 }
+    }
+
+    /// The check of whichever pair of computed value and reference is furthest apart.
+    fn worst(name: impl Into<String>, pairs: impl IntoIterator<Item = (f64, f64)>, percent: f64) -> Self {
+        let error = |(computed, reference): &(f64, f64)| (computed / reference - 1.0).abs();
+        let (computed, reference) =
+            pairs.into_iter().max_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or((f64::NAN, 1.0));
+        Self::new(name, computed, reference, percent)
+    }
+
+    fn error(&self) -> f64 {
+        (self.computed - self.reference) / self.reference.abs()
+    }
+
+    fn passes(&self) -> bool {
+        self.error().abs() <= self.tolerance
+    }
+}
+
+type Checks = Result<Vec<Check>, Error>;
+
+struct Group {
+    name: &'static str,
+    /// What is compared, and where the references come from.
+    title: &'static str,
+    slow: bool,
+    checks: fn() -> Checks,
+}
+
+const fn quick(name: &'static str, title: &'static str, checks: fn() -> Checks) -> Group {
+    Group { name, title, slow: false, checks }
+}
+
+const fn slow(name: &'static str, title: &'static str, checks: fn() -> Checks) -> Group {
+    Group { name, title, slow: true, checks }
+}
+
+const GROUPS: &[Group] = &[
+    quick(
+        "kt",
+        "K_t in bending, against independent finite elements, Peterson's chart and the papers",
+        notches::plane,
+    ),
+    quick(
+        "nominal",
+        "Nominal and peak stresses in MPa, against Rozumek and Macha, and Rozumek and Marciniak",
+        notches::nominal,
+    ),
+    quick(
+        "k",
+        "Elastic K of an edge crack in bending, as F, against independent finite elements",
+        plane_cracks::intensity,
+    ),
+    quick("delta-j", "Cyclic ΔJ in MPa·m, against ΔK²/E with a ΔK from elsewhere", plane_cracks::cyclic),
+    quick("j", "J in MPa·m, against independent deformation plasticity", plane_cracks::plastic),
+    quick("life", "Cycles from 2.2 to 7 mm, against the independent J", plane_cracks::lives),
+    quick("ssnp14", "Strains on a non-proportional path, against Code_Aster SSNP14", material_point::ssnp14),
+    quick("kt-3d", "K_t in 3D, against independent finite elements", notches::solid),
+    quick(
+        "j-3d",
+        "J in MPa·m on a straight front, against independent energy differences",
+        solid_cracks::bar,
+    ),
+    quick("williams", "K along a front under imposed Williams fields of K = 1", fronts::williams),
+    slow("slab", "J in MPa·m along a slab held to plane strain, against the plane analysis", fronts::slab),
+    slow("penny", "K_I in MPa√mm round a penny crack, against Sneddon's solution", fronts::penny),
+    slow(
+        "newman-raju",
+        "A semi-elliptical surface crack in tension, against Newman and Raju",
+        solid_cracks::newman_raju,
+    ),
+];
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    GROUPS.iter().map(|group| group.name)
+}
+
+/// Runs a model that is given as text.
+fn solve(model: &str) -> Result<Results, Error> {
+    karb::run(&Model::parse(model)?)
+}
+
+/// Wraps the failure of a case that is set up below the level of a model.
+fn failure(error: impl std::fmt::Display) -> Error {
+    Error::Analysis(error.to_string())
+}
+
+pub fn run(full: bool, only: Option<&str>) -> Result<ExitCode, Error> {
+    let (mut passed, mut failed) = (0, 0);
+    for group in GROUPS.iter().filter(|group| only.map_or(full || !group.slow, |name| name == group.name)) {
+        show(format_args!("{}: {}\n", group.name, group.title));
+        show(format_args!("  {:<62}{:>12}{:>12}{:>9}{:>9}\n", "", "karb", "reference", "error", "allowed"));
+        for check in (group.checks)()? {
+            let number = |value: f64| {
+                if (0.1..1e6).contains(&value.abs()) { format!("{value:.4}") } else { format!("{value:.4e}") }
+            };
+            let (computed, reference) = (number(check.computed), number(check.reference));
+            let verdict = if check.passes() { "ok" } else { "FAILED" };
+            let (error, allowed) = (100.0 * check.error(), 100.0 * check.tolerance);
+            show(format_args!(
+                "  {:<62}{computed:>12}{reference:>12}{error:>+8.2}%{allowed:>8.1}%  {verdict}\n",
+                check.name
+            ));
+            *(if check.passes() { &mut passed } else { &mut failed }) += 1;
+        }
+        show("\n");
+    }
+    if !full && only.is_none() {
+        show("The slow groups were left out; `karb verify --full` includes them.\n");
+    }
+    show(format_args!("{passed} passed, {failed} failed\n"));
+    Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Check;
+
+    #[test]
+    fn a_check_fails_outside_its_tolerance_or_without_a_number() {
+        assert!(Check::new("", 100.4, 100.0, 0.5).passes());
+        assert!(!Check::new("", 99.4, 100.0, 0.5).passes());
+        assert!(!Check::new("", f64::NAN, 100.0, 0.5).passes());
+        assert!(!Check::worst("", [(1.0, 1.0), (1.1, 1.0)], 5.0).passes());
+        assert!(!Check::worst("", [], 5.0).passes());
+    }
+}

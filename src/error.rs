@@ -1,0 +1,63 @@
+//! What can go wrong.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// Why there is no result.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The model, or a path, is at fault.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// Meshing or solving failed.
+    #[error("{0}")]
+    Analysis(String),
+    /// A result could not be written.
+    #[error("cannot write {}: {source}", path.display())]
+    Write {
+        /// The file or folder.
+        path: PathBuf,
+        /// The cause.
+        source: std::io::Error,
+    },
+}
+
+impl Error {
+    /// Wraps the failure of a write to a path.
+    pub(crate) fn writing(path: &Path) -> impl FnOnce(std::io::Error) -> Self {
+        let path = path.to_owned();
+        |source| Self::Write { path, source }
+    }
+}
+
+/// A fault in the input, with its place and its cure.
+#[derive(Clone, Debug, thiserror::Error)]
+pub struct InputError {
+    problem: String,
+    place: String,
+    line: Option<String>,
+    cure: String,
+}
+
+impl InputError {
+    pub(crate) fn new(problem: impl Into<String>, place: impl fmt::Display, cure: impl Into<String>) -> Self {
+        Self { problem: problem.into(), place: place.to_string(), line: None, cure: cure.into() }
+    }
+
+    /// Adds the text of the offending line.
+    pub(crate) fn quoting(self, line: &str) -> Self {
+        let shown = line.trim().chars().take(160).map(|c| if c.is_control() { ' ' } else { c });
+        Self { line: Some(shown.collect()), ..self }
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "{}\n  ┌ {}", self.problem, self.place)?;
+        if let Some(line) = &self.line {
+            writeln!(f, "  │ {line}")?;
+        }
+        write!(f, "  = {}", self.cure)
+    }
+}

@@ -1,0 +1,53 @@
+//! Text files, however they were saved.
+
+use crate::InputError;
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::io::Read;
+use std::path::Path;
+
+/// A decoded file, whose lines end in a line feed.
+pub(crate) struct Text {
+    pub content: String,
+    /// Set if the encoding had to be assumed.
+    pub warning: Option<String>,
+}
+
+/// Reads a file of at most `limit` bytes.
+pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(
+        |error| {
+            InputError::new(
+                format!("cannot read the file: {error}"),
+                path.display(),
+                "check the name and the permissions",
+            )
+        },
+    )?;
+    if bytes.len() as u64 > limit {
+        let problem = format!("the file is larger than the limit of {} MB", limit >> 20);
+        return Err(InputError::new(problem, path.display(), "check that this is the right file"));
+    }
+    Ok(bytes)
+}
+
+/// Reads and decodes a file of at most `limit` bytes.
+pub(crate) fn read(path: &Path, limit: u64) -> Result<Text, InputError> {
+    let bytes = read_bytes(path, limit)?;
+    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let encoding = match Encoding::for_bom(&bytes) {
+        Some((encoding, _)) => encoding,
+        None if zeros(1) > bytes.len() / 4 => UTF_16LE,
+        None if zeros(0) > bytes.len() / 4 => UTF_16BE,
+        None if std::str::from_utf8(&bytes).is_ok() => UTF_8,
+        None => WINDOWS_1252,
+    };
+    let warning = (encoding == WINDOWS_1252).then(|| {
+        format!(
+            "{} is not Unicode and was read as Windows-1252; if a name looks wrong, save it as UTF-8",
+            path.display()
+        )
+    });
+    let content = encoding.decode(&bytes).0.replace("\r\n", "\n").replace('\r', "\n");
+    Ok(Text { content: content.trim_end_matches('\u{1a}').to_owned(), warning })
+}

@@ -1,0 +1,193 @@
+//! TOML as a tree in which every value knows where it was written.
+
+use crate::InputError;
+use std::ops::Range;
+use std::sync::Arc;
+use toml_edit::{Document, DocumentMut, Item, Key, TableLike};
+
+#[derive(Debug)]
+struct Source {
+    name: String,
+    text: String,
+    /// False for a setting from the command line.
+    has_lines: bool,
+}
+
+/// Where a value was written.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    source: Arc<Source>,
+    offset: Option<usize>,
+}
+
+impl Place {
+    pub fn error(&self, problem: impl Into<String>, cure: impl Into<String>) -> InputError {
+        let Source { name, text, has_lines } = &*self.source;
+        if !has_lines {
+            return InputError::new(problem, name, cure);
+        }
+        let Some(offset) = self.offset else { return InputError::new(problem, name, cure) };
+        let index = text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        InputError::new(problem, format!("{name}:{}", index + 1), cure)
+            .quoting(text.lines().nth(index).unwrap_or(""))
+    }
+
+    fn at(&self, span: Option<Range<usize>>) -> Self {
+        Self { source: self.source.clone(), offset: span.map(|span| span.start).or(self.offset) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Value {
+    Number(f64),
+    Text(String),
+    Flag(bool),
+    List(Vec<Node>),
+    Table(Vec<(String, Node)>),
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<bool> for Value {
+    fn from(flag: bool) -> Self {
+        Self::Flag(flag)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub value: Value,
+    pub place: Place,
+}
+
+const SYNTAX_CURE: &str = "write one `key = value` to a line, with a point for decimals, and with straight \
+    quotes round text and round a number that has a unit: bending = \"15.64 N*m\"";
+
+impl Node {
+    /// Parses a document.
+    pub fn parse(name: &str, text: &str) -> Result<Self, InputError> {
+        let source = Source { name: name.into(), text: text.into(), has_lines: true };
+        let place = Place { source: Arc::new(source), offset: None };
+        let document = Document::parse(text).map_err(|error| {
+            place.at(error.span()).error(format!("this is not valid TOML: {}", error.message()), SYNTAX_CURE)
+        })?;
+        Ok(Self::from_table(document.as_table(), place))
+    }
+
+    fn from_table(table: &dyn TableLike, place: Place) -> Self {
+        let entry = |(name, item): (&str, &Item)| {
+            let place = place.at(table.key(name).and_then(Key::span));
+            (name.to_owned(), Self::from_item(item, place))
+        };
+        Self { value: Value::Table(table.iter().map(entry).collect()), place: place.clone() }
+    }
+
+    fn from_item(item: &Item, place: Place) -> Self {
+        match item {
+            Item::Value(value) => Self::from_value(value, place),
+            Item::Table(table) => Self::from_table(table, place),
+            Item::ArrayOfTables(tables) => {
+                let items =
+                    tables.iter().map(|table| Self::from_table(table, place.at(table.span()))).collect();
+                Self { value: Value::List(items), place }
+            }
+            Item::None => Self { value: Value::Table(Vec::new()), place },
+        }
+    }
+
+    fn from_value(value: &toml_edit::Value, place: Place) -> Self {
+        use toml_edit::Value as Toml;
+        let value = match value {
+            Toml::String(text) => Value::Text(text.value().clone()),
+            Toml::Integer(number) => Value::Number(*number.value() as f64),
+            Toml::Float(number) => Value::Number(*number.value()),
+            Toml::Boolean(flag) => Value::Flag(*flag.value()),
+            Toml::Datetime(date) => Value::Text(date.value().to_string()),
+            Toml::Array(items) => {
+                Value::List(items.iter().map(|item| Self::from_value(item, place.at(item.span()))).collect())
+            }
+            Toml::InlineTable(table) => return Self::from_table(table, place),
+        };
+        Self { value, place }
+    }
+
+    /// Applies `KEY=VALUE`. A value that is not TOML is taken as text.
+    pub fn apply(&mut self, setting: &str) -> Result<(), InputError> {
+        let source = Source { name: format!("--set {setting}"), text: String::new(), has_lines: false };
+        let place = Place { source: Arc::new(source), offset: None };
+        let Some((path, text)) = setting.split_once('=') else {
+            return Err(place.error("a setting needs a key and a value", "write it as --set load.ratio=-1"));
+        };
+        let value = text.trim().parse().unwrap_or_else(|_| toml_edit::Value::from(text.trim()));
+        self.set(path, Self::from_value(&value, place))
+    }
+
+    /// Puts a value at a dotted path, making tables on the way. A number in the path picks from a list.
+    pub fn set(&mut self, path: &str, new: Self) -> Result<(), InputError> {
+        let mut node = self;
+        for name in path.split('.').map(str::trim).take(16) {
+            node = match &mut node.value {
+                Value::Table(entries) => {
+                    let index = entries.iter().position(|entry| entry.0 == name).unwrap_or_else(|| {
+                        entries.push((
+                            name.to_owned(),
+                            Self { value: Value::Table(Vec::new()), place: new.place.clone() },
+                        ));
+                        entries.len() - 1
+                    });
+                    &mut entries[index].1
+                }
+                Value::List(items) => {
+                    name.parse().ok().and_then(|index: usize| items.get_mut(index)).ok_or_else(|| {
+                        new.place.error(format!("the list has no item `{name}`"), "items are numbered from 0")
+                    })?
+                }
+                _ => {
+                    return Err(new
+                        .place
+                        .error(format!("there is no table for `{name}` to be in"), "check the key"));
+                }
+            };
+        }
+        *node = new;
+        Ok(())
+    }
+
+    /// The text of a document that reads back as this tree.
+    pub fn to_document(&self) -> String {
+        let mut document = DocumentMut::new();
+        if let Value::Table(entries) = &self.value {
+            for (name, node) in entries {
+                let item = match node.to_toml() {
+                    toml_edit::Value::InlineTable(table) => Item::Table(table.into_table()),
+                    value => Item::Value(value),
+                };
+                document.insert(name, item);
+            }
+        }
+        document.to_string()
+    }
+
+    pub fn to_toml(&self) -> toml_edit::Value {
+        match &self.value {
+            Value::Number(number) if number.fract() == 0.0 && number.abs() < 1e15 => (*number as i64).into(),
+            Value::Number(number) => format!("{number:?}").parse().unwrap_or_else(|_| (*number).into()),
+            Value::Text(text) => text.into(),
+            Value::Flag(flag) => (*flag).into(),
+            Value::List(items) => items.iter().map(Self::to_toml).collect(),
+            Value::Table(entries) => {
+                entries.iter().map(|(name, node)| (name.as_str(), node.to_toml())).collect()
+            }
+        }
+    }
+}

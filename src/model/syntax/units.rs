@@ -1,0 +1,172 @@
+//! Quantities with units. Inside karb everything is in mm, N, MPa and radians.
+
+use std::f64::consts::PI;
+
+/// Millimetres in a metre: the factor between the J of result files, in MPa·m, and that in MPa·mm.
+pub(crate) const METRE: f64 = 1000.0;
+
+/// Powers of force, length and angle.
+type Dimension = [f64; 3];
+
+/// What a quantity measures.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Kind {
+    pub name: &'static str,
+    dimension: Dimension,
+    /// The unit of a bare number; `None` where a guess could be wrong by a factor of 1000.
+    pub bare: Option<f64>,
+    /// A unit for examples.
+    pub usual: &'static str,
+}
+
+const fn kind(name: &'static str, dimension: Dimension, bare: Option<f64>, usual: &'static str) -> Kind {
+    Kind { name, dimension, bare, usual }
+}
+
+pub(crate) const NUMBER: Kind = kind("a plain number", [0.0; 3], Some(1.0), "");
+pub(crate) const LENGTH: Kind = kind("a length", [0.0, 1.0, 0.0], Some(1.0), "mm");
+pub(crate) const FORCE: Kind = kind("a force", [1.0, 0.0, 0.0], Some(1.0), "N");
+pub(crate) const STRESS: Kind = kind("a stress", [1.0, -2.0, 0.0], Some(1.0), "MPa");
+pub(crate) const ANGLE: Kind = kind("an angle", [0.0, 0.0, 1.0], Some(PI / 180.0), "deg");
+pub(crate) const MOMENT: Kind = kind("a moment", [1.0, 1.0, 0.0], None, "N*m");
+pub(crate) const J: Kind = kind("a value of J", [1.0, -1.0, 0.0], None, "MPa*m");
+pub(crate) const K: Kind = kind("a stress intensity", [1.0, -1.5, 0.0], None, "MPa*m^0.5");
+pub(crate) const RATE: Kind = kind("a growth rate", [0.0, 1.0, 0.0], None, "m/cycle");
+pub(crate) const J_RATE: Kind = kind("J times a growth rate", [1.0, 0.0, 0.0], None, "MPa*m^2");
+
+const POUND: f64 = 4.448_221_615_260_5;
+const PSI: f64 = POUND / (25.4 * 25.4);
+
+const UNITS: [(&[(&str, f64)], Dimension); 6] = [
+    (
+        &[
+            ("mm", 1.0),
+            ("cm", 10.0),
+            ("m", METRE),
+            ("um", 1e-3),
+            ("µm", 1e-3),
+            ("μm", 1e-3),
+            ("nm", 1e-6),
+            ("in", 25.4),
+            ("ft", 304.8),
+        ],
+        LENGTH.dimension,
+    ),
+    (
+        &[("N", 1.0), ("kN", 1e3), ("MN", 1e6), ("kgf", 9.80665), ("lbf", POUND), ("kip", 1e3 * POUND)],
+        FORCE.dimension,
+    ),
+    (
+        &[("Pa", 1e-6), ("kPa", 1e-3), ("MPa", 1.0), ("GPa", 1e3), ("psi", PSI), ("ksi", 1e3 * PSI)],
+        STRESS.dimension,
+    ),
+    (&[("Nmm", 1.0), ("Nm", 1e3), ("kNm", 1e6), ("J", 1e3), ("kJ", 1e6)], MOMENT.dimension),
+    (&[("deg", PI / 180.0), ("°", PI / 180.0), ("rad", 1.0)], ANGLE.dimension),
+    (&[("cycle", 1.0), ("cyc", 1.0)], NUMBER.dimension),
+];
+
+/// Why a quantity could not be read.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Fault {
+    NoNumber,
+    /// A comma before three digits may be a decimal comma or a thousands separator.
+    AmbiguousComma,
+    NoUnit,
+    UnknownUnit(String),
+    WrongKind,
+}
+
+/// Reads a number with its unit, such as `15,64 N·m`.
+pub(crate) fn quantity(text: &str, kind: Kind) -> Result<f64, Fault> {
+    let text = text.trim().replace('−', "-");
+    let numeric = |c: char| c.is_ascii_digit() || "+-.,eE".contains(c);
+    let (digits, rest) = text.split_at(text.find(|c| !numeric(c)).unwrap_or(text.len()));
+    if let Some((whole, fraction)) = digits.trim_start_matches(['+', '-']).split_once(',')
+        && fraction.len() == 3
+        && fraction.bytes().all(|byte| byte.is_ascii_digit())
+        && !whole.starts_with('0')
+    {
+        return Err(Fault::AmbiguousComma);
+    }
+    let number: f64 = digits.replace(',', ".").parse().map_err(|_| Fault::NoNumber)?;
+    Ok(number * if rest.is_empty() { kind.bare.ok_or(Fault::NoUnit)? } else { unit(rest, kind)? })
+}
+
+/// The size of a unit, such as `MPa*m^0.5`, `MPa√m` or `kJ/m²`.
+pub(crate) fn unit(text: &str, kind: Kind) -> Result<f64, Fault> {
+    let spelling = [
+        ("sqrt", " √"),
+        ("√", " √"),
+        ("**", "^"),
+        ("1/2", "0.5"),
+        ("3/2", "1.5"),
+        ("½", "^0.5"),
+        ("²", "^2"),
+        ("/", " /"),
+    ];
+    let plain = spelling
+        .iter()
+        .fold(text.to_owned(), |text, (from, to)| text.replace(from, to))
+        .replace(['(', ')'], "");
+    let (mut size, mut dimension) = (1.0, [0.0; 3]);
+    // `/` and `√` act on the next name.
+    let mut pending = 1.0;
+    for mut term in plain.split(|c: char| c.is_whitespace() || "*·⋅×".contains(c)) {
+        for (sign, power) in [('/', -1.0), ('√', 0.5)] {
+            if let Some(rest) = term.strip_prefix(sign) {
+                (term, pending) = (rest, pending * power);
+            }
+        }
+        if term.is_empty() {
+            continue;
+        }
+        let unknown = || Fault::UnknownUnit(term.to_owned());
+        let (name, exponent) =
+            term.split_at(term.find(|c: char| c == '^' || c.is_ascii_digit()).unwrap_or(term.len()));
+        let exponent: f64 = if exponent.is_empty() {
+            1.0
+        } else {
+            exponent.trim_start_matches('^').parse().map_err(|_| unknown())?
+        };
+        let power = exponent * std::mem::replace(&mut pending, 1.0);
+        let known = |(units, dimension): &(&[(&str, f64)], Dimension)| {
+            Some((units.iter().find(|unit| unit.0 == name)?.1, *dimension))
+        };
+        let (factor, own) = UNITS.iter().find_map(known).ok_or_else(unknown)?;
+        size *= factor.powf(power);
+        (0..3).for_each(|base| dimension[base] += own[base] * power);
+    }
+    if dimension == kind.dimension && size.is_normal() { Ok(size) } else { Err(Fault::WrongKind) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_one_quantity_agree() {
+        let cases: [(Kind, f64, &[&str]); 5] = [
+            (MOMENT, 15_640.0, &["15.64 N*m", "15,64 Nm", "15.64N·m", "15640 N mm", "1.564e-2 kNm"]),
+            (J, 26.0, &["0.026 MPa*m", "0,026 MPa·m", "26 kJ/m²", "26 N/mm", "26 kJ / m2"]),
+            (K, 1000_f64.sqrt(), &["1 MPa*m^0.5", "1 MPa√m", "1 MPa sqrt(m)", "1 MN/m^(3/2)", "1 MPa·m^1/2"]),
+            (LENGTH, 25.4, &["1 in", "25.4", "0.0254 m"]),
+            (J_RATE, 0.0811, &["8.11e-8 MPa*m^2", "8.11e-8 MPa·m²/cycle"]),
+        ];
+        for (kind, expected, spellings) in cases {
+            for text in spellings {
+                assert!((quantity(text, kind).unwrap() / expected - 1.0).abs() < 1e-12, "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn doubtful_quantities_are_refused() {
+        assert_eq!(quantity("15.64", MOMENT), Err(Fault::NoUnit));
+        assert_eq!(quantity("15,640 N*mm", MOMENT), Err(Fault::AmbiguousComma));
+        assert_eq!(quantity("15 N/m", MOMENT), Err(Fault::WrongKind));
+        assert_eq!(quantity("15 nm", MOMENT), Err(Fault::WrongKind));
+        assert_eq!(quantity("72 Gpa", STRESS), Err(Fault::UnknownUnit("Gpa".into())));
+        assert_eq!(quantity("1 000 N", FORCE), Err(Fault::UnknownUnit("000".into())));
+        assert_eq!(quantity("NaN", NUMBER), Err(Fault::NoNumber));
+    }
+}

@@ -1,0 +1,160 @@
+//! `[material]`, and the built-in metals.
+
+use crate::InputError;
+use crate::model::syntax::units::{J, NUMBER, STRESS};
+use crate::model::syntax::{Field, Table, suggest};
+use karb_material::{Curve, CurveError, Elasticity, Material};
+
+/// A metal of Rozumek (2005), Table 1, with the constants of his growth law.
+#[derive(Debug)]
+pub(crate) struct BuiltIn {
+    name: &'static str,
+    /// In MPa: E, ν, σ_y, σ_u, K' and n'.
+    constants: [f64; 6],
+    j_ic: &'static str,
+    pub b: &'static str,
+    pub n: f64,
+}
+
+const BUILT_IN: [BuiltIn; 3] = [
+    BuiltIn {
+        name: "AlCu4Mg1",
+        constants: [72e3, 0.32, 382.0, 480.0, 563.0, 0.033],
+        j_ic: "0.026 MPa*m",
+        b: "1.0e-7 MPa*m^2",
+        n: 0.40,
+    },
+    BuiltIn {
+        name: "10HNAP",
+        constants: [215e3, 0.29, 418.0, 566.0, 832.0, 0.133],
+        j_ic: "0.178 MPa*m",
+        b: "3.0e-7 MPa*m^2",
+        n: 0.63,
+    },
+    BuiltIn {
+        name: "18G2A",
+        constants: [210e3, 0.30, 357.0, 535.0, 869.0, 0.287],
+        j_ic: "0.320 MPa*m",
+        b: "3.5e-7 MPa*m^2",
+        n: 0.62,
+    },
+];
+
+/// The keys of [`BuiltIn::constants`].
+const CONSTANTS: [&str; 6] =
+    ["young", "poisson", "yield_strength", "ultimate_strength", "cyclic_strength", "cyclic_exponent"];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Metal {
+    pub name: String,
+    pub built_in: Option<&'static BuiltIn>,
+    pub elasticity: Elasticity,
+    /// The cyclic curve, and the material that follows it.
+    pub hardening: Option<(Curve, Material)>,
+    /// The mean of the yield and ultimate strengths, as far as they are known.
+    pub flow_stress: Option<f64>,
+    pub toughness: Option<f64>,
+}
+
+impl Metal {
+    pub fn read(table: &mut Table, warnings: &mut Vec<String>) -> Result<Self, InputError> {
+        table.allow(&[&["name", "j_ic", "curve"], &CONSTANTS[..]].concat())?;
+        let name_field = table.or("name", "");
+        let name = name_field.text()?.trim().to_owned();
+        let own_name = if name.eq_ignore_ascii_case("PA6") { "AlCu4Mg1" } else { &name };
+        let built_in = BUILT_IN.iter().find(|metal| metal.name.eq_ignore_ascii_case(own_name));
+        let tabulated = table.get("curve");
+        if tabulated.is_some() {
+            table.forbid(&CONSTANTS[4..], "give either `curve` or the Ramberg-Osgood constants")?;
+        }
+        if let Some(metal) = built_in {
+            let count = if tabulated.is_some() { 4 } else { 6 };
+            for (key, value) in CONSTANTS.into_iter().zip(metal.constants).take(count) {
+                table.or(key, value);
+            }
+            table.or("j_ic", metal.j_ic);
+        } else if !name.is_empty() && table.get("young").is_none() {
+            let cure = suggest(&name, &BUILT_IN.each_ref().map(|metal| metal.name));
+            return Err(name_field
+                .error(format!("{name:?} is not built in"), format!("{cure}; or give young and poisson")));
+        }
+
+        let young = table.require("young", "\"72 GPa\"")?.positive(STRESS)?;
+        let poisson = table.require("poisson", "0.3")?.within(NUMBER, 0.0..=0.499)?;
+        if !(1e3..=2e6).contains(&young) {
+            warnings
+                .push(format!("Young's modulus is {young} MPa, which no metal has; a bare number is in MPa"));
+        }
+        let elasticity = Elasticity { young, poisson };
+        let strength = |field: &Field| read_strength(field, young);
+        let hardening = match tabulated {
+            Some(field) => Some(read_curve(&field, elasticity)?),
+            None if CONSTANTS[4..].iter().any(|key| table.get(key).is_some()) => {
+                let field = table.require("cyclic_strength", "563")?;
+                let exponent = table.require("cyclic_exponent", "0.1")?.within(NUMBER, 0.001..=0.7)?;
+                Some(harden(
+                    Curve::RambergOsgood { strength: strength(&field)?, exponent },
+                    elasticity,
+                    &[field],
+                )?)
+            }
+            None => None,
+        };
+        let strengths =
+            [table.optional("yield_strength", strength)?, table.optional("ultimate_strength", strength)?];
+        let flow_stress = match (strengths, &hardening) {
+            ([Some(low), Some(high)], _) => Some(0.5 * (low + high)),
+            ([Some(low), None], _) => Some(low),
+            (_, Some((Curve::RambergOsgood { strength, exponent }, _))) => {
+                Some(strength * 0.002_f64.powf(*exponent))
+            }
+            (_, Some((Curve::Table(rows), _))) => Some(rows[0][0]),
+            _ => None,
+        };
+        let toughness = table.optional("j_ic", |field| field.positive(J))?;
+        Ok(Self { name, built_in, elasticity, hardening, flow_stress, toughness })
+    }
+}
+
+/// A strength, which must be in keeping with the modulus: a wrong unit in either shows here.
+fn read_strength(field: &Field, young: f64) -> Result<f64, InputError> {
+    let strength = field.positive(STRESS)?;
+    if (1e-5..=0.5).contains(&(strength / young)) {
+        return Ok(strength);
+    }
+    Err(field.error(
+        format!(
+            "`{}` is {strength} MPa, out of all proportion to a Young's modulus of {young} MPa",
+            field.key
+        ),
+        "a bare number is in MPa; for another unit write it out, as in young = \"72 GPa\"",
+    ))
+}
+
+fn read_curve(field: &Field, elasticity: Elasticity) -> Result<(Curve, Material), InputError> {
+    let items = field.list()?;
+    if items.len() > 500 {
+        return Err(field.error("the curve has more than 500 rows", "thin it out: 20 to 50 rows are plenty"));
+    }
+    let rows = items.iter().map(|row| row.tuple([STRESS, NUMBER])).collect::<Result<_, _>>()?;
+    let hardening = harden(Curve::Table(rows), elasticity, &items)?;
+    read_strength(&items[0].list()?[0], elasticity.young)?;
+    Ok(hardening)
+}
+
+fn harden(curve: Curve, elasticity: Elasticity, rows: &[Field]) -> Result<(Curve, Material), InputError> {
+    let material = Material::plastic(elasticity, &curve).map_err(|error| {
+        let (row, cure) = match error {
+            CurveError::Order(row) => {
+                (row, "each row is [stress, plastic strain]; the strain must rise, and the stress not fall")
+            }
+            CurveError::Steepens(row) => (
+                row,
+                "Masing loops need a slope that only falls: give the cyclic curve, without a yield plateau",
+            ),
+            _ => (1, "each row is [stress, plastic strain]; begin at first yield, such as [382, 0]"),
+        };
+        rows[row - 1].error(error.to_string(), cure)
+    })?;
+    Ok((curve, material))
+}

@@ -1,0 +1,70 @@
+//! The contents of the `.vtu` files.
+
+use crate::analysis::Cycle;
+use crate::{Error, FrontPoint};
+use glam::DVec3;
+use karb_mesh::{Mesh, Shape};
+use karb_post::recover;
+use karb_post::vtk::{Field, unstructured_grid};
+use karb_solver::{Phase, State};
+
+pub(super) fn grid(mesh: &Mesh, fields: Vec<Field>) -> Result<Vec<u8>, Error> {
+    unstructured_grid(mesh, fields)
+        .map_err(|error| Error::Analysis(format!("cannot encode the fields: {error}")))
+}
+
+/// The fields at maximum load, and their ranges over the cycle.
+pub(crate) fn encode(mesh: &Mesh, cycle: &Cycle) -> Result<Vec<u8>, Error> {
+    Phase::Output.time(|| grid(mesh, cycle_fields(mesh, cycle)))
+}
+
+fn cycle_fields(mesh: &Mesh, cycle: &Cycle) -> Vec<Field> {
+    let named = |state: &State, names: [&'static str; 4]| {
+        let (stress, plastic) = rayon::join(
+            || recover(mesh, state, |point| point.stress),
+            || recover(mesh, state, |point| point.plastic_strain),
+        );
+        [
+            Field::vector(names[0], &state.displacement),
+            Field::tensor(names[1], &stress),
+            Field::scalar(names[2], stress.iter().map(|stress| stress.von_mises())),
+            Field::scalar(names[3], plastic.iter().map(|strain| strain.equivalent_strain())),
+        ]
+    };
+    let mut fields = named(&cycle.peak, ["displacement", "stress", "von_mises", "plastic_strain"]).to_vec();
+    if let Some(reversal) = &cycle.reversal {
+        let range = cycle.peak.since(&reversal.valley.0);
+        fields.extend(named(
+            &range,
+            ["displacement_range", "stress_range", "von_mises_range", "plastic_strain_range"],
+        ));
+    }
+    fields
+}
+
+/// The fronts of one step as lines that carry J and K.
+pub(super) fn encode_front(points: &[FrontPoint]) -> Result<Vec<u8>, Error> {
+    let nodes = points.iter().map(|point| DVec3::new(point.x_mm, point.y_mm, point.z_mm)).collect();
+    let (mut connectivity, mut first) = (Vec::new(), 0);
+    for front in points.chunk_by(|a, b| a.tip == b.tip) {
+        connectivity
+            .extend((first..first + front.len() - 2).step_by(2).flat_map(|node| [node, node + 2, node + 1]));
+        first += front.len();
+    }
+    type Column = (&'static str, fn(&FrontPoint) -> Option<f64>);
+    let columns: [Column; 9] = [
+        ("j_max_mpa_m", |point| Some(point.j_max_mpa_m)),
+        ("j_min_mpa_m", |point| point.j_min_mpa_m),
+        ("delta_j_mpa_m", |point| point.delta_j_mpa_m),
+        ("k1_mpa_sqrt_m", |point| Some(point.k1_mpa_sqrt_m)),
+        ("k2_mpa_sqrt_m", |point| Some(point.k2_mpa_sqrt_m)),
+        ("k3_mpa_sqrt_m", |point| Some(point.k3_mpa_sqrt_m)),
+        ("kink_deg", |point| Some(point.kink_deg)),
+        ("twist_deg", |point| Some(point.twist_deg)),
+        ("reliable", |point| Some(f64::from(point.reliable))),
+    ];
+    let field = |(name, value): Column| {
+        Some(Field::scalar(name, points.iter().map(value).collect::<Option<Vec<_>>>()?))
+    };
+    grid(&Mesh::new(Shape::Line3, nodes, connectivity), columns.into_iter().filter_map(field).collect())
+}

@@ -1,0 +1,103 @@
+//! Results as text for people.
+
+use crate::{Results, StopReason};
+use std::fmt;
+
+/// A number to four significant digits, without needless zeros.
+pub(crate) fn figure(value: f64) -> String {
+    if value != 0.0 && !(1e-3..1e9).contains(&value.abs()) {
+        let text = format!("{value:.3e}");
+        let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        return format!("{}e{exponent}", digits.trim_end_matches('0').trim_end_matches('.'));
+    }
+    let decimals = (3.0 - value.abs().log10().floor()).clamp(0.0, 8.0) as usize;
+    let text = format!("{:.decimals$}", value + 0.0);
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
+}
+
+/// The most rows of the table of steps; the rest are in `steps.csv`.
+const MOST_ROWS: usize = 12;
+
+impl Results {
+    /// The main findings, each with a label.
+    pub(crate) fn findings(&self) -> Vec<(&'static str, String)> {
+        let summary = &self.summary;
+        let span = |low: Option<f64>, high: f64| {
+            low.map_or(figure(high), |low| format!("{} to {}", figure(low), figure(high)))
+        };
+        let mut lines = Vec::new();
+        lines.extend(
+            summary.nominal_stress_max_mpa.map(|high| {
+                ("nominal stress", format!("{} MPa", span(summary.nominal_stress_min_mpa, high)))
+            }),
+        );
+        lines.extend(
+            summary
+                .nominal_shear_mpa
+                .map(|shear| ("nominal shear", format!("{} MPa, as the load is given", figure(shear)))),
+        );
+        lines.extend(summary.kt.map(|kt| {
+            let given = summary.kt_given.map_or(String::new(), |given| format!("; the model gives {given}"));
+            ("K_t", format!("{} by finite elements{given}", figure(kt)))
+        }));
+        lines.extend(summary.kt_torsion.map(|kt| ("K_t in torsion", figure(kt))));
+        lines.extend(summary.root.as_ref().map(|root| {
+            let (stress, strain) =
+                (span(root.stress_min_mpa, root.stress_max_mpa), span(root.strain_min, root.strain_max));
+            ("uncracked root", format!("{stress} MPa, strain {strain}"))
+        }));
+        lines.extend(summary.life_cycles.map(|life| ("life", format!("{life:.0} cycles"))));
+        lines.extend(summary.stop_reason.map(|reason| {
+            let words = match reason {
+                StopReason::End => "end: all that was asked for is done",
+                StopReason::Toughness => "toughness: the specimen breaks",
+                StopReason::Collapse => "collapse: the section cannot carry the load",
+                StopReason::Arrest => "arrest: the crack does not grow",
+                StopReason::Boundary => "boundary: the crack reaches a surface",
+            };
+            (
+                "stopped by",
+                words.to_owned()
+                    + &summary.final_crack_mm.map_or(String::new(), |a| format!(", at a = {} mm", figure(a))),
+            )
+        }));
+        lines
+    }
+}
+
+/// A short summary: some of the steps, then the findings.
+impl fmt::Display for Results {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if !self.summary.title.is_empty() {
+            writeln!(f, "{}\n", self.summary.title)?;
+        }
+        if !self.steps.is_empty() {
+            let mut row = |cells: [String; 8]| {
+                let line: String = cells.iter().map(|cell| format!("{cell:>11}")).collect();
+                writeln!(f, "{}", line[5..].trim_end())
+            };
+            row(["step", "a", "cycles", "J_max", "J_min", "ΔJ", "K_I", "ΔK"].map(String::from))?;
+            row(["", "mm", "", "MPa·m", "MPa·m", "MPa·m", "MPa√m", "MPa√m"].map(String::from))?;
+            let last = self.steps[self.steps.len() - 1].step;
+            let stride = (last + 1).div_ceil(MOST_ROWS);
+            for step in self.steps.iter().filter(|step| step.step % stride == 0 || step.step == last) {
+                let j = |value: Option<f64>| value.map_or(String::new(), |value| format!("{value:.3e}"));
+                row([
+                    format!("{}{}", if step.flags.is_empty() { "" } else { "! " }, step.step),
+                    format!("{:.3}", step.a_mm),
+                    step.cycles.map_or(String::new(), |cycles| {
+                        if cycles < 1e9 { format!("{cycles:.0}") } else { figure(cycles) }
+                    }),
+                    j(Some(step.j_max_mpa_m)),
+                    j(step.j_min_mpa_m),
+                    j(step.delta_j_mpa_m),
+                    figure(step.k1_mpa_sqrt_m),
+                    step.delta_k_mpa_sqrt_m.map_or(String::new(), figure),
+                ])?;
+            }
+            writeln!(f)?;
+        }
+        self.findings().iter().try_for_each(|(label, text)| writeln!(f, "  {label:<16}{text}"))?;
+        self.summary.notes.iter().try_for_each(|note| writeln!(f, "  {:<16}{note}", "note"))
+    }
+}

@@ -1,0 +1,134 @@
+//! Running a model, with or without a result folder.
+
+use crate::analysis::{self, Observer};
+use crate::output::Folder;
+use crate::{Error, Model, Results, Step};
+use std::path::PathBuf;
+use std::time::Instant;
+
+/// The version of the result folder's layout.
+const FORMAT: u32 = 1;
+
+/// Runs a model on all cores, and writes nothing.
+pub fn run(model: &Model) -> Result<Results, Error> {
+    Run::new(model).start()
+}
+
+/// How far a run has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// The step just finished.
+    pub step: &'a Step,
+    /// A rough share of the work done, from 0 to 1.
+    pub share: f64,
+}
+
+type Reporter<'a> = Box<dyn FnMut(Progress) + Send + 'a>;
+
+/// A run and its options.
+///
+/// ```no_run
+/// let model = karb::Model::open_with("beam.toml", &["load.ratio=-1"])?;
+/// let results = karb::Run::new(&model).folder("beam-results").on_progress(|at| println!("{}", at.step.a_mm)).start()?;
+/// # Ok::<(), karb::Error>(())
+/// ```
+#[must_use]
+pub struct Run<'a> {
+    model: &'a Model,
+    folder: Option<PathBuf>,
+    overwrite: bool,
+    threads: usize,
+    reporter: Option<Reporter<'a>>,
+}
+
+impl<'a> Run<'a> {
+    /// A run on all cores that writes nothing.
+    pub fn new(model: &'a Model) -> Self {
+        Self { model, folder: None, overwrite: false, threads: 0, reporter: None }
+    }
+
+    /// Writes the result files there as they come. Results that are there already move to `earlier/`.
+    pub fn folder(self, path: impl Into<PathBuf>) -> Self {
+        Self { folder: Some(path.into()), ..self }
+    }
+
+    /// Replaces earlier results in the folder instead of keeping them.
+    pub fn overwrite(self, overwrite: bool) -> Self {
+        Self { overwrite, ..self }
+    }
+
+    /// Uses this many threads; 0 for one on each core. The results do not depend on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Calls a function after each step.
+    pub fn on_progress(self, reporter: impl FnMut(Progress) + Send + 'a) -> Self {
+        Self { reporter: Some(Box::new(reporter)), ..self }
+    }
+
+    /// Does the work. Fracture, collapse and arrest are results, not errors.
+    pub fn start(self) -> Result<Results, Error> {
+        let model = self.model;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
+        let pool = pool.map_err(|error| Error::Analysis(format!("cannot start the threads: {error}")))?;
+        let folder = self.folder.map(|path| Folder::create(path, model, self.overwrite)).transpose()?;
+        let mut recorder = Recorder { model, folder, reporter: self.reporter, started: Instant::now() };
+        let mut results = Results::default();
+        results.summary.format = FORMAT;
+        results.summary.version = env!("CARGO_PKG_VERSION").into();
+        results.summary.title = model.title.clone();
+        let outcome = pool.install(|| analysis::analyse(model, &mut results, &mut recorder));
+        results.summary.error = outcome.as_ref().err().map(Error::to_string);
+        results.summary.seconds = recorder.started.elapsed().as_secs_f64();
+        let written = recorder.folder.map_or(Ok(()), |mut folder| folder.finish(&results));
+        outcome.and(written).map(|()| results)
+    }
+}
+
+struct Recorder<'a> {
+    model: &'a Model,
+    folder: Option<Folder>,
+    reporter: Option<Reporter<'a>>,
+    started: Instant,
+}
+
+impl Observer for Recorder<'_> {
+    fn wants_fields(&self) -> bool {
+        self.folder.is_some()
+    }
+
+    fn notch_done(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
+        self.folder.as_mut().map_or(Ok(()), |folder| folder.add_notch(results, fields))
+    }
+
+    fn step_done(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
+        self.folder.as_mut().map_or(Ok(()), |folder| folder.add_step(results, fields))?;
+        if let (Some(reporter), [first, ..], Some(step)) =
+            (&mut self.reporter, &results.steps[..], results.steps.last())
+        {
+            let end = self.model.crack.as_ref().and_then(|plan| plan.lengths.last()).unwrap_or(&step.a_mm);
+            let by_length = (step.a_mm - first.a_mm) / (end - first.a_mm).max(f64::MIN_POSITIVE);
+            let toughness = self.model.metal.toughness.filter(|_| self.model.growth.is_some());
+            let by_toughness = toughness.map_or(0.0, |toughness| {
+                (step.j_max_mpa_m / first.j_max_mpa_m).ln()
+                    / (toughness / crate::model::syntax::units::METRE / first.j_max_mpa_m).ln()
+            });
+            reporter(Progress { step, share: by_length.max(by_toughness).clamp(0.0, 1.0) });
+        }
+        Ok(())
+    }
+}
+
+/// The bytes that this process may still take, as far as the system says.
+pub(crate) fn free_memory() -> Option<u64> {
+    let number = |path: &str, label: &str| -> Option<u64> {
+        let text = std::fs::read_to_string(path).ok()?;
+        text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
+    };
+    let machine = number("/proc/meminfo", "MemAvailable:").map(|kilobytes| kilobytes * 1024);
+    let container = number("/sys/fs/cgroup/memory.max", "");
+    let process = number("/proc/self/limits", "Max address space");
+    [machine, container, process].into_iter().flatten().min()
+}
