@@ -9,8 +9,6 @@ const TERMS: usize = 5;
 #[derive(Clone, Copy, Debug)]
 pub struct RateProfile {
     coefficients: [f64; TERMS],
-    /// The shares between which there were samples. Beyond them the profile runs straight on.
-    span: [f64; 2],
 }
 
 fn legendre(share: f64) -> [f64; TERMS] {
@@ -24,7 +22,7 @@ fn legendre(share: f64) -> [f64; TERMS] {
 }
 
 impl RateProfile {
-    /// The least-squares fit to samples of share, weight and positive rate, in order of share.
+    /// The least-squares fit to samples of share, weight and positive rate.
     pub fn fit(samples: &[[f64; 3]]) -> Self {
         let mut rows = [[0.0; TERMS + 1]; TERMS];
         for &[share, weight, rate] in samples {
@@ -44,19 +42,12 @@ impl RateProfile {
             }
             rows[n] = pivot;
         }
-        Self {
-            coefficients: rows.map(|row| row[TERMS]),
-            span: [samples[0][0], samples[samples.len() - 1][0]],
-        }
+        Self { coefficients: rows.map(|row| row[TERMS]) }
     }
 
     /// The rate at a share of the front's length.
     pub fn rate(&self, share: f64) -> f64 {
-        let series =
-            |share| legendre(share).iter().zip(self.coefficients).map(|(term, c)| term * c).sum::<f64>();
-        let inside = share.clamp(self.span[0], self.span[1]);
-        let slope = (series(inside + 1e-4) - series(inside - 1e-4)) / 2e-4;
-        (series(inside) + slope * (share - inside)).exp()
+        legendre(share).iter().zip(self.coefficients).map(|(term, c)| term * c).sum::<f64>().exp()
     }
 
     /// The mean profile over a step that advances the front by `advance` of its own length, for a rate that

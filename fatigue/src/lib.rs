@@ -1,13 +1,19 @@
-//! Crack growth laws, and their integration to a life. Any consistent units serve.
+//! Crack growth laws, closure, cycle counting, initiation and fitting. Any consistent units serve.
 
+pub mod closure;
+pub mod fit;
 mod front;
+pub mod initiation;
 mod law;
 mod life;
 pub mod mixed_mode;
+pub mod rainflow;
+pub mod reduction;
 pub mod rozumek_macha;
+pub mod spectrum;
 mod spline;
 
 pub use front::RateProfile;
-pub use law::Law;
+pub use law::{Law, Nasgro, Power, RateTable};
 pub use life::DriveCurve;
 pub use spline::Spline;

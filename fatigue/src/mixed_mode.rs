@@ -21,3 +21,22 @@ pub fn kink_angle(opening: f64, sliding: f64) -> f64 {
 pub fn twist_angle(opening: f64, tearing: f64, poisson: f64) -> f64 {
     0.5 * (2.0 * tearing).atan2((1.0 - 2.0 * poisson) * opening.max(0.0))
 }
+
+/// The angle in radians at which a short kink releases the most energy, from the K at its tip to first order
+/// (Cotterell and Rice, 1980). To that order it is where the kink's own K_II vanishes only for small angles.
+pub fn max_energy_angle(opening: f64, sliding: f64) -> f64 {
+    let released = |angle: f64| {
+        let (sin, cos) = (0.5 * angle).sin_cos();
+        let k1 = cos * cos * (opening.max(0.0) * cos - 3.0 * sliding * sin);
+        let k2 = cos * (opening.max(0.0) * sin * cos + sliding * (1.0 - 3.0 * sin * sin));
+        k1 * k1 + k2 * k2
+    };
+    // The branch on which the kink opens lies round the direction of the largest hoop stress.
+    let hoop = kink_angle(opening, sliding);
+    let (mut low, mut high) = (hoop - 0.3 * hoop.abs(), hoop + 0.3 * hoop.abs());
+    for _ in 0..60 {
+        let (left, right) = (low + (high - low) / 3.0, high - (high - low) / 3.0);
+        if released(left) < released(right) { low = left } else { high = right }
+    }
+    0.5 * (low + high)
+}

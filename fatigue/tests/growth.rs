@@ -1,12 +1,12 @@
 //! Laws, lives and mixed-mode formulas against closed forms and brute force.
 
 use karb_fatigue::mixed_mode::{equivalent_range, kink_angle, twist_angle};
-use karb_fatigue::{DriveCurve, Law, RateProfile};
+use karb_fatigue::{DriveCurve, Law, Power, RateProfile};
 use std::f64::consts::TAU;
 
 #[test]
 fn a_paris_life_in_a_wide_plate_is_its_closed_form() {
-    let law = Law::Power { c: 1e-9, m: 3.0, reference: 1.0 };
+    let law = Law::Power(Power { c: 1e-9, m: 3.0, reference: 1.0 });
     let mut curve = DriveCurve::new([0.0, 1e6]);
     [1.0, 3.0, 9.0, 25.0].into_iter().for_each(|length: f64| curve.push(length, 10.0 * length.sqrt()));
     let cycles = curve.cycles(|range| law.rate(range, 0.0));
@@ -15,9 +15,9 @@ fn a_paris_life_in_a_wide_plate_is_its_closed_form() {
 
 #[test]
 fn rozumek_rate_ends_at_its_critical_range_and_inverts() {
-    let law = Law::Rozumek { b: 1e-7, n: 0.4, reference: 1.0, toughness: 0.026 };
+    let law = Law::Rozumek(Power { c: 1e-7, m: 0.4, reference: 1.0 }, 0.026);
     assert_eq!(law.rate(4.0 * 0.026, -1.0), f64::INFINITY);
-    assert!((law.range_for(law.rate(0.01, -0.5), -0.5) - 0.01).abs() < 1e-14);
+    assert!((law.range_for(law.rate(0.01, -0.5), -0.5, 0.02) - 0.01).abs() < 1e-14);
 }
 
 #[test]

@@ -57,28 +57,32 @@ impl Curve {
     }
 
     /// The corners, as stress and plastic strain, of the concave polygon that the solver follows.
-    pub fn polygon(&self, young: f64) -> Result<Vec<[f64; 2]>, CurveError> {
+    /// `fineness` divides the spacing of a power law's corners.
+    pub fn polygon(&self, young: f64, fineness: f64) -> Result<Vec<[f64; 2]>, CurveError> {
         match self {
-            Self::RambergOsgood { strength, exponent } => {
-                Ok(concave_hull(&sample_power_law(*strength, *exponent, young)))
-            }
+            Self::RambergOsgood { strength, exponent } => Ok(concave_hull(&sample_power_law(
+                *strength,
+                *exponent,
+                young,
+                CHORD_ERROR / fineness.powi(2),
+            ))),
             Self::Table(rows) => checked_hull(rows),
         }
     }
 }
 
 /// Spaces the corners so that every chord errs alike, and lifts them so that the mean error vanishes.
-fn sample_power_law(strength: f64, n: f64, young: f64) -> Vec<[f64; 2]> {
+fn sample_power_law(strength: f64, n: f64, young: f64, error: f64) -> Vec<[f64; 2]> {
     let stress_at = |plastic: f64| strength * plastic.powf(n);
-    // Yield starts where the plastic strain is CHORD_ERROR of the elastic strain.
-    let first = (CHORD_ERROR * strength / young).powf((1.0 - n).recip());
+    // Yield starts where the plastic strain is this share of the elastic strain.
+    let first = (error * strength / young).powf((1.0 - n).recip());
     let mut plastic = first.clamp(1e-12, 1e-2);
     let mut corners = vec![[stress_at(plastic), 0.0]];
     let curvature = n * (1.0 - n) / 8.0;
     let log_step = |plastic: f64| {
         let plastic_share = plastic / (plastic + n * stress_at(plastic) / young);
         let widening = 1.0 + plastic / (plastic + LARGE_STRAIN);
-        (widening * (CHORD_ERROR / (curvature * plastic_share)).sqrt()).min(1.5)
+        (widening * (error / (curvature * plastic_share)).sqrt()).min(1.5)
     };
     while plastic < LAST_STRAIN {
         plastic *= log_step(plastic * (0.5 * log_step(plastic)).exp()).exp();

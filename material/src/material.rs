@@ -78,7 +78,12 @@ impl Material {
 
     /// A solid that hardens kinematically along a cyclic curve.
     pub fn plastic(elasticity: Elasticity, curve: &Curve) -> Result<Self, CurveError> {
-        let polygon = curve.polygon(elasticity.young)?;
+        Self::refined(elasticity, curve, 1.0)
+    }
+
+    /// The same, with `fineness` times as many layers for a power law.
+    pub fn refined(elasticity: Elasticity, curve: &Curve, fineness: f64) -> Result<Self, CurveError> {
+        let polygon = curve.polygon(elasticity.young, fineness)?;
         Ok(Self { overlay: Overlay::fit(&polygon, elasticity.shear()), polygon, ..Self::elastic(elasticity) })
     }
 

@@ -120,7 +120,7 @@ fn tangent_equals_finite_differences_through_yield_reversal_and_a_turn() {
 
 #[test]
 fn tables_that_cannot_harden_kinematically_are_refused() {
-    let error = |rows: &[[f64; 2]]| Curve::Table(rows.to_vec()).polygon(1e5).unwrap_err();
+    let error = |rows: &[[f64; 2]]| Curve::Table(rows.to_vec()).polygon(1e5, 1.0).unwrap_err();
     assert_eq!(error(&[]), CurveError::Start);
     assert_eq!(error(&[[300.0, 0.002]]), CurveError::Start);
     assert_eq!(error(&[[300.0, 0.0], [290.0, 0.1]]), CurveError::Order(2));

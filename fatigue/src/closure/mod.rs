@@ -1,0 +1,7 @@
+//! The level below which a crack is shut.
+
+mod formula;
+mod strip_yield;
+
+pub use formula::{Equivalent, Formula};
+pub use strip_yield::StripYield;
