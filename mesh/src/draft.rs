@@ -25,13 +25,9 @@ impl Node {
         self.reach == 0.0
     }
 
-    /// The middle of an edge, or its quarter point if it leaves the front: that gives the strain its 1/√r.
+    /// The mid-side node of a straight edge.
     pub fn between(a: Self, b: Self) -> Self {
-        let share = match (a.on_front(), b.on_front()) {
-            (true, false) => 0.25,
-            (false, true) => 0.75,
-            _ => 0.5,
-        };
+        let share = middle_share([a.on_front(), b.on_front()]);
         Self {
             at: a.at + (b.at - a.at) * share,
             station: 0.5 * (a.station + b.station),
@@ -46,6 +42,16 @@ pub(crate) struct Draft {
     pub shape: Shape,
     pub nodes: Vec<Node>,
     pub connectivity: Vec<usize>,
+}
+
+/// Where on an edge its node lies, given which ends are on a crack front: at the quarter point if the edge
+/// leaves the front, which gives the strain its 1/√r.
+pub(crate) fn middle_share(on_front: [bool; 2]) -> f64 {
+    match on_front {
+        [true, false] => 0.25,
+        [false, true] => 0.75,
+        _ => 0.5,
+    }
 }
 
 /// An edge's key: its corners, the lower first.
@@ -122,24 +128,8 @@ impl Draft {
                 .map(|(node, &Node { station, reach, .. })| NearNode { node, station, reach })
                 .collect(),
             one_sided,
+            extent: None,
         })
-    }
-
-    /// Straightens the edges of folded cells. Only a cell that is flat even then stays folded.
-    pub fn unfold(&mut self) {
-        let shape = self.shape;
-        for _ in 0..4 {
-            let folded = |cell: &&[usize]| {
-                let positions: Vec<_> = cell.iter().map(|&node| self.nodes[node].at).collect();
-                !shape.is_sound(&positions)
-            };
-            let cells: Vec<_> = self.connectivity.chunks_exact(shape.nodes()).filter(folded).collect();
-            for cell in cells {
-                for (&middle, &[a, b]) in cell[shape.corners()..].iter().zip(shape.edges()) {
-                    self.nodes[middle].at = Node::between(self.nodes[cell[a]], self.nodes[cell[b]]).at;
-                }
-            }
-        }
     }
 
     pub fn finish(self) -> Mesh {
@@ -148,7 +138,7 @@ impl Draft {
 }
 
 /// The unit tangent at a point of a line, from the parabola through it and its neighbours.
-fn tangent(line: &[DVec3], index: usize) -> DVec3 {
+pub(crate) fn tangent(line: &[DVec3], index: usize) -> DVec3 {
     if line.len() < 3 {
         return DVec3::Z;
     }

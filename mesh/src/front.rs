@@ -12,6 +12,9 @@ pub struct Front {
     pub near: Vec<NearNode>,
     /// Whether the mesh holds only one side of the crack plane.
     pub one_sided: bool,
+    /// For a front that was found in a mesh: the length of the flat faces behind it, halved if they end in
+    /// another tip, and the distance to the nearest surface or load.
+    pub extent: Option<[f64; 2]>,
 }
 
 /// A node on a crack front.

@@ -10,7 +10,8 @@ use gmsh_sys as sys;
 use std::collections::HashMap;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr::null_mut;
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 #[cfg(gmsh_4_8)]
 type SizeCallback = unsafe extern "C" fn(c_int, c_int, f64, f64, f64, *mut c_void) -> f64;
@@ -32,6 +33,8 @@ unsafe extern "C" {
         reorient: c_int,
         status: *mut c_int,
     ) -> c_int;
+    fn gmshLoggerGetLastError(message: *mut *mut c_char, status: *mut c_int);
+    fn gmshModelMeshRemoveSizeCallback(status: *mut c_int);
     fn gmshModelMeshSetSizeCallback(callback: SizeCallback, data: *mut c_void, status: *mut c_int);
 }
 
@@ -115,18 +118,17 @@ const OPTIONS: [(&CStr, f64); 8] = [
     (c"Mesh.RandomFactor", 1e-11),
 ];
 
+static STARTED: AtomicBool = AtomicBool::new(false);
+
 impl Session {
     fn open() -> Result<Self, MeshError> {
-        static START: Once = Once::new();
         let session = Self { _lock: c_random_lock() };
-        let mut status = 0;
-        // SAFETY: there are no arguments to read, and the signature is that of the linked version.
-        START.call_once(|| unsafe {
+        if !STARTED.swap(true, Ordering::Relaxed) {
             #[cfg(gmsh_4_8)]
-            gmshInitialize(0, null_mut(), 0, &mut status);
+            call!("start", gmshInitialize, 0, null_mut(), 0)?;
             #[cfg(not(gmsh_4_8))]
-            gmshInitialize(0, null_mut(), 0, 0, &mut status);
-        });
+            call!("start", gmshInitialize, 0, null_mut(), 0, 0)?;
+        }
         for (name, value) in OPTIONS {
             call!("start", sys::gmshOptionSetNumber, name.as_ptr(), value)?;
         }
@@ -140,10 +142,10 @@ impl Session {
         points: &mut Vec<DVec3>,
         size: SizeField,
     ) -> Result<Vec<[usize; CORNERS]>, MeshError> {
-        call!("build the geometry", sys::gmshModelGeoSynchronize)?;
         let field = std::ptr::from_ref(&size).cast_mut().cast();
         call!("take the element sizes", gmshModelMeshSetSizeCallback, size_at, field)?;
-        call!("mesh the body", sys::gmshModelMeshGenerate, CORNERS as c_int - 1)?;
+        let meshed = call!("mesh the body", sys::gmshModelMeshGenerate, CORNERS as c_int - 1);
+        call!("drop the element sizes", gmshModelMeshRemoveSizeCallback).and(meshed)?;
 
         let (mut tags, mut xyz, mut uv) = (Array::new(), Array::new(), Array::new());
         #[rustfmt::skip]
@@ -191,11 +193,19 @@ fn check_filled<const CORNERS: usize, const FACE: usize>(
     if paired { Ok(()) } else { Err(MeshError::Gmsh("fill the body")) }
 }
 
+/// Edges and points inside a polygon that its triangles must keep.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Inlay {
+    pub edges: Vec<[usize; 2]>,
+    pub points: Vec<usize>,
+}
+
 /// Fills polygons with triangles, without dividing their sides. The first loop is the outer one. Inner
 /// points are added to `points`.
 pub(crate) fn triangulate(
     points: &mut Vec<DVec2>,
     loops: &[Vec<usize>],
+    inlay: &Inlay,
     size: &dyn Fn(DVec2) -> f64,
 ) -> Result<Vec<[usize; 3]>, MeshError> {
     let session = Session::open()?;
@@ -203,22 +213,48 @@ pub(crate) fn triangulate(
     let sides = |ring: &Vec<usize>| -> Vec<_> {
         (0..ring.len()).map(|i| [ring[i], ring[(i + 1) % ring.len()]]).collect()
     };
+    let mut used = [&loops.concat(), inlay.edges.as_flattened(), &inlay.points].concat();
+    used.sort_unstable();
+    used.dedup();
+    for point in used {
+        let DVec2 { x, y } = points[point];
+        call!("add a point", sys::gmshModelGeoAddPoint, x, y, 0.0, 0.0, tag(point))?;
+    }
+    let add_lines = |edges: &[[usize; 2]]| -> Result<Vec<c_int>, MeshError> {
+        let add = |&[from, to]: &[usize; 2]| {
+            let line = call!("add a line", sys::gmshModelGeoAddLine, tag(from), tag(to), -1)?;
+            call!(
+                "fix a line",
+                sys::gmshModelGeoMeshSetTransfiniteCurve,
+                line,
+                2,
+                c"Progression".as_ptr(),
+                1.0
+            )?;
+            Ok(line)
+        };
+        edges.iter().map(add).collect()
+    };
     let mut wires = Vec::new();
     for ring in loops {
-        for &point in ring {
-            let DVec2 { x, y } = points[point];
-            call!("add a point", sys::gmshModelGeoAddPoint, x, y, 0.0, 0.0, tag(point))?;
-        }
-        let mut lines = Vec::new();
-        for [from, to] in sides(ring) {
-            let line = call!("add a line", sys::gmshModelGeoAddLine, tag(from), tag(to), tag(from))?;
-            let spacing = c"Progression".as_ptr();
-            call!("fix a line", sys::gmshModelGeoMeshSetTransfiniteCurve, line, 2, spacing, 1.0)?;
-            lines.push(line);
-        }
+        let lines = add_lines(&sides(ring))?;
         wires.push(call!("close an outline", gmshModelGeoAddCurveLoop, lines.as_ptr(), lines.len(), -1, 0)?);
     }
-    call!("add a surface", sys::gmshModelGeoAddPlaneSurface, wires.as_mut_ptr(), wires.len(), -1)?;
+    let surface =
+        call!("add a surface", sys::gmshModelGeoAddPlaneSurface, wires.as_mut_ptr(), wires.len(), -1)?;
+    let inlaid = [inlay.points.iter().map(|&point| tag(point)).collect(), add_lines(&inlay.edges)?];
+    call!("build the geometry", sys::gmshModelGeoSynchronize)?;
+    for (dimension, mut tags) in (0..).zip(inlaid).filter(|(_, tags)| !tags.is_empty()) {
+        call!(
+            "keep an inner line",
+            sys::gmshModelMeshEmbed,
+            dimension,
+            tags.as_mut_ptr(),
+            tags.len(),
+            2,
+            surface
+        )?;
+    }
     let mut spatial: Vec<_> = points.iter().map(|point| point.extend(0.0)).collect();
     let triangles = session.generate(&mut spatial, &|at| size(at.truncate()))?;
     check_filled(&triangles, loops.iter().flat_map(sides))?;
@@ -247,7 +283,58 @@ pub(crate) fn tetrahedralise(
         corners.as_mut_ptr(), corners.len())?;
     let mut shell = call!("close a surface", sys::gmshModelGeoAddSurfaceLoop, &mut skin, 1, -1)?;
     call!("add a volume", sys::gmshModelGeoAddVolume, &mut shell, 1, -1)?;
+    call!("build the geometry", sys::gmshModelGeoSynchronize)?;
     let cells = session.generate(points, size)?;
     check_filled(&cells, surface.iter().copied())?;
     Ok(cells)
+}
+
+/// Meshes a geometry file in quadratic cells, and writes them in the format MSH 4.1. The error is Gmsh's own
+/// message. A script is run, so it must have been checked.
+pub(crate) fn mesh_file(geometry: &CStr, output: &CStr, refinement: f64) -> Result<(), String> {
+    let _session = Session::open().map_err(|error| error.to_string())?;
+    let last_error = || {
+        let mut message = Array::<c_char>::new();
+        call!("report", gmshLoggerGetLastError, &mut message.data)
+            .ok()
+            .filter(|()| !message.data.is_null())?;
+        // SAFETY: Gmsh has returned a string that ends in a null.
+        Some(unsafe { CStr::from_ptr(message.data) }.to_string_lossy().into_owned())
+            .filter(|text| !text.is_empty())
+    };
+    let set =
+        |name: &CStr, value: f64| call!("take an option", sys::gmshOptionSetNumber, name.as_ptr(), value);
+    let work = || {
+        // Gmsh's usual settings, which the script may change.
+        for name in
+            [c"Geometry.AutoCoherence", c"Mesh.MeshSizeExtendFromBoundary", c"Mesh.MeshSizeFromPoints"]
+        {
+            set(name, 1.0)?;
+        }
+        set(c"Geometry.Tolerance", 1e-8)?;
+        set(c"Mesh.RandomFactor", 1e-9)?;
+        set(c"Mesh.MeshSizeFromCurvature", 16.0)?;
+        call!("read the file", sys::gmshMerge, geometry.as_ptr())?;
+        if last_error().is_some() {
+            return Ok(());
+        }
+        let mut factor = 1.0;
+        call!("give an option", sys::gmshOptionGetNumber, c"Mesh.MeshSizeFactor".as_ptr(), &mut factor)?;
+        let forced = [
+            (c"Mesh.MeshSizeFactor", factor / refinement),
+            (c"Mesh.ElementOrder", 2.0),
+            (c"Mesh.SecondOrderIncomplete", 1.0),
+            (c"Mesh.SaveAll", 1.0),
+            (c"Mesh.MshFileVersion", 4.1),
+        ];
+        forced.into_iter().try_for_each(|(name, value)| set(name, value))?;
+        call!("mesh the body", sys::gmshModelMeshGenerate, 3)?;
+        call!("write the mesh", sys::gmshWrite, output.as_ptr())
+    };
+    let outcome: Result<(), MeshError> = work();
+    let error = last_error().or(outcome.err().map(|error| error.to_string()));
+    // A script can leave any option changed, so the next use starts Gmsh afresh.
+    call!("clear its model", sys::gmshClear).and(call!("stop", sys::gmshFinalize)).ok();
+    STARTED.store(false, Ordering::Relaxed);
+    error.map_or(Ok(()), Err)
 }

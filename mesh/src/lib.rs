@@ -5,18 +5,23 @@
 
 pub mod beam;
 mod columns;
+mod detect;
 mod draft;
+mod extrusion;
 pub mod files;
 mod front;
 mod gmsh;
 mod mesh;
 mod outline;
+pub mod plate;
 mod rosette;
 mod shape;
 mod sizing;
 
+pub use detect::find_cracks;
 pub use front::{Front, FrontPoint, NearNode};
 pub use gmsh::c_random_lock;
 pub use mesh::{Face, Mesh, MeshError};
+pub use outline::Stroke;
 pub use shape::{MAX_NODES, QuadraturePoint, Shape};
 pub use sizing::Sizing;

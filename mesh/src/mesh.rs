@@ -1,5 +1,6 @@
 //! The mesh that the solver takes.
 
+use crate::draft::middle_share;
 use crate::{Front, MAX_NODES, Shape};
 use glam::DVec3;
 use std::collections::BTreeMap;
@@ -16,6 +17,10 @@ pub struct Mesh {
     pub connectivity: Vec<usize>,
     /// Named sets of nodes, each sorted.
     pub sets: BTreeMap<String, Vec<usize>>,
+    /// Named sets of cells, each sorted.
+    pub regions: BTreeMap<String, Vec<usize>>,
+    /// The faces of those node sets that a file defined by their faces.
+    pub surfaces: BTreeMap<String, Vec<Face>>,
     /// The crack tips or fronts.
     pub fronts: Vec<Front>,
 }
@@ -47,12 +52,28 @@ pub enum MeshError {
     /// The crack does not lie inside the body.
     #[error("the crack does not fit in the specimen")]
     CrackOutside,
+    /// The outline, or a crack in it, cannot be used.
+    #[error("{problem} near ({:.4}, {:.4})", at.x, at.y)]
+    Geometry {
+        /// What is wrong.
+        problem: &'static str,
+        /// Where.
+        at: glam::DVec2,
+    },
 }
 
 impl Mesh {
     /// A mesh without sets or fronts.
     pub fn new(shape: Shape, nodes: Vec<DVec3>, connectivity: Vec<usize>) -> Self {
-        Self { shape, nodes, connectivity, sets: BTreeMap::new(), fronts: Vec::new() }
+        Self {
+            shape,
+            nodes,
+            connectivity,
+            sets: BTreeMap::new(),
+            regions: BTreeMap::new(),
+            surfaces: BTreeMap::new(),
+            fronts: Vec::new(),
+        }
     }
 
     /// The number of cells.
@@ -117,6 +138,73 @@ impl Mesh {
         }
         faces.sort_unstable_by_key(|&(key, _)| key);
         faces.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() == 1).map(|same| same[0].1).collect()
+    }
+
+    /// The faces of the surface that a named set covers.
+    pub fn faces(&self, name: &str) -> Vec<Face> {
+        self.surfaces.get(name).cloned().unwrap_or_else(|| {
+            let holds = |node: usize| self.set(name).binary_search(&node).is_ok();
+            self.surface(holds)
+                .into_iter()
+                .filter(|&face| self.face_nodes(face).into_iter().all(holds))
+                .collect()
+        })
+    }
+
+    /// The pairs of nodes that face each other across a crack, each with the direction in which the first
+    /// moves to open it.
+    pub fn facing_nodes(&self) -> Vec<([usize; 2], DVec3)> {
+        let place = |node: usize| (self.nodes[node] + 0.0).to_array().map(f64::to_bits);
+        let (mut lone, mut pairs) = (BTreeMap::new(), BTreeMap::new());
+        for face in self.surface(|_| true) {
+            let mut nodes = self.face_nodes(face);
+            let normal = self
+                .shape
+                .face_shape()
+                .area_vector(&self.positions(&nodes), [1.0 / self.shape.dimension() as f64; 4]);
+            nodes.sort_by_key(|&node| place(node));
+            if let Some(twins) =
+                lone.insert(nodes.iter().map(|&node| place(node)).collect::<Vec<_>>(), nodes.clone())
+            {
+                for (&own, twin) in nodes.iter().zip(twins).filter(|pair| *pair.0 != pair.1) {
+                    let opening = if own < twin { -normal } else { normal };
+                    *pairs.entry([own.min(twin), own.max(twin)]).or_insert(DVec3::ZERO) +=
+                        opening.normalize();
+                }
+            }
+        }
+        pairs.into_iter().map(|(pair, opening)| (pair, opening.normalize())).collect()
+    }
+
+    /// The corners of the box round the nodes.
+    pub fn bounds(&self) -> [DVec3; 2] {
+        self.nodes
+            .iter()
+            .fold([DVec3::INFINITY, DVec3::NEG_INFINITY], |[low, high], &at| [low.min(at), high.max(at)])
+    }
+
+    /// The node that is closest to a position.
+    pub fn nearest(&self, at: DVec3) -> usize {
+        let distance = |node: &usize| self.nodes[*node].distance_squared(at);
+        (0..self.nodes.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+    }
+
+    /// Straightens the edges of folded cells. Only a cell that is flat even then stays folded.
+    pub(crate) fn unfold(&mut self) {
+        let shape = self.shape;
+        let on_front: Vec<_> =
+            self.fronts.iter().flat_map(|front| &front.points).map(|point| point.node).collect();
+        for _ in 0..4 {
+            let cells = self.connectivity.chunks_exact(shape.nodes());
+            let folded: Vec<_> = cells.filter(|nodes| !shape.is_sound(&self.positions(nodes))).collect();
+            for cell in folded {
+                for (&middle, &[a, b]) in cell[shape.corners()..].iter().zip(shape.edges()) {
+                    let share = middle_share([a, b].map(|end| on_front.contains(&cell[end])));
+                    self.nodes[middle] =
+                        self.nodes[cell[a]] + (self.nodes[cell[b]] - self.nodes[cell[a]]) * share;
+                }
+            }
+        }
     }
 
     /// Checks the Jacobian of every cell.

@@ -5,46 +5,115 @@ use glam::DVec2;
 use std::collections::HashMap;
 
 /// A line or a circular arc.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Stroke {
-    pub from: DVec2,
-    pub to: DVec2,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stroke {
+    pub(crate) from: DVec2,
+    pub(crate) to: DVec2,
     /// The centre of an arc of less than half a turn.
-    pub centre: Option<DVec2>,
+    pub(crate) centre: Option<DVec2>,
 }
 
 impl Stroke {
+    /// A straight line.
     pub fn line(from: DVec2, to: DVec2) -> Self {
         Self { from, to, centre: None }
+    }
+
+    /// A whole circle, in quarters.
+    pub fn circle(centre: DVec2, radius: f64) -> [Self; 4] {
+        let at =
+            |quarter: usize| centre + radius * [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y][quarter % 4];
+        [0, 1, 2, 3].map(|quarter| Self { from: at(quarter), to: at(quarter + 1), centre: Some(centre) })
+    }
+
+    /// The arc through three points, in pieces of at most a quarter turn; a line if they are in a row.
+    pub fn through(from: DVec2, middle: DVec2, to: DVec2) -> Vec<Self> {
+        let (a, b) = (middle - from, to - from);
+        let area = a.perp_dot(b);
+        if area.abs() <= 1e-5 * b.length_squared() {
+            return vec![Self::line(from, to)];
+        }
+        let centre = from + (b * a.length_squared() - a * b.length_squared()).perp() / (-2.0 * area);
+        let turn = 2.0 * a.angle_to(to - middle);
+        let count = (turn.abs() / std::f64::consts::FRAC_PI_2 - 1e-6).ceil().max(1.0) as usize;
+        let at = |piece: usize| match piece {
+            0 => from,
+            _ if piece == count => to,
+            _ => centre + DVec2::from_angle(turn * piece as f64 / count as f64).rotate(from - centre),
+        };
+        (0..count).map(|piece| Self { from: at(piece), to: at(piece + 1), centre: Some(centre) }).collect()
+    }
+
+    pub(crate) fn radius(&self) -> Option<f64> {
+        self.centre.map(|centre| centre.distance(self.from))
+    }
+
+    /// The points at which this stroke meets a straight one, to within a distance.
+    pub(crate) fn crossings(&self, line: &Self, tolerance: f64) -> impl Iterator<Item = DVec2> {
+        let along = (line.to - line.from).normalize();
+        let distances = match self.centre {
+            Some(centre) => {
+                let foot = (centre - line.from).dot(along);
+                let half =
+                    (centre.distance_squared(self.from) - along.perp_dot(centre - line.from).powi(2)).sqrt();
+                [foot - half, foot + half]
+            }
+            None => [
+                (self.from - line.from).perp_dot(self.to - self.from) / along.perp_dot(self.to - self.from),
+                f64::NAN,
+            ],
+        };
+        let on_both = move |point: &DVec2| {
+            point.is_finite() && self.distance(*point) <= tolerance && line.distance(*point) <= tolerance
+        };
+        distances.into_iter().map(move |distance| line.from + along * distance).filter(on_both)
+    }
+
+    /// The angle through which the stroke turns as seen from a point.
+    pub(crate) fn winding(&self, point: DVec2) -> f64 {
+        let (a, b) = (self.from - point, self.to - point);
+        let chord = a.perp_dot(b).atan2(a.dot(b));
+        let Some(centre) = self.centre.filter(|centre| point.distance(*centre) < self.from.distance(*centre))
+        else {
+            return chord;
+        };
+        // From inside its circle an arc always turns the way it runs.
+        let sense = (self.from - centre).perp_dot(self.to - centre).signum();
+        sense * (sense * chord).rem_euclid(std::f64::consts::TAU)
+    }
+
+    /// The signed angle of an arc. Unlike an arc cosine, this stays accurate for a very flat one.
+    fn turn(&self, centre: DVec2) -> f64 {
+        let (start, end) = (self.from - centre, self.to - centre);
+        start.perp_dot(end).atan2(start.dot(end))
     }
 
     /// The point at a share of the length.
     pub fn at(&self, share: f64) -> DVec2 {
         let Some(centre) = self.centre else { return self.from + (self.to - self.from) * share };
         let start = self.from - centre;
-        centre + DVec2::from_angle(share * start.angle_to(self.to - centre)).rotate(start)
+        centre + DVec2::from_angle(share * self.turn(centre)).rotate(start)
     }
 
+    /// The length.
     pub fn length(&self) -> f64 {
         match self.centre {
-            Some(centre) => {
-                (self.from - centre).angle_to(self.to - centre).abs() * self.from.distance(centre)
-            }
+            Some(centre) => self.turn(centre).abs() * self.from.distance(centre),
             None => self.from.distance(self.to),
         }
     }
 
+    /// The distance to a point.
     pub fn distance(&self, point: DVec2) -> f64 {
         point.distance(self.at(self.nearest(point)))
     }
 
     /// The share of the length at which the stroke comes closest to a point.
-    pub fn nearest(&self, point: DVec2) -> f64 {
+    pub(crate) fn nearest(&self, point: DVec2) -> f64 {
         let share = match self.centre {
             Some(centre) => {
                 let middle = self.at(0.5) - centre;
-                0.5 + middle.perp_dot(point - centre).atan2(middle.dot(point - centre))
-                    / (self.from - centre).angle_to(self.to - centre)
+                0.5 + middle.perp_dot(point - centre).atan2(middle.dot(point - centre)) / self.turn(centre)
             }
             None => (point - self.from).dot(self.to - self.from) / self.from.distance_squared(self.to),
         };

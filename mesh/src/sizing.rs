@@ -1,5 +1,7 @@
 //! How fine a mesh is. Every size is a share of some length of the geometry.
 
+use crate::{Mesh, MeshError};
+
 /// The fineness of a mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sizing {
@@ -22,11 +24,15 @@ impl Sizing {
         Self { refinement, solid: true, retry: false }
     }
 
-    /// The settings to try in turn until one gives a sound mesh. None is coarser than this one.
-    pub(crate) fn attempts(self) -> impl Iterator<Item = Self> {
-        [1.0, 1.07, 1.18, 1.35, 1.6]
-            .map(|finer| Self { refinement: self.refinement * finer, retry: finer > 1.0, ..self })
+    /// Tries ever finer settings until one gives a mesh.
+    pub(crate) fn first_sound(
+        self,
+        attempt: impl Fn(Self) -> Result<Mesh, MeshError>,
+    ) -> Result<Mesh, MeshError> {
+        let retry = |finer: f64| attempt(Self { refinement: self.refinement * finer, retry: true, ..self });
+        [1.07, 1.18, 1.35, 1.6]
             .into_iter()
+            .fold(attempt(self), |outcome, finer| outcome.or_else(|_| retry(finer)))
     }
 
     pub(crate) fn is_solid(self) -> bool {
@@ -37,6 +43,15 @@ impl Sizing {
     /// plane. After a failure none is skipped, which lets the cells follow any front.
     pub(crate) fn flattest(self) -> f64 {
         if self.retry { 0.0 } else { 0.8 }
+    }
+
+    /// Scales the tube round a part-through front. After a failure it is thinner, and follows bends better.
+    pub(crate) fn tube(self) -> f64 {
+        if self.retry { 0.5 } else { 1.0 }
+    }
+
+    pub(crate) fn refinement(self) -> f64 {
+        self.refinement
     }
 
     fn scaled(self, plane: f64, solid: f64) -> f64 {

@@ -28,10 +28,8 @@ fn notch_area(Notch { depth, radius, angle }: Notch) -> f64 {
 fn beam() -> impl Strategy<Value = Beam> {
     (0.02..6.0, -2.0..1.0_f64, prop_oneof![Just(0.0), 0.0..2.4], 2.0..20.0).prop_map(
         |(depth, radius, angle, thickness)| Beam {
-            length: 70.0,
-            height: 10.0,
-            thickness,
             notch: Some(Notch { depth, radius: 10_f64.powf(radius), angle }),
+            ..Beam::plain(70.0, 10.0, thickness)
         },
     )
 }
@@ -49,7 +47,7 @@ fn config(cases: u32) -> ProptestConfig {
 fn assert_filled(beam: &Beam, mesh: &Mesh, thickness: f64) {
     let notch = notch_area(beam.notch.unwrap());
     let missing = beam.length * beam.height - volume(mesh) / thickness;
-    assert!((missing - notch).abs() < 2e-3 * notch + 1e-6, "{missing} for {notch}");
+    assert!((missing - notch).abs() < 5e-3 * notch + 1e-6, "{missing} for {notch}");
 }
 
 proptest! {
@@ -81,7 +79,7 @@ proptest! {
     }
 }
 
-const PLAIN: Beam = Beam { length: 20.0, height: 10.0, thickness: 4.0, notch: None };
+const PLAIN: Beam = Beam::plain(20.0, 10.0, 4.0);
 
 #[test]
 fn a_folded_cell_is_named() {

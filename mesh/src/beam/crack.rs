@@ -33,7 +33,7 @@ impl Crack {
         let (root, depth) = (beam.net_height(), length - beam.notch_depth());
         let ellipse = |angle: f64| DVec2::new(depth / aspect * angle.sin(), root - depth * angle.cos());
         let point = |share: f64| match kind {
-            CrackKind::Through => DVec2::new(beam.thickness * (share - 0.5), beam.height - length),
+            CrackKind::Through => DVec2::new(beam.thickness * (share - 0.5), beam.datum() - length),
             CrackKind::Surface => ellipse(PI * (share - 0.5)),
             CrackKind::Corner => ellipse(FRAC_PI_2 * share) - DVec2::X * 0.5 * beam.thickness,
         };
@@ -83,14 +83,14 @@ impl Crack {
         [heights().fold(f64::INFINITY, f64::min), heights().fold(f64::NEG_INFINITY, f64::max)]
     }
 
-    /// The crack length from the top of the beam: the mean of a through crack, or else the greatest.
+    /// The crack length: the mean of a through crack, or else the greatest.
     pub fn length(&self, beam: &Beam) -> f64 {
         if self.kind != CrackKind::Through {
-            return beam.height - self.span_in_y()[0];
+            return beam.datum() - self.span_in_y()[0];
         }
         let first = self.points[0].y;
         let offset = self.points.windows(2).map(|pair| 0.5 * (pair[0].y + pair[1].y) - first).sum::<f64>();
-        beam.height - (first + offset / (POINTS - 1) as f64)
+        beam.datum() - (first + offset / (POINTS - 1) as f64)
     }
 
     /// The least distance from the front to a surface that it is heading for.

@@ -4,14 +4,15 @@
 //! top, and a crack grows down from it in the plane x = 0.
 
 mod crack;
-mod extrusion;
 mod part_through;
 mod section;
+mod through;
 mod tube;
 
 pub use crack::{Crack, CrackKind};
 
 use crate::draft::Draft;
+use crate::extrusion::extrude;
 use crate::outline::Stroke;
 use crate::{Mesh, MeshError, Sizing};
 use glam::{DVec2, DVec3};
@@ -29,6 +30,8 @@ pub mod sets {
     pub const CRACK_FACES: &str = "crack-faces";
     /// The line x = 0 at the bottom of the notch, or on top of a plain beam.
     pub const ROOT: &str = "root";
+    /// The surface of the pin hole.
+    pub const PIN: &str = "pin";
     /// The plane z = 0 of a quarter.
     pub const MID_THICKNESS: &str = "mid-thickness";
 }
@@ -44,6 +47,19 @@ pub struct Beam {
     pub thickness: f64,
     /// The notch, which must be shallower than the beam and narrower than it is long.
     pub notch: Option<Notch>,
+    /// The pin holes of a compact specimen. Crack lengths are then measured from the line through them.
+    pub pin: Option<Pin>,
+    /// The width of the flats, under the notch and on top of each end, that a bend specimen is loaded on.
+    pub pad: Option<f64>,
+}
+
+/// A hole on the side x > 0, and its mirror image.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pin {
+    /// The centre.
+    pub centre: DVec2,
+    /// The radius.
+    pub radius: f64,
 }
 
 /// A U or V notch with a round root.
@@ -90,6 +106,16 @@ impl Notch {
 }
 
 impl Beam {
+    /// A bar without a notch.
+    pub const fn plain(length: f64, height: f64, thickness: f64) -> Self {
+        Self { length, height, thickness, notch: None, pin: None, pad: None }
+    }
+
+    /// The y from which crack lengths are measured, which is also the length that severs the bar.
+    pub fn datum(&self) -> f64 {
+        self.pin.map_or(self.height, |pin| pin.centre.y)
+    }
+
     /// The depth of the notch; 0 without one.
     pub fn notch_depth(&self) -> f64 {
         self.notch.map_or(0.0, |notch| notch.depth)
@@ -110,35 +136,51 @@ impl Beam {
         };
         let notch: Vec<_> = self.notch.iter().flat_map(Notch::strokes).map(inwards).rev().collect();
         let mouth = notch.first().map_or(root, |flank| flank.from);
-        let corners =
-            [DVec2::ZERO, DVec2::X * 0.5 * self.length, DVec2::new(0.5 * self.length, self.height), mouth];
+        let mut corners = vec![
+            DVec2::ZERO,
+            DVec2::X * 0.5 * self.length,
+            DVec2::new(0.5 * self.length, self.height),
+            mouth,
+        ];
+        if let Some(pad) = self.pad {
+            corners.insert(3, corners[2] - DVec2::X * pad);
+            corners.insert(1, DVec2::X * 0.5 * pad);
+        }
         corners.windows(2).map(|ends| Stroke::line(ends[0], ends[1])).chain(notch).collect()
     }
 
     /// A checked mesh. If one fails or folds, finer ones are tried. A plane mesh takes through cracks only.
     pub fn mesh(&self, crack: Option<&Crack>, portion: Portion, sizing: Sizing) -> Result<Mesh, MeshError> {
-        let mut outcome = Err(MeshError::CrackOutside);
-        for sizing in sizing.attempts() {
-            outcome = self.attempt(crack, portion, sizing);
-            if outcome.is_ok() {
-                break;
-            }
-        }
-        outcome
+        sizing.first_sound(|sizing| self.attempt(crack, portion, sizing))
+    }
+
+    /// A plane mesh of the half without a crack, whose plane of symmetry has even cells of a given size
+    /// between two crack lengths. A crack is grown through it by letting go of nodes.
+    pub fn mesh_with_strip(&self, lengths: [f64; 2], size: f64, sizing: Sizing) -> Result<Mesh, MeshError> {
+        let [top, bottom] = lengths.map(|length| DVec2::new(0.0, self.datum() - length));
+        sizing.first_sound(|sizing| {
+            let section = Section::new(self, None, Some((Stroke::line(top, bottom), size)), sizing)?;
+            self.complete(section.draft, Portion::Half, false, |_| DVec3::NEG_Y)
+        })
     }
 
     fn attempt(&self, crack: Option<&Crack>, portion: Portion, sizing: Sizing) -> Result<Mesh, MeshError> {
         if let Some(crack) = crack.filter(|crack| crack.kind() != CrackKind::Through) {
             let (draft, tube) = part_through::mesh(self, crack, portion, sizing)?;
-            return self.complete(draft, portion, |station| tube.advance(station));
+            return self.complete(draft, portion, true, |station| tube.advance(station));
         }
-        let section = Section::new(self, crack.map(Crack::span_in_y), sizing)?;
-        let draft = if sizing.is_solid() {
-            extrusion::extrude(self, &section, crack, portion, sizing)
-        } else {
-            section.draft
-        };
-        self.complete(draft, portion, |_| DVec3::NEG_Y)
+        let section = Section::new(self, crack.map(Crack::span_in_y), None, sizing)?;
+        let mut draft = section.draft;
+        if sizing.is_solid() {
+            let radius = self.notch.filter(|_| crack.is_none()).map_or(f64::INFINITY, |notch| notch.radius);
+            let detail = (2.0 * self.height).min(25.0 * radius);
+            draft =
+                extrude(&draft, self.thickness, detail, section.rosette, portion != Portion::Quarter, sizing);
+            if let (Some(crack), Some(rosette)) = (crack, section.rosette) {
+                through::bend_to_front(&mut draft, self, crack, rosette);
+            }
+        }
+        self.complete(draft, portion, false, |_| DVec3::NEG_Y)
     }
 
     /// Turns the side x ≥ 0 into the mesh asked for.
@@ -146,6 +188,7 @@ impl Beam {
         &self,
         mut draft: Draft,
         portion: Portion,
+        filled_by_gmsh: bool,
         advance: impl Fn(f64) -> DVec3,
     ) -> Result<Mesh, MeshError> {
         if portion == Portion::Whole {
@@ -163,8 +206,14 @@ impl Beam {
         mesh.name_set(sets::LOADED_END, |at| near(at.x, 0.5 * self.length));
         mesh.name_set(sets::CLAMPED_END, |at| near(at.x, -0.5 * self.length));
         mesh.name_set(sets::ROOT, |at| at.x == 0.0 && near(at.y, self.net_height()));
+        if let Some(pin) = self.pin {
+            mesh.name_set(sets::PIN, |at| near(at.truncate().distance(pin.centre), pin.radius));
+        }
         if portion == Portion::Quarter && mesh.shape.dimension() == 3 {
             mesh.name_set(sets::MID_THICKNESS, |at| near(at.z, 0.0));
+        }
+        if filled_by_gmsh {
+            mesh.unfold();
         }
         mesh.check()?;
         Ok(mesh)

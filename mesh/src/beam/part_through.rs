@@ -60,7 +60,9 @@ impl Skin<'_> {
         let mut numbers = ring[1..].to_vec();
         let mut flat: Vec<_> = numbers.iter().map(|&point| flatten(self.points[point])).collect();
         let triangles =
-            gmsh::triangulate(&mut flat, &[(0..numbers.len()).collect()], &|at| (self.size)(lift(at)))?;
+            gmsh::triangulate(&mut flat, &[(0..numbers.len()).collect()], &gmsh::Inlay::default(), &|at| {
+                (self.size)(lift(at))
+            })?;
         for &point in &flat[numbers.len()..] {
             numbers.push(self.add(lift(point)));
         }
@@ -118,11 +120,10 @@ pub(super) fn mesh<'a>(
     cells.extend(gmsh::tetrahedralise(&mut skin.points, &skin.triangles, &size)?);
     nodes.extend(skin.points[nodes.len()..].iter().map(|&at| Node::far(at)));
     crack_face.as_flattened().iter().for_each(|&node| nodes[node].cracked = true);
-    let mut draft = Draft::raise(nodes, &cells, |ends, [a, b]| {
+    let draft = Draft::raise(nodes, &cells, |ends, [a, b]| {
         let straight = Node::between(a, b);
         Node { at: tube.middle(ends).or(skin.curved.get(&ends).copied()).unwrap_or(straight.at), ..straight }
     });
-    draft.unfold();
     Ok((draft, tube))
 }
 

@@ -2,6 +2,7 @@
 
 use super::Beam;
 use crate::draft::{Draft, Node};
+use crate::gmsh::Inlay;
 use crate::outline::{Sketch, Stroke};
 use crate::rosette::Rosette;
 use crate::{MeshError, Sizing, gmsh};
@@ -19,10 +20,18 @@ pub(super) struct Section {
 
 impl Section {
     /// `front` holds the least and the greatest y of the crack front. The tip is meshed between them.
-    pub fn new(beam: &Beam, front: Option<[f64; 2]>, sizing: Sizing) -> Result<Self, MeshError> {
+    /// Without a front, `strip` may give a stretch of the plane x = 0 and the size of the cells along it.
+    pub fn new(
+        beam: &Beam,
+        front: Option<[f64; 2]>,
+        strip: Option<(Stroke, f64)>,
+        sizing: Sizing,
+    ) -> Result<Self, MeshError> {
         let root = DVec2::new(0.0, beam.net_height());
         let walls = beam.walls();
-        let clearance = |at: DVec2| walls.iter().map(|wall| wall.distance(at)).fold(f64::INFINITY, f64::min);
+        let hole = beam.pin.map_or(Vec::new(), |pin| Stroke::circle(pin.centre, pin.radius).to_vec());
+        let clearance =
+            |at: DVec2| walls.iter().chain(&hole).map(|wall| wall.distance(at)).fold(f64::INFINITY, f64::min);
         let tip = match front {
             Some([low, high]) if low > 0.0 && high < root.y => {
                 let room = clearance(DVec2::new(0.0, low)).min(clearance(DVec2::new(0.0, high)));
@@ -41,7 +50,13 @@ impl Section {
                 0.3 * sizing.largest() * tip.y
                     + sizing.growth() * (at.distance(0.5 * tip) - 0.5 * tip.y).max(0.0)
             });
-            background_size(beam, sizing, tip.is_some(), at).min(near_tip).min(ligament)
+            let by_strip = strip.map_or(f64::INFINITY, |(line, size)| {
+                size + sizing.growth() * (line.distance(at) - 2.0 * size).max(0.0)
+            });
+            background_size(beam, sizing, tip.is_some() || strip.is_some(), at)
+                .min(near_tip)
+                .min(ligament)
+                .min(by_strip)
         };
 
         let mut sketch = Sketch::default();
@@ -61,10 +76,20 @@ impl Section {
             boundary
         } else {
             let start = sketch.add(DVec2::ZERO);
-            strokes.push(Stroke::line(root, DVec2::ZERO));
+            let stops: Vec<_> = [root]
+                .into_iter()
+                .chain(strip.into_iter().flat_map(|(line, _)| [line.from, line.to]))
+                .chain([DVec2::ZERO])
+                .collect();
+            strokes.extend(stops.windows(2).map(|ends| Stroke::line(ends[0], ends[1])));
             sketch.trace([start, start], &strokes, &size)
         };
-        triangles.extend(gmsh::triangulate(&mut sketch.points, &[boundary], &size)?);
+        let mut loops = vec![boundary];
+        if let Some(first) = hole.first() {
+            let start = sketch.add(first.from);
+            loops.push(sketch.trace([start, start], &hole, &size));
+        }
+        triangles.extend(gmsh::triangulate(&mut sketch.points, &loops, &Inlay::default(), &size)?);
 
         // The share of the way from the tip to the nearest surface: its contours swell round the plastic
         // zone ahead of the tip, yet pass between the tip and a notch close behind it.
@@ -88,6 +113,11 @@ pub(super) fn background_size(beam: &Beam, sizing: Sizing, cracked: bool, at: DV
     let root = DVec2::new(0.0, net);
     // Far along the beam the field is a low polynomial, which the largest cells hold exactly.
     let far = sizing.largest() * beam.height.min(beam.length) * (1.0 + 0.25 * at.x / beam.height).min(2.0);
+    let by_pin = beam
+        .pin
+        .map(|pin| sizing.root(true) * pin.radius + sizing.growth() * (at.distance(pin.centre) - pin.radius));
+    let by_pad = beam.pad.map(|pad| 4.0 * sizing.largest() * pad + sizing.growth() * at.length());
+    let far = by_pin.into_iter().chain(by_pad).fold(far, f64::min);
     let ligament = 0.5 * sizing.largest() * net + sizing.growth() * at.distance(root.with_y(at.y.min(net)));
     let Some(notch) = beam.notch else { return far };
     let scale = notch.radius.min(0.5 * notch.width()).min(net);

@@ -37,7 +37,7 @@ impl<'a> Tube<'a> {
             0.5 * crack.room(beam),
             0.45 * root.length(),
         ];
-        let radius = limits.into_iter().fold(f64::INFINITY, f64::min);
+        let radius = limits.into_iter().fold(f64::INFINITY, f64::min) * sizing.tube();
         if radius <= 0.0 {
             return Err(MeshError::CrackOutside);
         }

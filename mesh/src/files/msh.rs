@@ -4,7 +4,7 @@ use crate::{Mesh, Shape};
 use std::io::{self, Write};
 
 /// Gmsh's type number, and the order of our nodes in its cell.
-fn element_type(shape: Shape) -> (u8, &'static [usize]) {
+pub(super) fn element_type(shape: Shape) -> (u8, &'static [usize]) {
     match shape {
         Shape::Line3 => (8, &[0, 1, 2]),
         Shape::Triangle6 => (9, &[0, 1, 2, 3, 4, 5]),
@@ -15,8 +15,8 @@ fn element_type(shape: Shape) -> (u8, &'static [usize]) {
 /// Writes the cells as the physical group "body", and each set that covers faces as a group of those.
 pub fn write_msh(out: &mut impl Write, mesh: &Mesh) -> io::Result<()> {
     let mut groups = vec![("body", mesh.shape, mesh.cells().map(<[usize]>::to_vec).collect::<Vec<_>>())];
-    for (name, nodes) in &mesh.sets {
-        let faces = mesh.surface(|node| nodes.binary_search(&node).is_ok());
+    for name in mesh.sets.keys() {
+        let faces = mesh.faces(name);
         if !faces.is_empty() {
             groups.push((
                 name,

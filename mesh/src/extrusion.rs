@@ -1,10 +1,8 @@
-//! The solid mesh of a beam without a crack or with a through crack, built on its plane mesh.
+//! The solid mesh of a plate, built on its plane mesh.
 //!
 //! Every tetrahedron keeps the x and y of its triangle and is linear in z, so it cannot fold where the
 //! triangle is sound. The rosette becomes a regular tube, and large cells get fewer layers.
 
-use super::section::Section;
-use super::{Beam, Crack, Portion};
 use crate::Sizing;
 use crate::columns::{self, Column};
 use crate::draft::{Draft, Node, edge};
@@ -16,15 +14,18 @@ use std::collections::HashMap;
 /// levels to tell one point of the front from the next.
 const DOMAIN: f64 = 0.8;
 
-pub(super) fn extrude(
-    beam: &Beam,
-    section: &Section,
-    crack: Option<&Crack>,
-    portion: Portion,
+/// Extrudes a plane mesh over z from 0 to half the thickness, or with `whole` over all of it. `detail` is
+/// the smallest length that the layers at the faces must resolve, and `tube` the rosette's centre and radius.
+pub(crate) fn extrude(
+    section: &Draft,
+    thickness: f64,
+    detail: f64,
+    tube: Option<(DVec2, f64)>,
+    whole: bool,
     sizing: Sizing,
 ) -> Draft {
-    let plane = &section.draft.nodes;
-    let triangles = || section.draft.connectivity.as_chunks::<6>().0.iter();
+    let plane = &section.nodes;
+    let triangles = || section.connectivity.as_chunks::<6>().0.iter();
     let mut middles = HashMap::new();
     let mut spacing = Vec::new();
     for cell in triangles() {
@@ -37,7 +38,7 @@ pub(super) fn extrude(
         }
     }
 
-    let levels = levels(beam, crack.is_some(), sizing);
+    let levels = levels(thickness, detail, sizing);
     let lifted = |node: Node, z: f64| {
         let layer = levels.partition_point(|&level| level <= z).clamp(1, levels.len() - 1) - 1;
         let station = layer as f64 + (z - levels[layer]) / (levels[layer + 1] - levels[layer]);
@@ -46,9 +47,8 @@ pub(super) fn extrude(
     let (mut corners, mut vertices) = (Vec::new(), Vec::new());
     let mut columns: Vec<Column> = Vec::new();
     for (vertex, &spacing) in spacing.iter().enumerate() {
-        let in_tube = section
-            .rosette
-            .is_some_and(|(tip, radius)| plane[vertex].at.truncate().distance(tip) < 1.01 * radius);
+        let in_tube =
+            tube.is_some_and(|(tip, radius)| plane[vertex].at.truncate().distance(tip) < 1.01 * radius);
         let kept = thinned(&levels, if in_tube { 0.0 } else { sizing.flattest() * spacing });
         columns.push(kept.iter().zip(corners.len()..).map(|(&z, node)| (z, node)).collect());
         corners.extend(kept.iter().map(|&z| lifted(plane[vertex], z)));
@@ -60,21 +60,16 @@ pub(super) fn extrude(
         lifted(plane[*below], 0.5 * (ends[0].at.z + ends[1].at.z))
     });
 
-    if portion != Portion::Quarter {
+    if whole {
         draft.mirror(2, |_| false, |station| -station);
         draft.nodes.iter_mut().for_each(|node| node.station += (levels.len() - 1) as f64);
-    }
-    if let (Some(crack), Some(rosette)) = (crack, section.rosette) {
-        bend_to_front(&mut draft, beam, crack, rosette);
     }
     draft
 }
 
 /// The levels from mid-thickness to the face, closer together towards the face.
-fn levels(beam: &Beam, cracked: bool, sizing: Sizing) -> Vec<f64> {
-    let half = 0.5 * beam.thickness;
-    let radius = beam.notch.filter(|_| !cracked).map_or(f64::INFINITY, |notch| notch.radius);
-    let skin = sizing.skin() * beam.thickness.min(2.0 * beam.height).min(25.0 * radius);
+fn levels(thickness: f64, detail: f64, sizing: Sizing) -> Vec<f64> {
+    let (half, skin) = (0.5 * thickness, sizing.skin() * thickness.min(detail));
     let size = |share: f64| skin + sizing.layer_growth() * half * (1.0 - share);
     divide(half, size).into_iter().map(|share| share * half).collect()
 }
@@ -90,29 +85,4 @@ fn thinned(levels: &[f64], gap: f64) -> Vec<f64> {
     kept.push(levels[0]);
     kept.reverse();
     kept
-}
-
-/// Shifts the tube in y onto a curved front. The shift fades to nothing at the root, at the bottom and
-/// along the beam, so every surface stays where it is.
-fn bend_to_front(draft: &mut Draft, beam: &Beam, crack: &Crack, (tip, radius): (DVec2, f64)) {
-    let [low, high] = crack.span_in_y();
-    if high == low {
-        return;
-    }
-    let fade = (2.0 * (radius + high - low)).min(0.5 * beam.length - radius);
-    let root = beam.net_height();
-    let shift = |node: &Node| {
-        let to_surface = (node.at.y / (tip.y - radius)).min((root - node.at.y) / (root - tip.y - radius));
-        let weight = to_surface.clamp(0.0, 1.0) * (1.0 - (node.at.x - radius) / fade).clamp(0.0, 1.0);
-        weight * (crack.at(node.at.z / beam.thickness + 0.5).y - tip.y)
-    };
-    let mut shifts: Vec<_> = draft.nodes.iter().map(shift).collect();
-    for cell in draft.connectivity.chunks_exact(draft.shape.nodes()) {
-        for (&middle, &[a, b]) in cell[4..].iter().zip(draft.shape.edges()) {
-            if draft.nodes[middle].at.truncate().distance(tip) > radius {
-                shifts[middle] = 0.5 * (shifts[cell[a]] + shifts[cell[b]]);
-            }
-        }
-    }
-    draft.nodes.iter_mut().zip(shifts).for_each(|(node, shift)| node.at.y += shift);
 }
