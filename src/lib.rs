@@ -24,13 +24,20 @@
 //! quantity name its unit, and match the columns and keys of the result files.
 
 mod analysis;
+mod converge;
 mod error;
+mod fit;
 mod model;
 mod output;
+mod report;
 mod results;
 mod run;
+mod sheet;
+mod study;
 
 pub use error::{Error, InputError};
+pub use fit::{Fit, FitResults, Reduction};
 pub use model::Model;
-pub use results::{FrontPoint, Results, RootPoint, Step, StopReason, Summary};
+pub use results::*;
 pub use run::{Progress, Run, run};
+pub use study::{Cluster, StudyResults, study};

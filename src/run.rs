@@ -1,13 +1,16 @@
 //! Running a model, with or without a result folder.
 
 use crate::analysis::{self, Observer};
-use crate::output::Folder;
+use crate::output::fields::Encoded;
+use crate::output::{Checkpoints, Folder, RunFiles};
 use crate::{Error, Model, Results, Step};
 use std::path::PathBuf;
 use std::time::Instant;
 
 /// The version of the result folder's layout.
-const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 1;
+/// The checkpoint of a run that is over.
+const FINISHED: &str = "finished";
 
 /// Runs a model on all cores, and writes nothing.
 pub fn run(model: &Model) -> Result<Results, Error> {
@@ -38,6 +41,8 @@ pub struct Run<'a> {
     model: &'a Model,
     folder: Option<PathBuf>,
     overwrite: bool,
+    resume: bool,
+    converge: bool,
     threads: usize,
     reporter: Option<Reporter<'a>>,
 }
@@ -45,7 +50,15 @@ pub struct Run<'a> {
 impl<'a> Run<'a> {
     /// A run on all cores that writes nothing.
     pub fn new(model: &'a Model) -> Self {
-        Self { model, folder: None, overwrite: false, threads: 0, reporter: None }
+        Self {
+            model,
+            folder: None,
+            overwrite: false,
+            resume: false,
+            converge: false,
+            threads: 0,
+            reporter: None,
+        }
     }
 
     /// Writes the result files there as they come. Results that are there already move to `earlier/`.
@@ -56,6 +69,16 @@ impl<'a> Run<'a> {
     /// Replaces earlier results in the folder instead of keeping them.
     pub fn overwrite(self, overwrite: bool) -> Self {
         Self { overwrite, ..self }
+    }
+
+    /// Carries on with the run in the folder, if there is one. It must be of the same model.
+    pub fn resume(self, resume: bool) -> Self {
+        Self { resume, ..self }
+    }
+
+    /// Repeats the analysis on two finer meshes, to estimate the error of its main results.
+    pub fn converge(self, converge: bool) -> Self {
+        Self { converge, ..self }
     }
 
     /// Uses this many threads; 0 for one on each core. The results do not depend on it.
@@ -73,49 +96,85 @@ impl<'a> Run<'a> {
         let model = self.model;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
         let pool = pool.map_err(|error| Error::Analysis(format!("cannot start the threads: {error}")))?;
-        let folder = self.folder.map(|path| Folder::create(path, model, self.overwrite)).transpose()?;
-        let mut recorder = Recorder { model, folder, reporter: self.reporter, started: Instant::now() };
+        let (mut files, mut checkpoints) = (None, Checkpoints::default());
+        if let Some(path) = self.folder {
+            let mut folder = Folder::claim(path)?;
+            if self.resume && folder.is_used() {
+                checkpoints = Checkpoints::reopen(folder.path(), model)?;
+            } else {
+                folder.clear(self.overwrite)?;
+                checkpoints = Checkpoints::create(folder.path(), model)?;
+            }
+            let is_whole = |results: &Results| {
+                folder.path().join("summary.json").exists()
+                    && (!self.converge || !results.summary.convergence.is_empty())
+            };
+            if let Some(results) = checkpoints.read(FINISHED).filter(is_whole) {
+                return Ok(results);
+            }
+            files = Some(RunFiles::new(folder, model)?);
+        }
+        let mut recorder = Recorder { model, files, reporter: self.reporter, started: Instant::now() };
         let mut results = Results::default();
         results.summary.format = FORMAT;
         results.summary.version = env!("CARGO_PKG_VERSION").into();
         results.summary.title = model.title.clone();
-        let outcome = pool.install(|| analysis::analyse(model, &mut results, &mut recorder));
+        let outcome = pool.install(|| {
+            analysis::analyse(model, &mut results, &mut recorder, &checkpoints)?;
+            if self.converge {
+                let mut warnings = Vec::new();
+                results.summary.convergence = crate::converge::estimate(model, &results, &mut warnings)?;
+                results.summary.warnings.extend(warnings);
+            }
+            Ok(())
+        });
         results.summary.error = outcome.as_ref().err().map(Error::to_string);
         results.summary.seconds = recorder.started.elapsed().as_secs_f64();
-        let written = recorder.folder.map_or(Ok(()), |mut folder| folder.finish(&results));
-        outcome.and(written).map(|()| results)
+        outcome.and(recorder.files.as_mut().map_or(Ok(()), |files| files.finish(&results)))?;
+        checkpoints.write(FINISHED, &results)?;
+        checkpoints.keep_only(FINISHED);
+        Ok(results)
     }
 }
 
 struct Recorder<'a> {
     model: &'a Model,
-    folder: Option<Folder>,
+    files: Option<RunFiles<'a>>,
     reporter: Option<Reporter<'a>>,
     started: Instant,
 }
 
 impl Observer for Recorder<'_> {
     fn wants_fields(&self) -> bool {
-        self.folder.is_some()
+        self.files.is_some()
     }
 
-    fn notch_done(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
-        self.folder.as_mut().map_or(Ok(()), |folder| folder.add_notch(results, fields))
+    fn intact_done(&mut self, results: &Results, fields: Option<&Encoded>) -> Result<(), Error> {
+        self.files.as_mut().map_or(Ok(()), |files| files.add_intact(results, fields))
     }
 
-    fn step_done(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
-        self.folder.as_mut().map_or(Ok(()), |folder| folder.add_step(results, fields))?;
+    fn step_done(&mut self, results: &Results, fields: Option<&Encoded>) -> Result<(), Error> {
+        self.files.as_mut().map_or(Ok(()), |files| files.add_step(results, fields))?;
         if let (Some(reporter), [first, ..], Some(step)) =
             (&mut self.reporter, &results.steps[..], results.steps.last())
         {
             let end = self.model.crack.as_ref().and_then(|plan| plan.lengths.last()).unwrap_or(&step.a_mm);
             let by_length = (step.a_mm - first.a_mm) / (end - first.a_mm).max(f64::MIN_POSITIVE);
+            let by_steps =
+                self.model.paths.as_ref().map_or(0.0, |plan| {
+                    step.step as f64 / plan.steps.unwrap_or(step.step + 20).max(1) as f64
+                });
             let toughness = self.model.metal.toughness.filter(|_| self.model.growth.is_some());
             let by_toughness = toughness.map_or(0.0, |toughness| {
                 (step.j_max_mpa_m / first.j_max_mpa_m).ln()
                     / (toughness / crate::model::syntax::units::METRE / first.j_max_mpa_m).ln()
             });
-            reporter(Progress { step, share: by_length.max(by_toughness).clamp(0.0, 1.0) });
+            reporter(Progress {
+                step,
+                share: if self.model.paths.is_some() { by_steps } else { by_length }
+                    .max(by_toughness)
+                    .clamp(0.0, 1.0),
+            });
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use karb_material::Lanes;
 use rayon::prelude::*;
 
 impl Body<'_> {
-    /// For each rank, itself and the higher ranks that share a cell with it.
+    /// For each rank, itself and the higher ranks that share a cell or a tie with it.
     pub fn couplings(&self, Numbering { order, rank, .. }: &Numbering) -> Graph {
         let mesh = &self.problem.mesh;
         Graph::build(order.len(), |column, rows| {
@@ -18,6 +18,12 @@ impl Body<'_> {
                 let ranks = mesh.cell(place as usize / mesh.shape.nodes()).iter().map(|&node| rank[node]);
                 rows.extend(ranks.filter(|&row| row >= column as u32));
             }
+            rows.extend(
+                self.ties
+                    .partners(order[column] as usize)
+                    .map(|node| rank[node])
+                    .filter(|&row| row >= column as u32),
+            );
         })
     }
 
@@ -40,6 +46,15 @@ impl Body<'_> {
                 #[inline(always)]
                 || self.sum_blocks::<D, N>(numbering, column.rows, blocks),
             );
+            for (tie, own) in self.ties.stiffening(numbering.order[column.rank()] as usize) {
+                for &(node, weight) in &tie.terms {
+                    if let Ok(row) = column.rows.binary_search(&numbering.rank[node]) {
+                        (0..D * D).for_each(|n| {
+                            blocks[row][n / D][n % D] += tie.stiffness * own[n / D] * weight[n % D]
+                        });
+                    }
+                }
+            }
             let fixed = |rank: u32| self.problem.fixed[numbering.order[rank as usize] as usize];
             let own = fixed(column.rows[0]);
             for (row, block) in blocks.iter_mut().enumerate() {

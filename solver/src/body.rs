@@ -4,6 +4,7 @@ use crate::Problem;
 use crate::element::{self, Element, Tangent, for_shape, tensor_at};
 use crate::graph::Graph;
 use crate::instructions::Instructions;
+use crate::ties::Ties;
 use karb_material::{History, Lanes, PointState};
 use rayon::prelude::*;
 
@@ -22,6 +23,7 @@ struct Cell {
 pub(crate) struct Body<'a> {
     pub problem: &'a Problem,
     pub incidence: Graph,
+    pub ties: Ties<'a>,
     pub geometry: Vec<Lanes>,
     /// The instruction set of the kernels.
     pub simd: Instructions,
@@ -36,8 +38,8 @@ pub(crate) struct Body<'a> {
 pub(crate) struct Survey {
     /// The largest von Mises stress.
     pub peak_stress: f64,
-    /// Whether any point has a plastic strain.
-    pub yielded: bool,
+    /// Whether any point has a plastic strain, or any tie acts otherwise than in the elastic solution.
+    pub nonlinear: bool,
 }
 
 impl<'a> Body<'a> {
@@ -69,6 +71,7 @@ impl<'a> Body<'a> {
         Self {
             problem,
             incidence: Graph::incidence(mesh),
+            ties: Ties::new(problem),
             geometry,
             simd,
             cells: vec![Cell::default(); mesh.cell_count()],
@@ -100,8 +103,15 @@ impl<'a> Body<'a> {
         areas
     }
 
-    /// The internal forces at a trial displacement.
+    /// The forces of the cells and the ties at a trial displacement.
     pub fn forces(&mut self, displacement: &[f64], forces: &mut [f64]) -> Survey {
+        let survey = self.stress_forces(displacement, forces);
+        let as_elastic = self.ties.add_forces(displacement, forces);
+        Survey { nonlinear: survey.nonlinear || !as_elastic, ..survey }
+    }
+
+    /// The forces of the cells alone.
+    pub fn stress_forces(&mut self, displacement: &[f64], forces: &mut [f64]) -> Survey {
         let survey = for_shape!(self.problem.mesh.shape, self.cell_forces(displacement));
         for_shape!(self.problem.mesh.shape, self.gather(forces));
         survey
@@ -124,7 +134,7 @@ impl<'a> Body<'a> {
                         let response =
                             material.respond(tensor_at(&gradient, point), state, &cell.histories[point]);
                         cell.flowing |= response.flowing;
-                        survey.yielded |= response.flowing || cell.histories[point].has_yielded();
+                        survey.nonlinear |= response.flowing || cell.histories[point].has_yielded();
                         survey.peak_stress = survey.peak_stress.max(response.stress.von_mises());
                         for i in 0..D {
                             for j in 0..D {
@@ -139,7 +149,7 @@ impl<'a> Body<'a> {
         });
         surveys.reduce(Survey::default, |a, b| Survey {
             peak_stress: a.peak_stress.max(b.peak_stress),
-            yielded: a.yielded || b.yielded,
+            nonlinear: a.nonlinear || b.nonlinear,
         })
     }
 
@@ -154,8 +164,14 @@ impl<'a> Body<'a> {
         });
     }
 
-    /// The forces of a displacement under the current tangents.
+    /// The product of the matrix, before any unknown is prescribed, and a displacement.
     pub fn linear_forces(&mut self, displacement: &[f64], forces: &mut [f64]) {
+        self.linear_stress_forces(displacement, forces);
+        self.ties.add_linear_forces(displacement, forces);
+    }
+
+    /// The forces of the cells alone, under their current tangents.
+    pub fn linear_stress_forces(&mut self, displacement: &[f64], forces: &mut [f64]) {
         for_shape!(self.problem.mesh.shape, self.linear_cell_forces(displacement));
         for_shape!(self.problem.mesh.shape, self.gather(forces));
     }

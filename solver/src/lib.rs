@@ -13,13 +13,16 @@ mod linear;
 mod newton;
 mod predictor;
 mod problem;
+mod rigid;
 mod solver;
 mod system;
+mod ties;
 mod timings;
 
 pub use error::SolveError;
 pub use instructions::Instructions;
-pub use problem::{Load, Problem, Space, State};
+pub use problem::{Load, Problem, Space, State, Tie};
+pub use rigid::FreeMotion;
 pub use solver::{Options, Solver};
 pub use system::{LinearSolver, System};
 pub use timings::Phase;

@@ -79,7 +79,7 @@ impl<'a> Newton<'a> {
             }
             let stress = self.peak_stress.max(survey.peak_stress);
             // Where nothing has yielded, the first guess is the elastic solution.
-            if (is_first_guess && !survey.yielded) || self.is_balanced(stress)? {
+            if (is_first_guess && !survey.nonlinear) || self.is_balanced(stress)? {
                 if (target.travel)(displacement) > 1.0 {
                     return Ok(Verdict::Runaway);
                 }

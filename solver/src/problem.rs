@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec3};
 use karb_material::{History, Material, PointState, StressState, Tensor};
-use karb_mesh::Mesh;
+use karb_mesh::{Face, Mesh};
 use rayon::prelude::*;
 
 /// How the third dimension is treated.
@@ -37,6 +37,24 @@ impl Space {
     }
 }
 
+/// A stiff spring on the sum of weight · displacement over some nodes, which it keeps close to zero.
+#[derive(Clone, Debug)]
+pub struct Tie {
+    /// The nodes and their weights.
+    pub terms: Vec<(usize, DVec3)>,
+    /// The force for each unit of the sum.
+    pub stiffness: f64,
+    /// Whether it acts only on a negative sum, as contact does. Elastic solutions then leave it out.
+    pub one_way: bool,
+}
+
+impl Tie {
+    /// The sum for a displacement.
+    pub fn stretch(&self, displacement: &[DVec3]) -> f64 {
+        self.terms.iter().map(|&(node, weight)| weight.dot(displacement[node])).sum()
+    }
+}
+
 /// A pattern of load, which a factor scales.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -45,6 +63,8 @@ pub struct Load {
     pub forces: Vec<DVec3>,
     /// The displacement of each node, which counts only where it is fixed.
     pub motion: Vec<DVec3>,
+    /// Ties, by index, that keep their sum at a value other than zero.
+    pub offsets: Vec<(usize, f64)>,
     /// The body has collapsed once the forces' inelastic travel, Σ force · (u − u_elastic), passes this.
     pub collapse_travel: f64,
 }
@@ -63,6 +83,8 @@ pub struct Problem {
     pub regions: Vec<usize>,
     /// For each node, the directions in which its displacement is prescribed.
     pub fixed: Vec<[bool; 3]>,
+    /// The ties.
+    pub ties: Vec<Tie>,
     /// The load patterns.
     pub loads: Vec<Load>,
 }
@@ -96,7 +118,7 @@ impl Problem {
     /// A free, unloaded body of one material.
     pub fn new(mesh: Mesh, space: Space, material: Material) -> Self {
         let (regions, fixed) = (vec![0; mesh.cell_count()], vec![[false; 3]; mesh.nodes.len()]);
-        Self { mesh, space, materials: vec![material], regions, fixed, loads: Vec::new() }
+        Self { mesh, space, materials: vec![material], regions, fixed, ties: Vec::new(), loads: Vec::new() }
     }
 
     /// Prescribes the displacement of nodes along the given axes: zero, unless a load's motion says otherwise.
@@ -109,18 +131,22 @@ impl Problem {
     /// Adds an empty load pattern, to be filled in.
     pub fn add_load(&mut self) -> &mut Load {
         let zero = vec![DVec3::ZERO; self.mesh.nodes.len()];
-        self.loads.push(Load { forces: zero.clone(), motion: zero, collapse_travel: f64::INFINITY });
+        self.loads.push(Load {
+            forces: zero.clone(),
+            motion: zero,
+            offsets: Vec::new(),
+            collapse_travel: f64::INFINITY,
+        });
         let last = self.loads.len() - 1;
         &mut self.loads[last]
     }
 
-    /// The nodal forces of a traction, given by position and outward normal, on the surface that a sorted
-    /// set of nodes covers.
-    pub fn traction(&self, set: &[usize], traction: impl Fn(DVec3, DVec3) -> DVec3) -> Vec<DVec3> {
+    /// The nodal forces of a traction, given by position and outward normal, on some faces.
+    pub fn traction(&self, faces: &[Face], traction: impl Fn(DVec3, DVec3) -> DVec3) -> Vec<DVec3> {
         let shape = self.mesh.shape.face_shape();
         let rule = shape.face_points();
         let mut forces = vec![DVec3::ZERO; self.mesh.nodes.len()];
-        for face in self.mesh.surface(|node| set.binary_search(&node).is_ok()) {
+        for &face in faces {
             let nodes = self.mesh.face_nodes(face);
             let positions = self.mesh.positions(&nodes);
             for point in &rule {

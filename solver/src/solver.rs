@@ -58,8 +58,11 @@ impl<'a> Solver<'a> {
         let mut units = Vec::new();
         for load in &problem.loads {
             let component = |unknown: usize| (unknown / dimension, unknown % dimension);
-            let forces: Vec<_> =
+            let mut forces: Vec<_> =
                 (0..unknowns).map(component).map(|(node, axis)| load.forces[node][axis]).collect();
+            load.offsets.iter().for_each(|&(tie, offset)| {
+                newton.system.body.ties.pull(&problem.ties[tie], offset, &mut forces)
+            });
             let prescribed =
                 |(node, axis): (usize, usize)| f64::from(problem.fixed[node][axis]) * load.motion[node][axis];
             let mut elastic: Vec<_> = (0..unknowns).map(component).map(prescribed).collect();
@@ -69,7 +72,7 @@ impl<'a> Solver<'a> {
             add_scaled(&mut residual, -1.0, &internal);
             newton.system.drop_prescribed(&mut residual);
             add_scaled(&mut elastic, 1.0, &newton.system.solve(&residual, ELASTIC_ACCURACY)?);
-            newton.system.body.linear_forces(&elastic, &mut internal);
+            newton.system.body.linear_stress_forces(&elastic, &mut internal);
             units.push(Unit { forces, energy: dot(&elastic, &internal), elastic });
         }
         Ok(Self {
@@ -90,6 +93,27 @@ impl<'a> Solver<'a> {
     /// The last converged state.
     pub fn state(&self) -> State {
         State { displacement: self.by_node(&self.displacement), points: self.points.clone() }
+    }
+
+    /// The displacements of the last converged state.
+    pub fn displacement(&self) -> Vec<DVec3> {
+        self.by_node(&self.displacement)
+    }
+
+    /// The force with which supports and ties act on each node, in the last converged state.
+    pub fn reactions(&mut self) -> Vec<DVec3> {
+        let mut forces = vec![0.0; self.displacement.len()];
+        self.newton.system.body.stress_forces(&self.displacement, &mut forces);
+        let mut reactions = self.by_node(&forces);
+        for (load, factor) in self.problem.loads.iter().zip(self.predictor.factors()) {
+            reactions.iter_mut().zip(&load.forces).for_each(|(reaction, force)| *reaction -= force * factor);
+        }
+        reactions
+    }
+
+    /// From now on a tie acts only against compression: the crack has grown past it.
+    pub fn release(&mut self, tie: usize) {
+        self.newton.system.body.ties.one_way[tie] = true;
     }
 
     /// Ramps the load factors in a straight line to `end`, in steps of at most `longest` of the way. A step

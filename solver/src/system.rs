@@ -64,7 +64,7 @@ impl<'a> System<'a> {
         let simd = Instructions::new(options.baseline_instructions);
         let body = Phase::Assembly.time(|| Body::new(problem, simd));
         Phase::Ordering.time(|| {
-            let numbering = Numbering::new(&problem.mesh, &body.incidence);
+            let numbering = Numbering::new(&body);
             let couplings = body.couplings(&numbering);
             let base = Body::memory(problem) + BlockMatrix::memory(&couplings, block);
             let (choice, unknowns) = (options.linear_solver, problem.mesh.dofs());
@@ -150,6 +150,11 @@ impl<'a> System<'a> {
             for (nodes, _) in self.body.problem.mesh.cells().zip(changed).filter(|&(_, changed)| changed) {
                 nodes.iter().for_each(|&node| self.stale[self.numbering.rank[node] as usize] = true);
             }
+            self.body
+                .ties
+                .linearise()
+                .into_iter()
+                .for_each(|node| self.stale[self.numbering.rank[node] as usize] = true);
             self.body.assemble(&self.numbering, &self.stale, &mut self.matrix);
         });
         self.factorise()

@@ -9,11 +9,17 @@ const LOOP_STEPS: usize = 6;
 /// A loop is stable once its ranges change by less than this from one half cycle to the next.
 const STABLE: f64 = 0.005;
 const MOST_CYCLES: usize = 6;
+/// The load levels at which J is tabulated for growth cycle by cycle.
+const RAMP_LEVELS: u32 = 8;
 
 /// The states of a load cycle.
 pub(crate) struct Cycle {
     /// The state at the first peak.
     pub peak: State,
+    /// The forces of the supports on each node then.
+    pub reactions: Vec<glam::DVec3>,
+    /// The measure of the state at some shares of the first ramp; only for growth cycle by cycle in J.
+    pub ramp: Vec<[f64; 2]>,
     /// `None` if the load is applied once.
     pub reversal: Option<Reversal>,
 }
@@ -25,6 +31,8 @@ pub(crate) struct Reversal {
     /// branch between its extremes.
     pub branches: Vec<Branch>,
     pub stable: bool,
+    /// The time in the cycle at which the solver was left.
+    pub time: f64,
 }
 
 /// The change from one load reversal to the next.
@@ -44,14 +52,14 @@ pub(super) fn factors_at(model: &Model, time: f64) -> Vec<f64> {
 }
 
 /// The times of a loop's steps in one turn after `start`. They include every load's extremes.
-fn loop_times(model: &Model, start: f64) -> Vec<f64> {
+pub(super) fn loop_times(model: &Model, start: f64, steps: usize) -> Vec<f64> {
     let phase = model.load.phase;
     let mut marks: Vec<_> =
         [0.0, PI, phase, phase + PI].iter().map(|time| (time - start).rem_euclid(TAU)).collect();
     marks.extend([0.0, TAU]);
     marks.sort_by(f64::total_cmp);
     marks.dedup_by(|a, b| (*a - *b).abs() < 1e-9);
-    let longest = TAU / (LOOP_STEPS * model.method.load_steps) as f64;
+    let longest = TAU / steps as f64;
     let fill = |pair: &[f64]| {
         let (from, span) = (pair[0], pair[1] - pair[0]);
         let count = (span / longest - 0.25).ceil().max(1.0);
@@ -65,7 +73,7 @@ pub(crate) fn turning_points(model: &Model) -> Vec<Vec<f64>> {
     let later = match model.load.ratio {
         None => Vec::new(),
         Some(_) if model.load.phase == 0.0 => vec![PI],
-        Some(_) => loop_times(model, 0.0),
+        Some(_) => loop_times(model, 0.0, LOOP_STEPS * model.method.load_steps),
     };
     [0.0].into_iter().chain(later).map(|time| factors_at(model, time)).collect()
 }
@@ -83,8 +91,25 @@ impl Cycle {
         let (top, bottom) = (factors_at(model, start), factors_at(model, start + PI));
         let steps = if model.method.plasticity { model.method.load_steps as f64 } else { 1.0 };
         let step = size(&top).max(size(&bottom)) / steps;
+        let mut ramp = Vec::new();
+        if model.method.plasticity
+            && model.growth.as_ref().is_some_and(|growth| growth.by_cycle && !growth.in_k)
+        {
+            for share in (1..=RAMP_LEVELS).map(|level| f64::from(level) / f64::from(RAMP_LEVELS)) {
+                solver.load_to(&top.iter().map(|factor| factor * share).collect::<Vec<_>>(), 1.0).map_err(
+                    |error| match error {
+                        SolveError::Collapse { reached } => {
+                            SolveError::Collapse { reached: share - (1.0 - reached) / f64::from(RAMP_LEVELS) }
+                        }
+                        error => error,
+                    },
+                )?;
+                ramp.push([share, measure(&solver.state())]);
+            }
+        }
         solver.load_to(&top, (step / size(&top)).min(1.0))?;
-        let peak = solver.state();
+        let (peak, reactions) =
+            (solver.state(), if model.supports.is_empty() { Vec::new() } else { solver.reactions() });
         let reversal = match model.load.ratio {
             None => None,
             Some(_) if model.load.phase != 0.0 && model.method.plasticity => {
@@ -97,10 +122,10 @@ impl Cycle {
                 solver.load_to(&bottom, (2.0 * step / size(&factors)).min(1.0))?;
                 let valley = solver.state();
                 let branches = vec![Branch { change: valley.since(&peak), factors }];
-                Some(Reversal { valley: (valley, bottom), branches, stable: true })
+                Some(Reversal { valley: (valley, bottom), branches, stable: true, time: start + PI })
             }
         };
-        Ok(Self { peak, reversal })
+        Ok(Self { peak, reactions, ramp, reversal })
     }
 }
 
@@ -129,7 +154,7 @@ fn elastic_loop(model: &Model, solver: &mut Solver, start: f64) -> Result<Revers
         let (from, to) = (visit(lag)?, visit(lag + PI)?);
         branches.push(Branch { change: to.0.since(&from.0), factors: difference(&to.1, &from.1) });
     }
-    Ok(Reversal { valley: visit(valley_time(start))?, branches, stable: true })
+    Ok(Reversal { valley: visit(valley_time(start))?, branches, stable: true, time: valley_time(start) })
 }
 
 fn stabilise(
@@ -141,11 +166,12 @@ fn stabilise(
     let lags = [0.0, model.load.phase];
     let mut extremes: [Option<(State, Vec<f64>)>; 2] = [None, None];
     let mut branches: [Option<(Branch, f64)>; 2] = [None, None];
-    let (mut valley, mut stable) = (None, [false; 2]);
-    let times = loop_times(model, start);
+    let (mut valley, mut stable, mut reached) = (None, [false; 2], start);
+    let times = loop_times(model, start, LOOP_STEPS * model.method.load_steps);
     for &time in times.iter().cycle().take(MOST_CYCLES * times.len()) {
         let factors = factors_at(model, time);
         solver.load_to(&factors, 1.0)?;
+        reached = time;
         if valley.is_none() && coincide(time, valley_time(start), TAU) {
             valley = Some((solver.state(), factors.clone()));
         }
@@ -168,5 +194,6 @@ fn stabilise(
         valley: valley.unwrap_or_else(|| (solver.state(), factors_at(model, start))),
         branches: branches.into_iter().flatten().map(|branch| branch.0).collect(),
         stable: stable == [true; 2],
+        time: reached,
     })
 }

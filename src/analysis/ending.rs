@@ -2,7 +2,6 @@
 
 use super::drive::Drive;
 use super::increment::{Increment, Outcome};
-use crate::model::Growth;
 use crate::{Error, Model, StopReason};
 
 /// The end is found once its measure is this close to 1,
@@ -18,17 +17,34 @@ struct Short {
     measure: f64,
 }
 
+/// The nearest way for growth to end, and a measure that reaches 1 where it does. One tip is enough to break
+/// a part, but all must stop for an arrest.
+pub(super) fn nearest(model: &Model, increment: &Increment) -> Option<(StopReason, f64)> {
+    let ends = Drive::all(model, increment).map(|drive| drive.ends());
+    let [fracture, arrest] = ends.reduce(|[a, b], [c, d]| [(a.0, a.1.max(c.1)), (b.0, b.1.min(d.1))])?;
+    Some(if fracture.1 >= arrest.1.min(1.0) && arrest.1.is_finite() { fracture } else { arrest })
+}
+
+/// Whether an outcome lies beyond the end.
+pub(super) fn is_past(model: &Model, outcome: &Outcome) -> bool {
+    match outcome {
+        Outcome::Solved(increment) => nearest(model, increment).is_some_and(|end| end.1 >= 1.0),
+        Outcome::Collapsed(_) => true,
+    }
+}
+
 /// Narrows the end down between `last`, which still grows, and a length whose outcome is beyond the end.
 /// Returns the increment to finish on, if it lies past `last`, and the reason.
 pub(super) fn locate(
     model: &Model,
-    growth: &Growth,
     last: &Increment,
     mut long: (f64, Outcome),
     solve: impl Fn(f64) -> Result<Outcome, Error>,
 ) -> Result<(Option<Box<Increment>>, StopReason), Error> {
-    let end_of = |increment: &Increment| Drive { model, growth, increment }.nearest_end();
-    let height = model.specimen.beam.height;
+    let end_of = |increment: &Increment| nearest(model, increment).unwrap_or((StopReason::End, 0.0));
+    // The length at which the nearest ligament would be gone.
+    let height = (last.length + last.tips.iter().map(|tip| tip.ligament).fold(f64::INFINITY, f64::min))
+        .max(long.0 + 0.1 * (long.0 - last.length));
     let mut short = Short { length: last.length, measure: end_of(last).1 };
     let mut best = None;
     // A third point for the estimate: the end of the bracket that was last replaced.

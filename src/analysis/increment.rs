@@ -1,27 +1,37 @@
-//! One crack length, solved through its load cycle.
+//! One state of the cracks, solved through its load cycle.
 
 use super::cycle::factors_at;
+use super::setup::Cracks;
 use super::tip::{Tip, TipProbe};
-use super::{Cycle, Setup};
+use super::{Cycle, Setup, contact};
 use crate::output::fields;
-use crate::{Error, Model};
-use karb_mesh::beam::{Crack, Portion};
-use karb_solver::{Phase, SolveError};
+use crate::{Error, Model, Probe, Reaction};
+use karb_solver::{Phase, SolveError, State};
 use std::f64::consts::{PI, TAU};
 use std::sync::atomic::AtomicBool;
 
+#[derive(serde::Serialize, serde::Deserialize)]
 pub(super) struct Increment {
-    pub crack: Crack,
+    #[serde(skip)]
+    pub cracks: Cracks,
+    /// How far growth has come: a bar's crack length, or the total advance along a path.
     pub length: f64,
-    pub tip: Tip,
+    pub tips: Vec<Tip>,
     pub dofs: usize,
     pub max_displacement: f64,
     /// False if a loop had not settled when the cycling ended.
     pub stable: bool,
-    /// The content of the `.vtu` file.
-    pub fields: Option<Vec<u8>>,
+    /// The load factor at which the cracks are driven hardest.
+    pub peak_factor: f64,
+    /// J over its elastic value, against the share of the peak load; only for growth cycle by cycle.
+    pub magnification: Vec<[f64; 2]>,
+    pub closing: Option<contact::Loads>,
+    pub reactions: Vec<Reaction>,
+    pub probes: Vec<Probe>,
+    pub fields: Option<fields::Encoded>,
 }
 
+#[derive(serde::Serialize, serde::Deserialize)]
 pub(super) enum Outcome {
     Solved(Box<Increment>),
     /// The specimen collapsed at this share of a load ramp.
@@ -30,42 +40,90 @@ pub(super) enum Outcome {
 
 pub(super) fn solve(
     model: &Model,
-    crack: Crack,
+    setup: &Setup,
     length: f64,
     with_fields: bool,
     cancel: &AtomicBool,
 ) -> Result<Outcome, Error> {
-    let setup = Setup::new(model, Some(&crack))?;
     let (problem, mesh) = (&setup.problem, &setup.problem.mesh);
-    let mut solver = setup.solver(cancel)?;
-    let probe = Phase::Integrals.time(|| TipProbe::new(problem, &mesh.fronts[0], &solver));
-    let start = peak_time(model, &probe);
-    let cycle = match Cycle::run(model, &mut solver, start, |change| probe.mean_j(change)) {
+    let mut solver = setup.solver(problem, cancel)?;
+    let probes: Vec<_> = Phase::Integrals
+        .time(|| mesh.fronts.iter().map(|front| TipProbe::new(problem, front, &solver)).collect());
+    let start = peak_time(model, &probes);
+    let largest_j = |state: &State| probes.iter().map(|probe| probe.mean_j(state)).fold(0.0, f64::max);
+    let stopped = |error: SolveError| match error {
+        SolveError::Collapse { reached } => Ok(Outcome::Collapsed(reached)),
+        error => Err(setup.failure(&error)),
+    };
+    let mut cycle = match Cycle::run(model, &mut solver, start, largest_j) {
         Ok(cycle) => cycle,
-        Err(SolveError::Collapse { reached }) => return Ok(Outcome::Collapsed(reached)),
-        Err(error) => return Err(setup.failure(&error)),
+        Err(error) => return stopped(error),
     };
     drop(solver);
+    let mut closed = None;
+    if model.contact {
+        let problem = contact::with_contact(problem)?;
+        match contact::run(model, &problem, &mut setup.solver(&problem, cancel)?, start, &mut cycle) {
+            Ok(found) => closed = Some(found),
+            Err(error) => return stopped(error),
+        }
+    }
+
+    let top = factors_at(model, start);
+    let elastic_j = probes.iter().map(|probe| probe.mean_elastic_j(&top)).fold(f64::MIN_POSITIVE, f64::max);
+    let mut tips: Vec<_> = Phase::Integrals.time(|| {
+        probes.iter().map(|probe| probe.read(model, setup, &cycle, closed.as_ref(), start)).collect()
+    });
+    measure_cracks(model, setup, length, &mut tips);
     Ok(Outcome::Solved(Box::new(Increment {
-        crack,
+        cracks: setup.cracks.clone(),
         length,
-        tip: Phase::Integrals.time(|| probe.read(model, &cycle, start, setup.portion == Portion::Quarter)),
+        tips,
         dofs: mesh.dofs(),
         max_displacement: cycle.peak.displacement.iter().map(|u| u.length()).fold(0.0, f64::max),
         stable: cycle.reversal.as_ref().is_none_or(|reversal| reversal.stable),
-        fields: with_fields.then(|| fields::encode(mesh, &cycle)).transpose()?,
+        peak_factor: top[0],
+        magnification: cycle
+            .ramp
+            .iter()
+            .map(|&[share, j]| [share, j / (elastic_j * share * share)])
+            .collect(),
+        closing: closed.map(|closed| closed.loads),
+        reactions: setup.reactions(model, &cycle.reactions),
+        probes: setup.probes(model, &cycle.peak),
+        fields: with_fields.then(|| fields::encode(setup, &cycle, Vec::new())).transpose()?,
     })))
 }
 
-/// The time in the cycle at which the crack is driven hardest. That is the minimum of a load that shuts it.
-fn peak_time(model: &Model, probe: &TipProbe) -> f64 {
-    let opening = |time: f64| probe.mean_opening(&factors_at(model, time));
+/// Sets each tip's crack length, and the length of material ahead of it.
+fn measure_cracks(model: &Model, setup: &Setup, length: f64, tips: &mut [Tip]) {
+    let sizes: Vec<_> = match (&setup.cracks, model.bar(), &model.paths) {
+        (_, Some(bar), _) => vec![[length, bar.beam.datum() - length]],
+        (Cracks::Paths(paths), _, Some(plan)) => super::walk::tips(paths)
+            .map(|(crack, end)| {
+                let (path, (at, direction)) = (&paths[crack], paths[crack].end(end));
+                [path.length_to(end, plan.cracks[crack].middle()), plan.plate.free_run(paths, at, direction)]
+            })
+            .collect(),
+        _ => setup.problem.mesh.fronts.iter().map(|front| front.extent.unwrap_or_default()).collect(),
+    };
+    tips.iter_mut().zip(sizes).for_each(|(tip, sizes)| [tip.length, tip.ligament] = sizes);
+}
+
+/// The time in the cycle at which the cracks are driven hardest. That is the minimum of a load that shuts them.
+fn peak_time(model: &Model, probes: &[TipProbe]) -> f64 {
+    let opening = |time: f64| {
+        probes
+            .iter()
+            .map(|probe| probe.mean_opening(&factors_at(model, time)))
+            .fold(f64::NEG_INFINITY, f64::max)
+    };
     let widest = if opening(PI) > opening(0.0) { PI } else { 0.0 };
     if model.load.phase == 0.0 {
         return widest;
     }
     let times =
         (0..72).map(|step| widest + TAU * f64::from(step) / 72.0).filter(|&time| opening(time) >= 0.0);
-    let energy = |time: f64| probe.mean_elastic_j(&factors_at(model, time));
+    let energy = |time: f64| probes[0].mean_elastic_j(&factors_at(model, time));
     times.max_by(|&a, &b| energy(a).total_cmp(&energy(b))).unwrap_or(widest)
 }

@@ -17,8 +17,8 @@ fn k_unit(k: f64) -> f64 {
 }
 
 /// The row of `steps.csv`, without the cycles and the rate.
-pub(super) fn step(model: &Model, increment: &Increment, step: usize) -> Step {
-    let tip = &increment.tip;
+pub(super) fn step(model: &Model, increment: &Increment, step: usize, index: usize) -> Step {
+    let tip = &increment.tips[index];
     let (solid, cyclic) = (model.method.is_solid(), model.load.ratio.is_some());
     let range = |value: &dyn Fn(&Station) -> f64| cyclic.then(|| tip.mean(value));
     let by_mode = |value: fn(&Station) -> [f64; 3], unit: fn(f64) -> f64| {
@@ -27,16 +27,20 @@ pub(super) fn step(model: &Model, increment: &Increment, step: usize) -> Step {
     let (delta_j, delta_k) =
         (by_mode(|station| station.delta_j, j_unit), by_mode(|station| station.delta_k, k_unit));
     let elastic_range = range(&|station| tip.elastic_j(station.delta_k));
-    let bar = closed_form::bar(model, increment.length);
+    let place = model.bar().map_or(tip.nodes[tip.nodes.len() / 2].0.into(), |bar| {
+        glam::DVec3::Y * (bar.beam.datum() - tip.length)
+    });
+    let bar = closed_form::bar(model, tip.length);
     let closed_k = [0, 1].map(|mode| bar.map(|bar| k_unit(bar.intensity_ranges()[mode])));
     let closed_j =
         [0, 1].map(|mode| bar.filter(|_| closed_form::has_j(model)).map(|bar| j_unit(bar.j_ranges()[mode])));
-    let twist =
-        |station: &Station| twist_angle(station.k[0], station.k[2], model.metal.elasticity.poisson).abs();
+    let twist = |station: &Station| {
+        twist_angle(station.k[0], station.k[2], model.metal_of(tip.material).elasticity.poisson).abs()
+    };
     Step {
         step,
-        tip: 0,
-        a_mm: increment.length,
+        tip: index,
+        a_mm: tip.length,
         cycles: None,
         j_max_mpa_m: j_unit(tip.mean(|station| station.j_max)),
         j_min_mpa_m: range(&|station| j_unit(station.j_min)),
@@ -47,8 +51,8 @@ pub(super) fn step(model: &Model, increment: &Increment, step: usize) -> Step {
         k2_mpa_sqrt_m: k_unit(tip.mean(|station| station.k[1])),
         da_dn_m: None,
         j_spread: tip.mean(|station| station.spread),
-        tip_x_mm: 0.0,
-        tip_y_mm: model.specimen.beam.height - increment.length,
+        tip_x_mm: place.x,
+        tip_y_mm: place.y,
         k3_mpa_sqrt_m: solid.then(|| k_unit(tip.mean(|station| station.k[2]))),
         delta_j1_mpa_m: delta_j[0],
         delta_j2_mpa_m: delta_j[1],
@@ -62,18 +66,24 @@ pub(super) fn step(model: &Model, increment: &Increment, step: usize) -> Step {
         closed_delta_k3_mpa_sqrt_m: closed_k[1].filter(|_| solid),
         closed_delta_j1_mpa_m: closed_j[0],
         closed_delta_j3_mpa_m: closed_j[1].filter(|_| solid),
+        t_stress_mpa: tip.t_stress,
+        kink_deg: (!solid).then(|| kink_angle(tip.stations[0].k[0], tip.stations[0].k[1]).to_degrees() + 0.0),
+        delta_j_eff_mpa_m: range(&|station| j_unit(station.delta_j_eff)).filter(|_| model.contact),
+        opening_load: increment.closing.and_then(|loads| loads.opening),
+        closing_load: increment.closing.and_then(|loads| loads.closing),
+        overlap_mm: increment.closing.map(|loads| loads.overlap),
         max_displacement_mm: increment.max_displacement,
-        flags: doubts::flags(model, increment),
+        flags: doubts::flags(model, increment, tip),
     }
 }
 
 /// The rows of `front.csv`: one for every node, with mid-side nodes interpolated between the corners.
-pub(super) fn front(model: &Model, increment: &Increment, step: usize) -> Vec<FrontPoint> {
-    let tip = &increment.tip;
+pub(super) fn front(model: &Model, increment: &Increment, step: usize, index: usize) -> Vec<FrontPoint> {
+    let tip = &increment.tips[index];
     if tip.nodes.len() == 1 {
         return Vec::new();
     }
-    let row = |&(at, along): &(glam::DVec3, f64)| {
+    let row = |&(at, along): &([f64; 3], f64)| {
         let local = |value: &dyn Fn(&Station) -> f64| {
             Spline::new(tip.stations.iter().map(|station| [station.along, value(station)]).collect())
                 .at(along)
@@ -85,9 +95,9 @@ pub(super) fn front(model: &Model, increment: &Increment, step: usize) -> Vec<Fr
         FrontPoint {
             step,
             s: along,
-            x_mm: at.x,
-            y_mm: at.y,
-            z_mm: at.z,
+            x_mm: at[0],
+            y_mm: at[1],
+            z_mm: at[2],
             j_max_mpa_m: j_unit(local(&|station| station.j_max)),
             j_min_mpa_m: range(&|station| j_unit(station.j_min)),
             delta_j_mpa_m: delta_j.into_iter().sum(),
@@ -103,10 +113,10 @@ pub(super) fn front(model: &Model, increment: &Increment, step: usize) -> Vec<Fr
             delta_k3_mpa_sqrt_m: delta_k[2],
             delta_k_eq_mpa_sqrt_m: range(&|station| k_unit(station.delta_k_eq)),
             kink_deg: kink_angle(k[0], k[1]).to_degrees(),
-            twist_deg: twist_angle(k[0], k[2], model.metal.elasticity.poisson).to_degrees(),
+            twist_deg: twist_angle(k[0], k[2], model.metal_of(tip.material).elasticity.poisson).to_degrees(),
             j_spread: local(&|station| station.spread),
             reliable: (SURFACE_LAYER..=1.0 - SURFACE_LAYER).contains(&along),
-            tip: 0,
+            tip: index,
         }
     };
     tip.nodes.iter().map(row).collect()

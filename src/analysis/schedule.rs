@@ -1,7 +1,8 @@
 //! The crack lengths at which to solve.
 
 use crate::Model;
-use crate::model::CrackPlan;
+use crate::model::{Bar, CrackPlan};
+use karb_mesh::beam::CrackKind;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Planned {
@@ -12,14 +13,16 @@ pub(crate) struct Planned {
 
 /// Spaces lengths so that neither the crack beyond the notch nor the ligament changes much in one step.
 /// The lengths depend on the geometry alone, so they can be solved in any order.
-pub(crate) fn schedule(model: &Model, plan: &CrackPlan) -> Vec<Planned> {
-    let beam = &model.specimen.beam;
+pub(crate) fn schedule(model: &Model, bar: &Bar, plan: &CrackPlan) -> Vec<Planned> {
+    let beam = &bar.beam;
     let coarseness =
         if model.method.is_solid() { 1.5 } else { 1.0 } / model.method.refinement.clamp(0.5, 4.0);
-    let (growth, loss) = (0.5 * coarseness, 0.08 * coarseness);
+    // The shape of a part-through front changes with its size, so it takes shorter steps.
+    let (growth, loss) =
+        (if plan.kind == CrackKind::Through { 0.5 } else { 0.2 } * coarseness, 0.08 * coarseness);
     // The steps that it takes to reach a length, from an arbitrary origin.
     let steps =
-        |length: f64| (length - beam.notch_depth()).ln() / growth - (beam.height - length).ln() / loss;
+        |length: f64| (length - beam.notch_depth()).ln() / growth - (beam.datum() - length).ln() / loss;
     let mut planned = vec![Planned { length: plan.lengths[0], listed: true }];
     for pair in plan.lengths.windows(2) {
         let span = steps(pair[1]) - steps(pair[0]);

@@ -1,11 +1,13 @@
 //! The fracture parameters of one crack tip or front over a cycle.
 
-use super::Cycle;
+use super::contact::Closed;
 use super::cycle::{Reversal, factors_at};
+use super::{Cycle, Setup};
 use crate::Model;
 use glam::DVec3;
 use karb_fatigue::mixed_mode::equivalent_range;
 use karb_mesh::Front;
+use karb_mesh::beam::Portion;
 use karb_post::fracture::{Domain, Estimate};
 use karb_solver::{Problem, Solver, State};
 use std::f64::consts::PI;
@@ -14,7 +16,7 @@ use std::f64::consts::PI;
 pub(super) const SURFACE_LAYER: f64 = 0.05;
 
 /// The values at one corner node of a front.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub(super) struct Station {
     /// The share of the front's length up to here.
     pub along: f64,
@@ -24,6 +26,8 @@ pub(super) struct Station {
     pub j_min: f64,
     /// ΔJ, split by mode.
     pub delta_j: [f64; 3],
+    /// ΔJ down to where the faces touch; 0 without contact.
+    pub delta_j_eff: f64,
     /// The elastic K at maximum load.
     pub k: [f64; 3],
     pub delta_k: [f64; 3],
@@ -42,14 +46,22 @@ impl Station {
     }
 }
 
+#[derive(serde::Serialize, serde::Deserialize)]
 pub(super) struct Tip {
     /// Every node of the front, with the share of the length up to it.
-    pub nodes: Vec<(DVec3, f64)>,
+    pub nodes: Vec<([f64; 3], f64)>,
     pub stations: Vec<Station>,
     /// K_min over K_max.
     pub ratio: Option<f64>,
     /// The moduli that turn each K² into J.
     pub moduli: [f64; 3],
+    /// The index of the material at the tip.
+    pub material: usize,
+    /// The T-stress at maximum load, in 2D.
+    pub t_stress: Option<f64>,
+    pub length: f64,
+    /// The length of material ahead.
+    pub ligament: f64,
 }
 
 impl Tip {
@@ -82,6 +94,7 @@ pub(super) struct TipProbe<'a> {
     weights: Vec<f64>,
     /// By load, then by station.
     unit_k: Vec<Vec<[f64; 3]>>,
+    unit_t_stress: Option<f64>,
     moduli: [f64; 3],
 }
 
@@ -95,6 +108,7 @@ impl<'a> TipProbe<'a> {
             weights: domain.shares(),
             unit_k: (0..loads).map(|load| domain.intensities(&solver.elastic(&unit(load)))).collect(),
             moduli: domain.material().elasticity().crack_moduli(problem.space.stress_state()),
+            unit_t_stress: (front.segments() == 0).then(|| domain.t_stress(&solver.elastic(&unit(0)))),
             domain,
         }
     }
@@ -130,13 +144,27 @@ impl<'a> TipProbe<'a> {
         self.mean(|station| j[station].value())
     }
 
-    /// Reads a cycle that peaked at the time `start`. With `mirrored`, the front is the second half of a
-    /// symmetric one.
-    pub fn read(&self, model: &Model, cycle: &Cycle, start: f64, mirrored: bool) -> Tip {
+    /// Reads a cycle that peaked at the time `start`. Its lengths are left for the caller to set.
+    pub fn read(
+        &self,
+        model: &Model,
+        setup: &Setup,
+        cycle: &Cycle,
+        closed: Option<&Closed>,
+        start: f64,
+    ) -> Tip {
         let top = factors_at(model, start);
         let at_peak = |(index, j): (usize, &Estimate)| {
-            let shut = self.opening(index, &top) < 0.0 || self.elastic_j(index, &top) == 0.0;
-            let (j_max, spread) = if shut { (0.0, 0.0) } else { (j.value(), j.spread()) };
+            // Where sliding modes drive the tip, K_I may dip below zero at single points and mean nothing.
+            let (opening, energy) = (self.opening(index, &top), self.elastic_j(index, &top));
+            let shut = energy == 0.0
+                || (opening < 0.0
+                    && (self.mean_opening(&top) < 0.0 || opening.powi(2) > 0.5 * energy * self.moduli[0]));
+            let (j_max, spread) = if shut && closed.is_none() {
+                (0.0, 0.0)
+            } else {
+                (j.value().max(0.0), if shut { 0.0 } else { j.spread() })
+            };
             Station {
                 weight: self.weights[index],
                 j_max,
@@ -150,8 +178,15 @@ impl<'a> TipProbe<'a> {
         if let Some(reversal) = &cycle.reversal {
             self.read_reversal(model, reversal, &mut stations);
         }
+        if let Some((change, factor)) = closed.and_then(|closed| closed.open_branch.as_ref()) {
+            stations
+                .iter_mut()
+                .zip(self.domain.j(change))
+                .for_each(|(station, j)| station.delta_j_eff = factor * j.value());
+        }
         let mut positions = self.positions.clone();
-        if mirrored {
+        // A quarter holds the second half of a symmetric front.
+        if setup.portion == Portion::Quarter {
             positions.splice(..0, self.positions[1..].iter().rev().map(|at| at.with_z(-at.z)));
             stations[0].weight *= 2.0;
             stations = stations[1..]
@@ -172,10 +207,18 @@ impl<'a> TipProbe<'a> {
             .for_each(|(station, walked)| station.along = walked / total);
         let flipped = self.mean_opening(&factors_at(model, PI)) > self.mean_opening(&factors_at(model, 0.0));
         Tip {
-            nodes: positions.into_iter().zip(walked.iter().map(|walked| walked / total)).collect(),
+            nodes: positions
+                .into_iter()
+                .map(DVec3::into)
+                .zip(walked.iter().map(|walked| walked / total))
+                .collect(),
             stations,
             ratio: model.load.ratio.map(|ratio| if flipped { ratio.recip() } else { ratio }),
             moduli: self.moduli,
+            material: self.domain.region(),
+            t_stress: self.unit_t_stress.map(|stress| stress * top[0]),
+            length: 0.0,
+            ligament: 0.0,
         }
     }
 
@@ -185,9 +228,10 @@ impl<'a> TipProbe<'a> {
         let cyclic: Vec<_> = reversal.branches.iter().map(|branch| self.domain.j(&branch.change)).collect();
         let (range, phase) = ((1.0 - model.load.ratio.unwrap_or(1.0)).abs(), model.load.phase);
         for (index, station) in stations.iter_mut().enumerate() {
-            if !station.shut && self.opening(index, bottom) >= 0.0 {
+            if model.contact || (!station.shut && self.opening(index, bottom) >= 0.0) {
                 station.j_min = j_min[index].value();
-                station.spread_at_minimum = j_min[index].scatter() / station.j_max.abs();
+                station.spread_at_minimum =
+                    if station.shut { 0.0 } else { j_min[index].scatter() / station.j_max };
             }
             // Each K is the sum of two sinusoids, one for each load.
             let (in_phase, quadrature) =

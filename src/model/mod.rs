@@ -3,11 +3,13 @@
 mod describe;
 pub(crate) mod syntax;
 mod tables;
+mod variants;
 
 pub(crate) use tables::*;
 
 use crate::InputError;
-use std::path::Path;
+use glam::DVec3;
+use std::path::{Path, PathBuf};
 use syntax::{Node, Table, Value, text};
 
 /// The largest model file, in bytes.
@@ -18,36 +20,63 @@ const LARGEST_FILE: u64 = 4 << 20;
 pub struct Model {
     pub(crate) title: String,
     pub(crate) specimen: Specimen,
+    /// The material of all that lies in none of the `regions`.
     pub(crate) metal: Metal,
+    pub(crate) regions: Vec<(String, Metal)>,
     pub(crate) method: Method,
     pub(crate) load: Loading,
+    pub(crate) supports: Vec<Support>,
+    /// The points at which the solution is reported.
+    pub(crate) probes: Vec<DVec3>,
+    /// The crack of a bar.
     pub(crate) crack: Option<CrackPlan>,
+    /// The cracks of a part that is remeshed.
+    pub(crate) paths: Option<PathPlan>,
+    /// Whether crack faces bear on each other.
+    pub(crate) contact: bool,
     pub(crate) growth: Option<Growth>,
+    pub(crate) initiation: Option<InitiationPlan>,
     /// What is doubtful about the input itself.
     pub(crate) warnings: Vec<String>,
+    /// What was read or assumed.
+    pub(crate) notes: Vec<String>,
     /// The model with every default filled in.
     resolved: Node,
+    /// The model as it was written, and the folder of its file.
+    written: Node,
+    folder: PathBuf,
+    /// The other files that it reads.
+    files: Vec<PathBuf>,
+    /// The settings of each case of its study.
+    study: Vec<Vec<(String, Node)>>,
 }
 
 impl Model {
-    /// Reads a model file.
+    /// Reads a model file. An Abaqus or CalculiX deck (`.inp`) is a model by itself.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, InputError> {
         Self::open_with(path, &[] as &[&str])
     }
 
     /// Reads a model file, and changes it by settings such as `load.ratio=-1`.
     pub fn open_with(path: impl AsRef<Path>, settings: &[impl AsRef<str>]) -> Result<Self, InputError> {
-        let text = text::read(path.as_ref(), LARGEST_FILE)?;
-        let mut tree = Node::parse(&path.as_ref().display().to_string(), &text.content)?;
+        let path = path.as_ref();
+        let mut context =
+            Context { folder: path.parent().unwrap_or(Path::new("")).to_owned(), ..Context::default() };
+        let text = if Part::is_geometry(path) {
+            let name =
+                toml_edit::Value::from(path.file_name().unwrap_or_default().to_string_lossy().as_ref());
+            format!("specimen = {{ kind = \"file\", file = {name} }}")
+        } else {
+            context.read_text(path, LARGEST_FILE)?
+        };
+        let mut tree = Node::parse(&path.display().to_string(), &text, !Part::is_geometry(path))?;
         settings.iter().try_for_each(|setting| tree.apply(setting.as_ref()))?;
-        let mut model = Self::from_tree(tree)?;
-        model.warnings.extend(text.warning);
-        Ok(model)
+        Self::from_tree(tree, context)
     }
 
-    /// Reads a model from its text.
+    /// Reads a model from its text. Files that it names are found from the current folder.
     pub fn parse(text: &str) -> Result<Self, InputError> {
-        Self::from_tree(Node::parse("model", text.trim_start_matches('\u{feff}'))?)
+        Self::from_tree(Node::parse("model", text.trim_start_matches('\u{feff}'), true)?, Context::default())
     }
 
     /// The text of this model with every default filled in.
@@ -55,19 +84,165 @@ impl Model {
         self.resolved.to_document()
     }
 
-    fn from_tree(mut tree: Node) -> Result<Self, InputError> {
+    fn from_tree(mut tree: Node, mut context: Context) -> Result<Self, InputError> {
+        let written = tree.clone();
         let mut top = Table::new(String::new(), &mut tree)?;
-        top.allow(&["title", "specimen", "material", "analysis", "load", "crack", "growth"])?;
-        let mut warnings = Vec::new();
+        top.allow(&[
+            "title",
+            "specimen",
+            "material",
+            "analysis",
+            "support",
+            "load",
+            "probe",
+            "crack",
+            "growth",
+            "initiation",
+            "study",
+        ])?;
         let title = top.or("title", "").text()?.to_owned();
-        let specimen = top.require_table("specimen", Specimen::read)?;
-        let metal = top.require_table("material", |table| Metal::read(table, &mut warnings))?;
         top.or("analysis", Value::Table(Vec::new()));
-        let method = top.require_table("analysis", |table| Method::read(table, &specimen, &metal))?;
-        let load = top.require_table("load", |table| Loading::read(table, &specimen, &method))?;
+        let refinement = top.require_table("analysis", Method::read_refinement)?;
+        let mut specimen =
+            top.require_table("specimen", |table| Specimen::read(table, refinement, &mut context))?;
+        let (metal, regions) = read_metals(&mut top, &specimen, &mut context)?;
+        let can_yield =
+            regions.iter().map(|region| &region.1).chain([&metal]).any(|metal| metal.hardening.is_some());
+        let method = top.require_table("analysis", |table| Method::read(table, &specimen, can_yield))?;
+        let (load, supports) = read_conditions(&mut top, &mut specimen, &method, &mut context)?;
+        let probes = top.tables("probe", |table| {
+            table
+                .allow(&["at"])
+                .and(table.require("at", "[0, 0]")?.vector(syntax::units::LENGTH, method.dimension()))
+        })?;
+
         let grows = top.get("growth").is_some();
-        let crack = top.table("crack", |table| CrackPlan::read(table, &specimen, &method, grows))?;
-        let growth = top.table("growth", |table| Growth::read(table, &metal, &load, crack.as_ref()))?;
-        Ok(Self { title, specimen, metal, method, load, crack, growth, warnings, resolved: tree })
+        let contact = top.table("crack", |table| read_contact(table, &load))?.unwrap_or(false);
+        let (crack, paths) = match &specimen {
+            Specimen::Bar(bar) => {
+                (top.table("crack", |table| CrackPlan::read(table, bar, &method, grows))?, None)
+            }
+            Specimen::RoundBar(_) => top
+                .forbid(&["crack", "probe"], "a smooth round bar gives initiation only")
+                .map(|()| (None, None))?,
+            Specimen::Part(part) => {
+                if grows {
+                    top.or("crack", Value::Table(Vec::new()));
+                }
+                let kept = Kept { supports: &supports, load: &load, regions: &regions };
+                (None, top.table("crack", |table| PathPlan::read(table, part, &kept, grows))?.flatten())
+            }
+        };
+        let study = top.table("study", variants::read_study)?.unwrap_or_default();
+        let Context { warnings, notes, folder, files } = context;
+        let (growth, initiation, resolved) = (None, None, written.clone());
+        let mut model = Self {
+            title,
+            specimen,
+            metal,
+            regions,
+            method,
+            load,
+            supports,
+            probes,
+            crack,
+            paths,
+            contact,
+            growth,
+            initiation,
+            warnings,
+            notes,
+            resolved,
+            written,
+            folder,
+            files,
+            study,
+        };
+        model.initiation = top.table("initiation", |table| InitiationPlan::read(table, &model))?;
+        model.notes.extend(
+            (!model.study.is_empty()).then(|| {
+                format!("this is the model itself; `karb study` runs its {} cases", model.study.len())
+            }),
+        );
+        model.growth = top.table("growth", |table| Growth::read(table, &model))?;
+        if model.growth.is_none() && model.initiation.is_none() && model.load.is_variable() {
+            model.notes.push(
+                "without [growth], the cycle that is solved runs from the highest peak to the lowest valley"
+                    .into(),
+            );
+        }
+        if let Specimen::Part(_) = model.specimen {
+            // Loose parts and misplaced loads are faults of the input, so they are found now.
+            let held = crate::analysis::Setup::check(&model)
+                .map_err(|(problem, cure)| top.error_at("support", problem, cure))?;
+            model.warnings.extend(held);
+        }
+        model.resolved = tree;
+        Ok(model)
+    }
+
+    /// The specimen, if it is one of the built-in bars.
+    pub(crate) fn bar(&self) -> Option<&Bar> {
+        if let Specimen::Bar(bar) = &self.specimen { Some(bar) } else { None }
+    }
+
+    /// The diameter, if the specimen is a smooth round bar.
+    pub(crate) fn round_bar(&self) -> Option<f64> {
+        if let Specimen::RoundBar(diameter) = self.specimen { Some(diameter) } else { None }
+    }
+
+    /// The nominal normal and shear stresses at maximum load, where the specimen has them.
+    pub(crate) fn nominal_stresses(&self) -> [Option<f64>; 2] {
+        let (load, twisted) = (&self.load, self.load.torsion != 0.0);
+        match &self.specimen {
+            Specimen::Bar(bar) => [load.nominal_stress(bar), twisted.then(|| load.nominal_shear(&bar.beam))],
+            Specimen::RoundBar(diameter) => {
+                let (area, modulus) = round_section(*diameter);
+                [
+                    Some(load.force / area + load.bending / modulus),
+                    twisted.then(|| 0.5 * load.torsion / modulus),
+                ]
+            }
+            Specimen::Part(_) => [None; 2],
+        }
+    }
+
+    /// The metal of a material index of the solver's problem.
+    pub(crate) fn metal_of(&self, material: usize) -> &Metal {
+        (material / 2).checked_sub(1).map_or(&self.metal, |region| &self.regions[region].1)
+    }
+}
+
+/// What reading a model needs and gathers besides its values.
+#[derive(Default)]
+pub(crate) struct Context {
+    /// Where the files that the model names are found.
+    folder: PathBuf,
+    files: Vec<PathBuf>,
+    pub warnings: Vec<String>,
+    pub notes: Vec<String>,
+}
+
+impl Context {
+    pub fn read_text(&mut self, path: &Path, limit: u64) -> Result<String, InputError> {
+        let text = text::read(path, limit)?;
+        self.warnings.extend(text.warning);
+        Ok(text.content)
+    }
+
+    /// The file that a key names. The key is rewritten to its full path, so that the stored model finds it.
+    pub fn locate(&mut self, table: &mut Table, key: &str) -> Result<PathBuf, InputError> {
+        let field = table.require(key, "\"part.msh\"")?;
+        let path = self.folder.join(field.text()?);
+        let full = std::path::absolute(&path).ok().filter(|path| path.is_file());
+        let full = full.ok_or_else(|| {
+            field.error(
+                format!("there is no file {}", path.display()),
+                "a name counts from the folder of the model file",
+            )
+        })?;
+        table.replace(key, full.to_string_lossy().as_ref());
+        self.files.push(full.clone());
+        Ok(full)
     }
 }

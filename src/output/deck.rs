@@ -30,10 +30,38 @@ pub(super) fn write(out: &mut impl Write, model: &Model, setup: &Setup) -> io::R
     for (node, axis) in unknowns(problem).filter(|&(node, axis)| problem.fixed[node][axis]) {
         writeln!(out, "{}, {1}, {1}", node + 1, axis + 1)?;
     }
+    for (index, tie) in problem.ties.iter().enumerate() {
+        if problem.loads[0].offsets.iter().any(|offset| offset.0 == index) {
+            return Err(io::Error::other("a prescribed mean displacement has no form in the deck"));
+        }
+        // The first term is eliminated, so it must be neither zero nor in another equation.
+        let mut terms: Vec<_> = tie.terms.iter().filter(|term| term.1.length() > 1e-12).collect();
+        terms.sort_by(|a, b| b.1.length().total_cmp(&a.1.length()));
+        writeln!(out, "*EQUATION\n{}", terms.len())?;
+        for (node, weight) in terms {
+            let axis = weight.abs().max_position();
+            writeln!(out, "{}, {}, {:.12e}", node + 1, axis + 1, weight[axis])?;
+        }
+    }
+    if model.contact {
+        writeln!(out, "** The contact of the crack faces is left out.")?;
+    }
     let increment = if model.method.plasticity { 0.2 } else { 1.0 };
     for (index, factors) in turning_points(model).iter().enumerate() {
         let longest = if index > 0 && model.load.phase != 0.0 { 1.0 } else { increment };
-        writeln!(out, "*STEP, INC=1000\n*STATIC\n{longest:?}, 1.0, 1e-5, {longest:?}\n*CLOAD")?;
+        writeln!(out, "*STEP, INC=1000\n*STATIC\n{longest:?}, 1.0, 1e-5, {longest:?}")?;
+        for (node, axis) in
+            unknowns(problem).filter(|&(node, axis)| problem.loads[0].motion[node][axis] != 0.0)
+        {
+            writeln!(
+                out,
+                "*BOUNDARY\n{}, {1}, {1}, {2:.12e}",
+                node + 1,
+                axis + 1,
+                factors[0] * problem.loads[0].motion[node][axis]
+            )?;
+        }
+        writeln!(out, "*CLOAD")?;
         for (node, axis) in unknowns(problem) {
             if problem.loads.iter().any(|load| load.forces[node][axis] != 0.0) {
                 let force: DVec3 =

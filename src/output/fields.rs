@@ -1,45 +1,66 @@
 //! The contents of the `.vtu` files.
 
-use crate::analysis::Cycle;
+use crate::analysis::{Cycle, Setup};
+use crate::report::Sketches;
 use crate::{Error, FrontPoint};
 use glam::DVec3;
+use karb_material::Tensor;
 use karb_mesh::{Mesh, Shape};
 use karb_post::recover;
 use karb_post::vtk::{Field, unstructured_grid};
 use karb_solver::{Phase, State};
+use serde::{Deserialize, Serialize};
 
 pub(super) fn grid(mesh: &Mesh, fields: Vec<Field>) -> Result<Vec<u8>, Error> {
     unstructured_grid(mesh, fields)
         .map_err(|error| Error::Analysis(format!("cannot encode the fields: {error}")))
 }
 
-/// The fields at maximum load, and their ranges over the cycle.
-pub(crate) fn encode(mesh: &Mesh, cycle: &Cycle) -> Result<Vec<u8>, Error> {
-    Phase::Output.time(|| grid(mesh, cycle_fields(mesh, cycle)))
+/// The fields of one solution, ready to be written.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Encoded {
+    /// The content of the `.vtu` file.
+    pub grid: String,
+    pub sketches: Sketches,
 }
 
-fn cycle_fields(mesh: &Mesh, cycle: &Cycle) -> Vec<Field> {
-    let named = |state: &State, names: [&'static str; 4]| {
-        let (stress, plastic) = rayon::join(
+/// The fields at maximum load, their ranges over the cycle, and any others.
+pub(crate) fn encode(setup: &Setup, cycle: &Cycle, others: Vec<Field>) -> Result<Encoded, Error> {
+    let mesh = &setup.problem.mesh;
+    let recovered = |state: &State| {
+        rayon::join(
             || recover(mesh, state, |point| point.stress),
             || recover(mesh, state, |point| point.plastic_strain),
-        );
+        )
+    };
+    let named = |state: &State, (stress, plastic): &(Vec<Tensor>, Vec<Tensor>), names: [&'static str; 4]| {
         [
             Field::vector(names[0], &state.displacement),
-            Field::tensor(names[1], &stress),
-            Field::scalar(names[2], stress.iter().map(|stress| stress.von_mises())),
-            Field::scalar(names[3], plastic.iter().map(|strain| strain.equivalent_strain())),
+            Field::tensor(names[1], stress),
+            Field::scalar(names[2], stress.iter().map(Tensor::von_mises)),
+            Field::scalar(names[3], plastic.iter().map(Tensor::equivalent_strain)),
         ]
     };
-    let mut fields = named(&cycle.peak, ["displacement", "stress", "von_mises", "plastic_strain"]).to_vec();
-    if let Some(reversal) = &cycle.reversal {
-        let range = cycle.peak.since(&reversal.valley.0);
-        fields.extend(named(
-            &range,
-            ["displacement_range", "stress_range", "von_mises_range", "plastic_strain_range"],
-        ));
-    }
-    fields
+    Phase::Output.time(|| {
+        let at_peak = recovered(&cycle.peak);
+        let mut fields =
+            named(&cycle.peak, &at_peak, ["displacement", "stress", "von_mises", "plastic_strain"]).to_vec();
+        if let Some(reversal) = &cycle.reversal {
+            let range = cycle.peak.since(&reversal.valley.0);
+            fields.extend(named(
+                &range,
+                &recovered(&range),
+                ["displacement_range", "stress_range", "von_mises_range", "plastic_strain_range"],
+            ));
+        }
+        fields.extend(others);
+        let (grid, sketches) =
+            rayon::join(|| grid(mesh, fields), || Sketches::new(setup, &at_peak.0, &at_peak.1));
+        Ok(Encoded {
+            grid: String::from_utf8(grid?).map_err(|error| Error::Analysis(error.to_string()))?,
+            sketches,
+        })
+    })
 }
 
 /// The fronts of one step as lines that carry J and K.

@@ -1,12 +1,10 @@
-//! The result folder.
+//! A result folder.
 //!
-//! A hidden file lists what karb wrote there, and is locked while a run goes on. Nothing else in the folder
-//! is ever moved, replaced or removed.
+//! A hidden file lists what karb wrote there, and is locked while karb works. Nothing else in the folder is
+//! ever moved, replaced or removed.
 
-use super::fields;
 use super::files::write_whole;
-use crate::{Error, InputError, Model, Results, Step};
-use karb_post::vtk;
+use crate::{Error, InputError};
 use serde::Serialize;
 use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
@@ -14,20 +12,35 @@ use std::io::{Read, Write};
 use std::path::{Component, Path, PathBuf};
 
 const MANIFEST: &str = ".karb";
-/// The names that a run may write.
-const NAMES: [&str; 8] =
-    ["summary.json", "steps.csv", "front.csv", "root.csv", "model.toml", "fields.pvd", "front.pvd", "fields"];
+/// The names that karb may write.
+const NAMES: [&str; 16] = [
+    "summary.json",
+    "steps.csv",
+    "front.csv",
+    "root.csv",
+    "reactions.csv",
+    "growth.csv",
+    "opening.csv",
+    "cycle.csv",
+    "points.csv",
+    "study.csv",
+    "model.toml",
+    "report.html",
+    "fields.pvd",
+    "front.pvd",
+    "fields",
+    "plots",
+];
 
 pub(crate) struct Folder {
     path: PathBuf,
     manifest: File,
     written: BTreeSet<String>,
-    has_crack: bool,
 }
 
 impl Folder {
-    /// Claims a folder, and writes the model into it.
-    pub fn create(path: PathBuf, model: &Model, overwrite: bool) -> Result<Self, Error> {
+    /// Makes the folder if need be, and takes its lock.
+    pub fn claim(path: PathBuf) -> Result<Self, Error> {
         let refuse =
             |problem: String| InputError::new(problem, path.display(), "choose another folder with -o");
         let foreign = |written: &BTreeSet<String>| {
@@ -36,10 +49,9 @@ impl Folder {
                 path.join(name).is_file()
                     || fs::read_dir(path.join(name)).is_ok_and(|mut entries| entries.next().is_some())
             };
-            match NAMES.into_iter().find(|name| taken(name) && !ours(name)) {
-                Some(name) => Err(refuse(format!("the folder holds a `{name}` that karb did not write"))),
-                None => Ok(()),
-            }
+            NAMES.into_iter().find(|name| taken(name) && !ours(name)).map_or(Ok(()), |name| {
+                Err(refuse(format!("the folder holds a `{name}` that karb did not write")))
+            })
         };
         if !path.join(MANIFEST).exists() {
             foreign(&BTreeSet::new())?;
@@ -53,96 +65,86 @@ impl Folder {
         }
         let mut listing = String::new();
         manifest.read_to_string(&mut listing).map_err(Error::writing(&path))?;
+        // A full disk may have cut the last line short.
+        if !listing.is_empty() && !listing.ends_with('\n') {
+            manifest.write_all(b"\n").map_err(Error::writing(&path))?;
+        }
         let inside =
             |name: &&str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
         let written = listing.lines().filter(inside).map(String::from).collect();
         foreign(&written)?;
-        let mut folder = Self { path, manifest, written, has_crack: model.crack.is_some() };
-        folder.clear(overwrite).map_err(Error::writing(&folder.path))?;
-        folder.write("model.toml", model.to_toml().as_bytes())?;
-        Ok(folder)
+        Ok(Self { path, manifest, written })
     }
 
-    /// Moves the last run's files to `earlier/N`, or removes them.
-    fn clear(&mut self, overwrite: bool) -> std::io::Result<()> {
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether karb has written anything here.
+    pub fn is_used(&self) -> bool {
+        !self.written.is_empty()
+    }
+
+    /// Moves karb's own files to `earlier/N`, or removes them.
+    pub fn clear(&mut self, overwrite: bool) -> Result<(), Error> {
         let shelf = |number: u32| self.path.join("earlier").join(number.to_string());
         let shelf = shelf((1..).find(|&number| !shelf(number).exists()).unwrap_or(0));
-        for name in std::mem::take(&mut self.written).iter().filter(|name| self.path.join(name).is_file()) {
+        let put_away = |name: &String| {
             if overwrite {
-                fs::remove_file(self.path.join(name))?;
-            } else {
-                fs::create_dir_all(shelf.join(name).parent().unwrap_or(&shelf))?;
-                fs::rename(self.path.join(name), shelf.join(name))?;
+                return fs::remove_file(self.path.join(name));
             }
-        }
-        self.manifest.set_len(0)
+            fs::create_dir_all(shelf.join(name).parent().unwrap_or(&shelf))?;
+            fs::rename(self.path.join(name), shelf.join(name))
+        };
+        let outcome = std::mem::take(&mut self.written)
+            .iter()
+            .filter(|name| self.path.join(name).is_file())
+            .try_for_each(put_away);
+        outcome.and_then(|()| self.manifest.set_len(0)).map_err(Error::writing(&self.path))
     }
 
-    fn write(&mut self, name: &str, bytes: &[u8]) -> Result<(), Error> {
+    pub fn write(&mut self, name: &str, bytes: &[u8]) -> Result<(), Error> {
         let path = self.path.join(name);
-        if self.written.insert(name.to_owned()) {
+        if !self.written.contains(name) {
+            if path.exists() {
+                return Err(InputError::new(
+                    "karb did not write this file, and will not replace it",
+                    path.display(),
+                    "move it, or choose another folder with -o",
+                )
+                .into());
+            }
             self.manifest.write_all(format!("{name}\n").as_bytes()).map_err(Error::writing(&path))?;
-            fs::create_dir_all(path.parent().unwrap_or(&self.path)).map_err(Error::writing(&path))?;
+            self.written.insert(name.to_owned());
         }
+        fs::create_dir_all(path.parent().unwrap_or(&self.path)).map_err(Error::writing(&path))?;
         karb_solver::Phase::Output.time(|| write_whole(&path, bytes))
     }
 
-    fn write_table<T: Serialize + Default>(&mut self, name: &str, rows: &[T]) -> Result<(), Error> {
-        self.write(name, &table(rows).map_err(Error::writing(&self.path.join(name)))?)
+    pub fn write_json(&mut self, name: &str, value: &impl Serialize) -> Result<(), Error> {
+        let json =
+            serde_json::to_string_pretty(value).map_err(|error| Error::writing(&self.path)(error.into()))?;
+        self.write(name, (json + "\n").as_bytes())
     }
 
-    /// Writes the file of the latest step, and the series up to it.
-    fn write_series(&mut self, series: &str, stem: &str, step: usize, bytes: &[u8]) -> Result<(), Error> {
-        let names: Vec<_> = (0..=step).map(|step| format!("fields/{stem}-{step:04}.vtu")).collect();
-        self.write(&names[step], bytes)?;
-        self.write(
-            series,
-            vtk::series(names.iter().enumerate().map(|(step, name)| (step as f64, name.as_str()))).as_bytes(),
-        )
-    }
-
-    pub fn add_notch(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
-        if let Some(bytes) = fields {
-            self.write_table("root.csv", &results.root)?;
-            self.write("fields/uncracked.vtu", bytes)?;
-            if !self.has_crack {
-                self.write("fields.pvd", vtk::series([(0.0, "fields/uncracked.vtu")]).as_bytes())?;
-            }
-        }
-        self.write_summary(results)
-    }
-
-    pub fn add_step(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
-        let step = results.steps.last().map_or(0, |step| step.step);
-        fields.map_or(Ok(()), |bytes| self.write_series("fields.pvd", "step", step, bytes))?;
-        let front = &results.front[results.front.partition_point(|point| point.step < step)..];
-        if !front.is_empty() {
-            self.write_series("front.pvd", "front", step, &fields::encode_front(front)?)?;
-            self.write_table("front.csv", &results.front)?;
-        }
-        self.write_summary(results)
-    }
-
-    pub fn finish(&mut self, results: &Results) -> Result<(), Error> {
-        self.write_summary(results)
-    }
-
-    fn write_summary(&mut self, results: &Results) -> Result<(), Error> {
-        self.write_table::<Step>("steps.csv", &results.steps)?;
-        let json = serde_json::to_string_pretty(&results.summary)
+    /// Writes rows as CSV. The header is there even without rows.
+    pub fn write_table<T: Serialize + Default>(&mut self, name: &str, rows: &[T]) -> Result<(), Error> {
+        let (mut writer, blank) = (csv::Writer::from_writer(Vec::new()), rows.is_empty().then(T::default));
+        rows.iter()
+            .chain(&blank)
+            .try_for_each(|row| writer.serialize(row))
             .map_err(|error| Error::writing(&self.path)(error.into()))?;
-        self.write("summary.json", (json + "\n").as_bytes())
+        let mut bytes =
+            writer.into_inner().map_err(|error| Error::writing(&self.path)(error.into_error()))?;
+        if rows.is_empty() {
+            bytes.truncate(bytes.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1));
+        }
+        self.write(name, &bytes)
     }
 }
 
-/// Rows as CSV. The header is there even without rows.
-fn table<T: Serialize + Default>(rows: &[T]) -> std::io::Result<Vec<u8>> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    let blank = rows.is_empty().then(T::default);
-    rows.iter().chain(&blank).try_for_each(|row| writer.serialize(row))?;
-    let mut bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
-    if rows.is_empty() {
-        bytes.truncate(bytes.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1));
-    }
-    Ok(bytes)
+/// A user's text as a CSV cell that a spreadsheet will not run as a formula.
+pub(crate) fn inert(text: &str) -> String {
+    let is_formula = text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err();
+    if is_formula { format!("'{text}") } else { text.to_owned() }
 }

@@ -1,6 +1,6 @@
 //! Results as text for people.
 
-use crate::{Results, StopReason};
+use crate::{Estimate, Results, StopReason};
 use std::fmt;
 
 /// A number to four significant digits, without needless zeros.
@@ -46,7 +46,63 @@ impl Results {
                 (span(root.stress_min_mpa, root.stress_max_mpa), span(root.strain_min, root.strain_max));
             ("uncracked root", format!("{stress} MPa, strain {strain}"))
         }));
-        lines.extend(summary.life_cycles.map(|life| ("life", format!("{life:.0} cycles"))));
+        lines.extend(summary.root.as_ref().and_then(|root| {
+            let range = root
+                .neuber_strain_range
+                .map_or(String::new(), |range| format!(", with a range of {}", figure(range)));
+            Some(("by Neuber", format!("a root strain of {}{range}", figure(root.neuber_strain_max?))))
+        }));
+        lines.extend(
+            summary.max_von_mises_mpa.map(|stress| ("von Mises", format!("at most {} MPa", figure(stress)))),
+        );
+        let list = |values: &[f64]| values.iter().map(|&value| figure(value)).collect::<Vec<_>>().join(", ");
+        for reaction in summary.reactions.iter().take(MOST_ROWS) {
+            let forces =
+                [reaction.fx_n, reaction.fy_n, reaction.fz_n].map(|force| (force * 1e3).round() / 1e3);
+            lines.push(("reaction", format!("({}) N on {}", list(&forces), reaction.on)));
+        }
+        lines.extend(summary.probes.iter().map(|probe| {
+            ("stress", format!("({}) MPa at ({})", list(&probe.stress_mpa), list(&probe.at_mm)))
+        }));
+        lines.extend(summary.equivalent.as_ref().map(|block| {
+            (
+                "equivalent",
+                format!("δ_eq = {:.3}, R_eq = {:.3}, α_eq = {:.3}", block.delta, block.ratio, block.alpha),
+            )
+        }));
+        for overload in &summary.retardation {
+            let [at, length, slowest] =
+                [overload.at_mm, overload.affected_length_mm, overload.slowest_after_mm].map(figure);
+            let (cycles, delay) = (overload.affected_cycles, overload.delay_cycles);
+            lines.push(("overload", format!("at {at} mm: a_d = {length} mm, N_d = {cycles:.0} cycles, {delay:.0} of them delay; slowest after {slowest} mm")));
+        }
+        lines.extend(summary.initiation_cycles.zip(summary.initiation.as_ref()).map(|(life, found)| {
+            let place = found.at_mm.map_or(String::new(), |at| {
+                format!(" at ({})", list(&at.map(|value| (value * 1e6).round() / 1e6)))
+            });
+            (
+                "initiation",
+                format!(
+                    "{} cycles{place}, on a plane whose normal is {:.1}° from x",
+                    figure(life),
+                    found.plane_angle_deg
+                ),
+            )
+        }));
+        let blocks =
+            summary.life_blocks.map_or(String::new(), |blocks| format!(", or {} blocks", figure(blocks)));
+        lines.extend(summary.life_cycles.map(|life| ("life", format!("{life:.0} cycles{blocks}"))));
+        lines
+            .extend(summary.total_life_cycles.map(|life| ("total life", format!("{} cycles", figure(life)))));
+        for Estimate { quantity, value, error, .. } in &summary.convergence {
+            lines.push((
+                "converged",
+                format!(
+                    "{quantity} = {value:.5e} ± {error:.1e} ({:.3}%)",
+                    100.0 * error / value.abs().max(f64::MIN_POSITIVE)
+                ),
+            ));
+        }
         lines.extend(summary.stop_reason.map(|reason| {
             let words = match reason {
                 StopReason::End => "end: all that was asked for is done",
@@ -72,12 +128,12 @@ impl fmt::Display for Results {
             writeln!(f, "{}\n", self.summary.title)?;
         }
         if !self.steps.is_empty() {
-            let mut row = |cells: [String; 8]| {
+            let mut row = |cells: [String; 9]| {
                 let line: String = cells.iter().map(|cell| format!("{cell:>11}")).collect();
                 writeln!(f, "{}", line[5..].trim_end())
             };
-            row(["step", "a", "cycles", "J_max", "J_min", "ΔJ", "K_I", "ΔK"].map(String::from))?;
-            row(["", "mm", "", "MPa·m", "MPa·m", "MPa·m", "MPa√m", "MPa√m"].map(String::from))?;
+            row(["step", "a", "cycles", "J_max", "J_min", "ΔJ", "K_I", "K_II", "ΔK"].map(String::from))?;
+            row(["", "mm", "", "MPa·m", "MPa·m", "MPa·m", "MPa√m", "MPa√m", "MPa√m"].map(String::from))?;
             let last = self.steps[self.steps.len() - 1].step;
             let stride = (last + 1).div_ceil(MOST_ROWS);
             for step in self.steps.iter().filter(|step| step.step % stride == 0 || step.step == last) {
@@ -92,6 +148,7 @@ impl fmt::Display for Results {
                     j(step.j_min_mpa_m),
                     j(step.delta_j_mpa_m),
                     figure(step.k1_mpa_sqrt_m),
+                    figure((step.k2_mpa_sqrt_m * 1e3).round() / 1e3),
                     step.delta_k_mpa_sqrt_m.map_or(String::new(), figure),
                 ])?;
             }

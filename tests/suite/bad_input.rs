@@ -14,7 +14,7 @@ fn faults_name_their_line_and_their_cure() {
         ("bending = \"15.64 N*m\"", "bending = \"15.64 MPa\"", "must be a moment"),
         ("bending = \"15.64 N*m\"", "torsion = \"15.64 N*m\"", "space = \"3d\""),
         ("start = 2.2", "start = 0.2", "write 2.2"),
-        ("start = 2.2", "start = 17", "16 mm high"),
+        ("start = 2.2", "start = 17", "16 mm severs"),
         ("start = 2.2", "lengths = [4, 3]", "shortest first"),
         ("name = \"AlCu4Mg1\"", "name = \"AlCu4Mg\"", "did you mean `AlCu4Mg1`"),
         ("thickness = 4", "thickness = nan", "finite"),

@@ -69,11 +69,16 @@ impl<'a> Domain<'a> {
         self.hats.shares()
     }
 
-    /// The material at the front.
-    pub fn material(&self) -> &Material {
+    /// The index of the material at the front.
+    pub fn region(&self) -> usize {
         let mesh = &self.problem.mesh;
         let place = mesh.connectivity.iter().position(|&node| node == self.front.points[0].node);
-        self.problem.material(place.unwrap_or(0) / mesh.shape.nodes())
+        self.problem.regions[place.unwrap_or(0) / mesh.shape.nodes()]
+    }
+
+    /// The material at the front.
+    pub fn material(&self) -> &Material {
+        &self.problem.materials[self.region()]
     }
 
     /// The station of a node.

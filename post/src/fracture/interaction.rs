@@ -12,13 +12,13 @@ use karb_mesh::{FrontPoint, MAX_NODES};
 
 /// A displacement gradient and its elastic stress.
 #[derive(Clone, Copy)]
-struct Elastic {
+pub(super) struct Elastic {
     gradient: DMat3,
     stress: DMat3,
 }
 
 impl Elastic {
-    fn new(gradient: DMat3, stiffness: &Stiffness) -> Self {
+    pub fn new(gradient: DMat3, stiffness: &Stiffness) -> Self {
         Self { gradient, stress: stiffness.apply(&Tensor::symmetric_part(gradient)).matrix() }
     }
 
@@ -28,7 +28,7 @@ impl Elastic {
     }
 
     /// The cross term of ∇uᵀ σ − W I.
-    fn flux_with(&self, other: &Self) -> DMat3 {
+    pub fn flux_with(&self, other: &Self) -> DMat3 {
         other.gradient.transpose() * self.stress + self.gradient.transpose() * other.stress
             - DMat3::IDENTITY * self.work_with(other)
     }
@@ -75,7 +75,7 @@ impl Domain<'_> {
 
     /// The skew part of the displacement gradient, averaged over the domain. It is taken as zero next to
     /// a plane of symmetry, where the mirror image cancels it.
-    fn rotation(&self, displacement: &[DVec3]) -> DMat3 {
+    pub(super) fn rotation(&self, displacement: &[DVec3]) -> DMat3 {
         let mut ends = self.front.points.iter().step_by((self.front.points.len() - 1).max(1));
         if self.front.one_sided || (self.front.segments() > 0 && ends.any(|end| self.slides(end))) {
             return DMat3::ZERO;

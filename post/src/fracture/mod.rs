@@ -10,6 +10,7 @@ mod hats;
 mod interaction;
 mod j_integral;
 mod opening;
+mod t_stress;
 mod williams;
 
 pub use domain::{Domain, Estimate};

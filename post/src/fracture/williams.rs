@@ -11,7 +11,7 @@ use std::f64::consts::TAU;
 pub struct Williams {
     shear: f64,
     /// Kolosov's constant κ.
-    kolosov: f64,
+    pub(super) kolosov: f64,
 }
 
 impl Williams {

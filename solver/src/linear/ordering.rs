@@ -1,8 +1,8 @@
 //! The order of elimination. The one module that calls METIS.
 #![allow(unsafe_code)]
 
+use crate::body::Body;
 use crate::graph::Graph;
-use karb_mesh::Mesh;
 use metis_sys::idx_t;
 use std::ptr::null_mut;
 
@@ -21,7 +21,8 @@ impl Numbering {
     ///
     /// Only the corners are dissected, a graph eight times smaller than that of all nodes. A mid-side node then
     /// goes with the earlier of its two corners, which keeps every separator a separator.
-    pub fn new(mesh: &Mesh, incidence: &Graph) -> Self {
+    pub fn new(body: &Body) -> Self {
+        let (mesh, incidence) = (&body.problem.mesh, &body.incidence);
         let (nodes, corner_count) = (mesh.shape.nodes(), mesh.shape.corners());
         let local = |node: usize| incidence.of(node).first().map_or(0, |&place| place as usize % nodes);
         let corners: Vec<_> = (0..mesh.nodes.len()).filter(|&node| local(node) < corner_count).collect();
@@ -31,8 +32,11 @@ impl Numbering {
             for &place in incidence.of(corners[index]) {
                 let others =
                     mesh.cell(place as usize / nodes)[..corner_count].iter().map(|&node| vertex[node]);
-                neighbours.extend(others.filter(|&other| other != index as u32));
+                neighbours.extend(others);
             }
+            let tied = body.ties.partners(corners[index]).filter(|&node| local(node) < corner_count);
+            neighbours.extend(tied.map(|node| vertex[node]));
+            neighbours.retain(|&other| other != index as u32);
         });
         // In a solid, a better separator repays the search for it.
         let ranks = postorder(&graph, &dissect(&graph, if mesh.shape.dimension() == 3 { 3 } else { 1 }));

@@ -4,7 +4,7 @@ use crate::examples;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 use karb::{InputError, Model};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Finite-element fatigue and fracture of notched metal parts.
 #[derive(Parser)]
@@ -43,6 +43,30 @@ pub enum Command {
         #[command(flatten)]
         file: FileArguments,
     },
+    /// Fit a growth law or a Wöhler line to test data, or compare multiaxial tests with a criterion
+    Fit(FitArguments),
+    /// Run every case of a model's [study], and gather the results
+    Study {
+        #[command(flatten)]
+        model: ModelArguments,
+        /// The result folder [default: the model's name with -results]
+        #[arg(short, long, value_name = "DIR")]
+        output: Option<PathBuf>,
+        /// The cores to use [default: all]
+        #[arg(long, value_name = "N", conflicts_with = "slurm")]
+        threads: Option<u16>,
+        /// Run the cases as a Slurm job array, and wait for it
+        #[arg(long)]
+        slurm: bool,
+        /// Options for sbatch, after --
+        #[arg(last = true, requires = "slurm", value_name = "SBATCH OPTIONS")]
+        sbatch: Vec<String>,
+    },
+    /// Print a file that helps other programs work with karb
+    Print {
+        #[command(subcommand)]
+        what: Extra,
+    },
     /// Compute the verification table
     Verify {
         /// Include the slow groups
@@ -52,6 +76,54 @@ pub enum Command {
         #[arg(long, value_name = "GROUP", value_parser = PossibleValuesParser::new(crate::verify::names()))]
         only: Option<String>,
     },
+}
+
+#[derive(Subcommand)]
+pub enum Extra {
+    /// Completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// The manual page
+    Man,
+    /// The JSON Schema of model files, for editors
+    Schema,
+    /// The ParaView script that opens a result
+    Paraview,
+}
+
+#[derive(Args)]
+pub struct FitArguments {
+    /// The test data: text with any usual delimiter, or .xlsx
+    pub data: PathBuf,
+    /// The specimen and its load
+    #[arg(long)]
+    pub model: Option<PathBuf>,
+    /// What to fit
+    #[arg(long, value_parser = PossibleValuesParser::new(karb::Fit::LAWS))]
+    pub law: String,
+    /// How crack lengths become rates, by ASTM E647
+    #[arg(long, default_value = "secant", value_parser = ["secant", "polynomial"])]
+    pub method: String,
+    /// The least ΔK in MPa√m, or amplitude in MPa, that counts
+    #[arg(long)]
+    pub min: Option<f64>,
+    /// The greatest that counts
+    #[arg(long)]
+    pub max: Option<f64>,
+    /// Name a column by its number or header, as in --column length=2
+    #[arg(long = "column", value_name = "ROLE=COLUMN")]
+    pub columns: Vec<String>,
+    /// Give a column's unit, as in --unit rate=mm/cycle
+    #[arg(long = "unit", value_name = "ROLE=UNIT")]
+    pub units: Vec<String>,
+    /// Change one key of the model
+    #[arg(long = "set", value_name = "KEY=VALUE", requires = "model")]
+    pub settings: Vec<String>,
+    /// The result folder [default: the data's name with -results]
+    #[arg(short, long, value_name = "DIR")]
+    pub output: Option<PathBuf>,
+    /// Replace earlier results in the folder, instead of moving them to earlier/
+    #[arg(long)]
+    pub overwrite: bool,
 }
 
 #[derive(Args)]
@@ -86,10 +158,16 @@ pub struct RunArguments {
     pub model: ModelArguments,
     /// The result folder [default: the model's name with -results]
     #[arg(short, long, value_name = "DIR")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     /// Replace earlier results in the folder, instead of moving them to earlier/
     #[arg(long)]
     pub overwrite: bool,
+    /// Carry on with a run that was broken off
+    #[arg(long, conflicts_with = "overwrite")]
+    pub resume: bool,
+    /// Repeat the analysis on two finer meshes, and estimate the error
+    #[arg(long)]
+    pub converge: bool,
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
@@ -101,12 +179,11 @@ pub struct RunArguments {
     pub timings: bool,
 }
 
-impl RunArguments {
-    pub fn folder(&self) -> PathBuf {
-        self.output.clone().unwrap_or_else(|| {
-            let mut name = self.model.path.file_stem().unwrap_or_default().to_owned();
-            name.push("-results");
-            name.into()
-        })
-    }
+/// The result folder that was asked for, or else one named after the input.
+pub fn folder(output: Option<&PathBuf>, input: &Path) -> PathBuf {
+    output.cloned().unwrap_or_else(|| {
+        let mut name = input.file_stem().unwrap_or_default().to_owned();
+        name.push("-results");
+        name.into()
+    })
 }

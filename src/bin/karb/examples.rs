@@ -4,8 +4,20 @@ macro_rules! examples {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../models/", $name, ".toml")))),*] };
 }
 
-const EXAMPLES: &[(&str, &str)] =
-    &examples!["beam", "notch", "paris", "beam-3d", "surface-crack", "corner-crack"];
+const EXAMPLES: &[(&str, &str)] = &examples![
+    "beam",
+    "notch",
+    "paris",
+    "beam-3d",
+    "surface-crack",
+    "corner-crack",
+    "compact-tension",
+    "holed-plate",
+    "part",
+    "contact",
+    "spectrum",
+    "virkler"
+];
 
 pub fn names() -> impl Iterator<Item = &'static str> {
     EXAMPLES.iter().map(|example| example.0)

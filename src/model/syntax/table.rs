@@ -50,6 +50,39 @@ impl<'a> Table<'a> {
         self.place.error(problem, cure)
     }
 
+    pub fn entries(&self) -> &[(String, Node)] {
+        self.entries
+    }
+
+    pub fn place(&self) -> &Place {
+        self.place
+    }
+
+    /// An error at a key, or else at the table.
+    pub fn error_at(&self, key: &str, problem: impl Into<String>, cure: impl Into<String>) -> InputError {
+        self.get(key).map_or_else(|| self.place.clone(), |field| field.node.place).error(problem, cure)
+    }
+
+    pub fn replace(&mut self, key: &str, value: impl Into<Value>) {
+        if let Some(entry) = self.entries.iter_mut().find(|entry| entry.0 == key) {
+            entry.1.value = value.into();
+        }
+    }
+
+    /// Reads each of a list of tables; a single table counts as a list of one.
+    pub fn tables<T>(
+        &mut self,
+        key: &str,
+        mut read: impl FnMut(&mut Table) -> Result<T, InputError>,
+    ) -> Result<Vec<T>, InputError> {
+        let path = self.path_of(key);
+        let nodes = match self.entries.iter_mut().find(|entry| entry.0 == key).map(|entry| &mut entry.1) {
+            Some(Node { value: Value::List(items), .. }) => items.iter_mut().collect(),
+            node => Vec::from_iter(node),
+        };
+        nodes.into_iter().map(|node| read(&mut Table::new(path.clone(), node)?)).collect()
+    }
+
     /// Refuses every key but these.
     pub fn allow(&self, keys: &[&str]) -> Result<(), InputError> {
         match self.entries.iter().find(|entry| !keys.contains(&entry.0.as_str())) {
@@ -241,6 +274,15 @@ impl Field {
                     .must_be("a list of at least one item", "put the items in brackets, with commas between"))
             }
         }
+    }
+
+    /// A point or a vector of two or three components.
+    pub fn vector(&self, kind: Kind, dimension: usize) -> Result<glam::DVec3, InputError> {
+        Ok(if dimension == 2 {
+            glam::DVec2::from(self.tuple([kind; 2])?).extend(0.0)
+        } else {
+            self.tuple([kind; 3])?.into()
+        })
     }
 
     /// A list of exactly N quantities.

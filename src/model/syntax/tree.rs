@@ -74,9 +74,9 @@ const SYNTAX_CURE: &str = "write one `key = value` to a line, with a point for d
     quotes round text and round a number that has a unit: bending = \"15.64 N*m\"";
 
 impl Node {
-    /// Parses a document.
-    pub fn parse(name: &str, text: &str) -> Result<Self, InputError> {
-        let source = Source { name: name.into(), text: text.into(), has_lines: true };
+    /// Parses a document. Without `has_lines` it is not the user's own text, and errors quote none of it.
+    pub fn parse(name: &str, text: &str, has_lines: bool) -> Result<Self, InputError> {
+        let source = Source { name: name.into(), text: text.into(), has_lines };
         let place = Place { source: Arc::new(source), offset: None };
         let document = Document::parse(text).map_err(|error| {
             place.at(error.span()).error(format!("this is not valid TOML: {}", error.message()), SYNTAX_CURE)
@@ -170,6 +170,16 @@ impl Node {
             for (name, node) in entries {
                 let item = match node.to_toml() {
                     toml_edit::Value::InlineTable(table) => Item::Table(table.into_table()),
+                    toml_edit::Value::Array(items)
+                        if !items.is_empty() && items.iter().all(toml_edit::Value::is_inline_table) =>
+                    {
+                        Item::ArrayOfTables(
+                            items
+                                .iter()
+                                .filter_map(|item| Some(item.as_inline_table()?.clone().into_table()))
+                                .collect(),
+                        )
+                    }
                     value => Item::Value(value),
                 };
                 document.insert(name, item);

@@ -1,6 +1,6 @@
 //! `[analysis]`.
 
-use super::{Metal, Specimen};
+use super::Specimen;
 use crate::InputError;
 use crate::model::syntax::Table;
 use crate::model::syntax::units::NUMBER;
@@ -20,17 +20,39 @@ pub(crate) struct Method {
 }
 
 impl Method {
-    pub fn read(table: &mut Table, specimen: &Specimen, metal: &Metal) -> Result<Self, InputError> {
+    /// The refinement alone, which reading the specimen may need.
+    pub fn read_refinement(table: &mut Table) -> Result<f64, InputError> {
         table.allow(&["space", "plasticity", "refinement", "symmetry", "load_steps", "solver"])?;
-        let thickness = specimen.beam.thickness;
-        let space = table.or("space", "plane-stress").choice(&[
+        table.or("refinement", 1.0).within(NUMBER, 0.25..=16.0)
+    }
+
+    pub fn read(table: &mut Table, specimen: &Specimen, can_yield: bool) -> Result<Self, InputError> {
+        let thickness = specimen.thickness();
+        let (usual, dimension) = match specimen {
+            Specimen::Part(part) if part.dimension() == 3 => ("3d", Some(3)),
+            Specimen::Part(part)
+                if part.deck.as_ref().is_some_and(|deck| deck.plane_strain == Some(true)) =>
+            {
+                ("plane-strain", Some(2))
+            }
+            Specimen::Part(_) => ("plane-stress", Some(2)),
+            _ => ("plane-stress", None),
+        };
+        let field = table.or("space", usual);
+        let space = field.choice(&[
             ("plane-stress", Space::PlaneStress { thickness }),
             ("plane-strain", Space::PlaneStrain { thickness }),
             ("3d", Space::Solid),
         ])?;
-        let field = table.or("plasticity", metal.hardening.is_some());
+        if dimension.is_some_and(|dimension| (dimension == 3) != (space == Space::Solid)) {
+            return Err(field.error(
+                "this part cannot be solved in that space",
+                format!("write space = \"{usual}\"; a solid part comes from a mesh, a .geo or a STEP file"),
+            ));
+        }
+        let field = table.or("plasticity", can_yield);
         let plasticity = field.flag()?;
-        if plasticity && metal.hardening.is_none() {
+        if plasticity && !can_yield {
             return Err(field.error(
                 "the material has no plastic curve",
                 "give it cyclic_strength and cyclic_exponent, or a curve",
@@ -39,7 +61,7 @@ impl Method {
         Ok(Self {
             space,
             plasticity,
-            refinement: table.or("refinement", 1.0).within(NUMBER, 0.25..=16.0)?,
+            refinement: Self::read_refinement(table)?,
             symmetry: table.or("symmetry", true).flag()?,
             load_steps: table.or("load_steps", 2.0).count(1..=1000)?,
             solver: table.or("solver", "auto").choice(&[
@@ -49,6 +71,10 @@ impl Method {
                 ("plain", LinearSolver::Plain),
             ])?,
         })
+    }
+
+    pub fn dimension(&self) -> usize {
+        2 + usize::from(self.is_solid())
     }
 
     pub fn is_solid(&self) -> bool {

@@ -1,6 +1,6 @@
 //! `[crack]`.
 
-use super::{Method, Specimen};
+use super::{Bar, BarKind, Loading, Method};
 use crate::InputError;
 use crate::model::syntax::units::{LENGTH, NUMBER};
 use crate::model::syntax::{Field, Table};
@@ -27,15 +27,14 @@ pub(crate) struct CrackPlan {
 }
 
 impl CrackPlan {
-    pub fn read(
-        table: &mut Table,
-        specimen: &Specimen,
-        method: &Method,
-        grows: bool,
-    ) -> Result<Self, InputError> {
-        table.allow(&["start", "end", "increment", "lengths", "shape", "aspect", "front"])?;
-        let beam = &specimen.beam;
+    pub fn read(table: &mut Table, bar: &Bar, method: &Method, grows: bool) -> Result<Self, InputError> {
+        table.allow(&["start", "end", "increment", "lengths", "shape", "aspect", "front", "contact"])?;
+        let beam = &bar.beam;
         let (kind, aspect, evolves) = read_shape(table, method, grows)?;
+        if kind != CrackKind::Through && matches!(bar.kind, BarKind::MiddleTension | BarKind::CompactTension)
+        {
+            table.forbid(&["shape"], "this specimen has a through crack")?;
+        }
         let length = |field: &Field| {
             let length = read_length(field, beam)?;
             if Crack::new(beam, kind, length, aspect).room(beam) < 0.002 * beam.height.min(beam.thickness) {
@@ -70,7 +69,7 @@ impl CrackPlan {
             _ => Err(field
                 .error("the crack ends before it starts", format!("write a length above {}", figure(start)))),
         })?;
-        let far_side = (beam.height - 0.03 * beam.net_height()).max(start);
+        let far_side = (beam.datum() - 0.03 * beam.net_height()).max(start);
         let increment = table.get("increment");
         let last = end.unwrap_or(if grows || increment.is_some() { far_side } else { start });
         let mut lengths = vec![start];
@@ -95,6 +94,17 @@ impl CrackPlan {
     pub fn at(&self, beam: &Beam, length: f64) -> Crack {
         Crack::new(beam, self.kind, length, self.aspect)
     }
+}
+
+/// Whether the faces of any kind of crack bear on each other.
+pub(crate) fn read_contact(table: &mut Table, load: &Loading) -> Result<bool, InputError> {
+    let field = table.or("contact", false);
+    if field.flag()? && load.phase != 0.0 {
+        return Err(
+            field.error("contact is not supported together with a phase shift", "remove one of the two")
+        );
+    }
+    field.flag()
 }
 
 fn read_shape(table: &mut Table, method: &Method, grows: bool) -> Result<(CrackKind, f64, bool), InputError> {
@@ -141,10 +151,11 @@ fn read_length(field: &Field, beam: &Beam) -> Result<f64, InputError> {
             field.error("the crack is too short to mesh", format!("write at least {}", figure(shortest)))
         );
     }
-    let longest = beam.height - 0.01 * beam.net_height();
+    let longest = beam.datum() - 0.01 * beam.net_height();
     if length > longest {
-        let cure = format!("the beam is {} mm high; write at most {}", figure(beam.height), figure(longest));
-        return Err(field.error("the crack is too long for the beam", cure));
+        let cure =
+            format!("a crack of {} mm severs it; write at most {}", figure(beam.datum()), figure(longest));
+        return Err(field.error("the crack is too long for the specimen", cure));
     }
     Ok(length)
 }

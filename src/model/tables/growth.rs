@@ -1,10 +1,12 @@
 //! `[growth]`.
 
-use super::{CrackPlan, Loading, Metal};
-use crate::InputError;
+use super::BarKind;
+use super::laws::LAWS;
 use crate::model::syntax::Table;
-use crate::model::syntax::units::{J, J_RATE, K, METRE, NUMBER, RATE};
+use crate::model::syntax::units::{K, NUMBER};
+use crate::{InputError, Model};
 use karb_fatigue::Law;
+use karb_fatigue::closure::Formula;
 use karb_material::Curve;
 use karb_mesh::beam::CrackKind;
 
@@ -12,6 +14,7 @@ use karb_mesh::beam::CrackKind;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Driver {
     DeltaJ,
+    DeltaJEff,
     /// J_max − J_min.
     JRange,
     DeltaK,
@@ -19,103 +22,152 @@ pub(crate) enum Driver {
     ClosedForm,
 }
 
-const DRIVERS: [(&str, Driver); 5] = [
+const DRIVERS: [(&str, Driver); 6] = [
     ("delta-j", Driver::DeltaJ),
+    ("delta-j-eff", Driver::DeltaJEff),
     ("j-range", Driver::JRange),
     ("delta-k", Driver::DeltaK),
     ("delta-k-eq", Driver::DeltaKEq),
     ("closed-form", Driver::ClosedForm),
 ];
 
+/// Where the opening level comes from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Closing {
+    None,
+    Formula(Formula),
+    /// Newman's formula with this constraint, at the stress that the crack has.
+    Newman(f64),
+    /// With the constraint and the flow stress.
+    StripYield(f64, f64),
+    NodeRelease,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Growth {
-    pub name: &'static str,
     pub law: Law,
     /// Whether the law takes a K rather than a J. The two are converted by K² = E' J.
     pub in_k: bool,
     pub driver: Driver,
-    /// The driving range, as a K, below which the crack does not grow.
+    /// The effective range, as a K, below which the crack does not grow.
     pub threshold: f64,
+    pub closing: Closing,
+    /// Whether the life is found cycle by cycle, once the solver has been through all the lengths.
+    pub by_cycle: bool,
+    /// The choices, in words.
+    pub words: String,
 }
 
-type Reader = fn(&mut Table, &Metal) -> Result<Law, InputError>;
-
 impl Growth {
-    pub fn read(
-        table: &mut Table,
-        metal: &Metal,
-        load: &Loading,
-        crack: Option<&CrackPlan>,
-    ) -> Result<Self, InputError> {
-        let laws: [(&str, &[&str], bool, Reader); 3] = [
-            ("rozumek", &["b", "n"], false, read_rozumek),
-            ("paris", &["c", "m", "rate_unit", "k_unit"], true, |table, _| read_power(table, true)),
-            ("dowling-begley", &["c", "m", "rate_unit", "j_unit"], false, |table, _| {
-                read_power(table, false)
-            }),
-        ];
-        let (name, keys, in_k, read_law) =
-            table.require("law", "\"paris\"")?.choice(&laws.map(|law| (law.0, law)))?;
-        table.allow(&[&["law", "driver", "threshold"], keys].concat())?;
-        let Some(crack) = crack else {
+    pub fn read(table: &mut Table, model: &Model) -> Result<Self, InputError> {
+        let entry = table.require("law", "\"paris\"")?.choice(&LAWS.map(|entry| (entry.name, entry)))?;
+        table.allow(
+            &[&["law", "driver", "threshold", "closure", "constraint", "stress_share"], entry.keys].concat(),
+        )?;
+        if model.crack.is_none() && model.paths.is_none() {
             return Err(
                 table.error("there is no crack to grow", "add a [crack] table with its `start` length")
             );
-        };
-        if load.ratio.is_none() {
+        }
+        if model.load.ratio.is_none() {
             return Err(table.error("growth needs a load cycle", "add `ratio` and `given_as` to [load]"));
         }
-        let law = read_law(table, metal)?;
-        let field = table.or("driver", if in_k { "delta-k" } else { "delta-j" });
+        let law = (entry.read)(table, &model.metal)?;
+        let closing = read_closing(table, model, &law)?;
+        let by_cycle =
+            model.load.is_variable() || matches!(closing, Closing::StripYield(..) | Closing::NodeRelease);
+        let usual = if entry.in_k { "delta-k" } else { "delta-j" };
+        let field = table.or("driver", usual);
         let driver = field.choice(&DRIVERS)?;
-        if driver == Driver::ClosedForm {
-            if load.force != 0.0 || load.bending == 0.0 || crack.kind != CrackKind::Through {
-                return Err(field.error(
-                    "the closed forms are for a through crack under bending, with or without torsion",
-                    "choose another driver",
-                ));
+        let refuse = |problem: &str, cure: &str| Err(field.error(problem, cure));
+        let is_bent_beam = model.bar().is_some_and(|bar| bar.kind == BarKind::NotchedBeam)
+            && model.load.force == 0.0
+            && model.load.bending != 0.0;
+        match driver {
+            _ if by_cycle && field.text()? != usual => {
+                return refuse("cycle by cycle, a law is driven by its own range", "remove the driver");
             }
-            if !in_k && matches!(metal.hardening, Some((Curve::Table(_), _))) {
-                return Err(field.error(
+            Driver::ClosedForm
+                if !is_bent_beam
+                    || model.crack.as_ref().is_some_and(|crack| crack.kind != CrackKind::Through) =>
+            {
+                return refuse(
+                    "the closed forms are for a through crack in a beam under bending, with or without torsion",
+                    "choose another driver",
+                );
+            }
+            Driver::ClosedForm if !entry.in_k && matches!(model.metal.hardening, Some(Curve::Table(_))) => {
+                return refuse(
                     "the closed form of ΔJ needs a Ramberg-Osgood exponent",
                     "give cyclic_strength and cyclic_exponent, or choose another driver",
-                ));
+                );
             }
+            Driver::DeltaJEff if !model.contact => {
+                return refuse("ΔJ_eff needs contact", "add contact = true to [crack]");
+            }
+            Driver::DeltaJEff | Driver::JRange if closing != Closing::None => {
+                return refuse("this driver and `closure` would both cut the range", "keep one of the two");
+            }
+            _ => {}
         }
         let threshold = table.optional("threshold", |field| field.positive(K))?.unwrap_or(0.0);
-        Ok(Self { name, law, in_k, driver, threshold })
-    }
-
-    pub fn driver_name(&self) -> &'static str {
-        DRIVERS.iter().find(|driver| driver.1 == self.driver).map_or("", |driver| driver.0)
+        let closure = table.or("closure", "none");
+        let words =
+            format!("the {} law, driven by {}, with closure: {}", entry.name, field.text()?, closure.text()?);
+        Ok(Self { law, in_k: entry.in_k, driver, threshold, closing, by_cycle, words })
     }
 }
 
-fn read_rozumek(table: &mut Table, metal: &Metal) -> Result<Law, InputError> {
-    // B and n were fitted together, so one is never taken without the other.
-    if let (Some(built_in), None, None) = (metal.built_in, table.get("b"), table.get("n")) {
-        table.or("b", built_in.b);
-        table.or("n", built_in.n);
+fn read_closing(table: &mut Table, model: &Model, law: &Law) -> Result<Closing, InputError> {
+    let field = table.or("closure", "none");
+    let name = field.choice(
+        &["none", "elber", "schijve", "newman", "strip-yield", "node-release"].map(|name| (name, name)),
+    )?;
+    if matches!(law, Law::Nasgro(_)) {
+        return if name == "none" {
+            Ok(Closing::None)
+        } else {
+            Err(field.error(
+                "the NASGRO equation has its own closure",
+                "remove this, or use the Paris law with it",
+            ))
+        };
     }
-    Ok(Law::Rozumek {
-        b: table.require("b", "\"1.0e-7 MPa*m^2\"")?.positive(J_RATE)?,
-        n: table.require("n", "0.4")?.within(NUMBER, 0.01..=20.0)?,
-        reference: METRE,
-        toughness: metal.toughness.ok_or_else(|| {
-            table.error(
-                "this law needs the toughness",
-                "add it to [material], such as: j_ic = \"0.026 MPa*m\"",
+    if name != "newman" {
+        table.forbid(&["stress_share"], "it goes with closure = \"newman\"")?;
+    }
+    if name != "newman" && name != "strip-yield" {
+        table.forbid(&["constraint"], "it goes with closure = \"newman\" or \"strip-yield\"")?;
+    }
+    let constraint =
+        || table.require("constraint", "2 (1 in plane stress, 3 in plane strain)")?.within(NUMBER, 1.0..=3.0);
+    let flow_stress = || {
+        model.metal.flow_stress.ok_or_else(|| {
+            field.error(
+                "this closure needs the flow stress",
+                "add yield_strength and ultimate_strength to [material]",
             )
-        })?,
-    })
-}
-
-fn read_power(table: &Table, in_k: bool) -> Result<Law, InputError> {
-    let (key, kind) = if in_k { ("k_unit", K) } else { ("j_unit", J) };
-    Ok(Law::Power {
-        c: table.require("c", "8.9e-11")?.positive(NUMBER)?
-            * table.require("rate_unit", "\"m/cycle\"")?.unit(RATE)?,
-        m: table.require("m", "3")?.within(NUMBER, 0.01..=20.0)?,
-        reference: table.require(key, &format!("\"{}\"", kind.usual))?.unit(kind)?,
+        })
+    };
+    Ok(match (name, table.optional("stress_share", |field| field.within(NUMBER, 0.0..=0.99))?) {
+        ("elber", _) => Closing::Formula(Formula::Elber),
+        ("schijve", _) => Closing::Formula(Formula::Schijve),
+        ("newman", Some(share)) => Closing::Formula(Formula::newman(constraint()?, share)),
+        ("newman", None) => flow_stress().and(constraint()).map(Closing::Newman)?,
+        ("strip-yield", _) => Closing::StripYield(constraint()?, flow_stress()?),
+        ("node-release", _) => {
+            let is_plain = model.crack.is_some()
+                && !model.method.is_solid()
+                && model.method.plasticity
+                && model.load.sequence.is_none();
+            if !is_plain || model.load.ratio > Some(1.0) {
+                return Err(field.error(
+                    "node release needs a built-in specimen, in 2D, with plasticity and a ratio below 1",
+                    "use closure = \"strip-yield\" for other cases",
+                ));
+            }
+            Closing::NodeRelease
+        }
+        _ => Closing::None,
     })
 }

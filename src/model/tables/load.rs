@@ -1,33 +1,80 @@
 //! `[load]`.
 
-use super::{Method, Specimen};
+use super::cycles::{self, Sequence};
+use super::{Applied, Bar, BarKind, Method};
 use crate::InputError;
+use crate::model::Context;
 use crate::model::syntax::Table;
-use crate::model::syntax::units::{ANGLE, FORCE, MOMENT, NUMBER, STRESS};
+use crate::model::syntax::units::{ANGLE, FORCE, Kind, MOMENT, STRESS};
+use karb_fatigue::rainflow::Counted;
 use karb_mesh::beam::Beam;
 use std::f64::consts::{PI, TAU};
 
 /// The loads at their maximum, and how they vary.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Loading {
     pub bending: f64,
     pub torsion: f64,
     pub force: f64,
+    /// The loads on a part.
+    pub applied: Vec<Applied>,
     /// The minimum over the maximum; `None` if the load is applied once.
     pub ratio: Option<f64>,
     /// The values as they were given, over the maximum.
     pub given: f64,
     /// How far the torsion lags the bending, from 0 to 2π.
     pub phase: f64,
+    /// The blocks or the history, as shares of the maximum.
+    pub sequence: Option<Sequence>,
+    /// Single cycles, each at a crack length.
+    pub overloads: Vec<(f64, Counted)>,
+}
+
+/// The area of a round section, and its modulus in bending.
+pub(crate) fn round_section(diameter: f64) -> (f64, f64) {
+    (PI / 4.0 * diameter.powi(2), PI / 32.0 * diameter.powi(3))
+}
+
+/// A load that is zero unless it is given.
+fn amount(table: &Table, key: &str, kind: Kind) -> Result<f64, InputError> {
+    Ok(table.optional(key, |field| field.quantity(kind))?.unwrap_or(0.0))
 }
 
 impl Loading {
-    pub fn read(table: &mut Table, specimen: &Specimen, method: &Method) -> Result<Self, InputError> {
-        table.allow(&[
-            "bending", "torsion", "moment", "angle", "force", "stress", "phase", "ratio", "given_as",
-        ])?;
-        let amount =
-            |table: &Table, key, kind| Ok(table.optional(key, |field| field.quantity(kind))?.unwrap_or(0.0));
+    /// The variation alone, with no load yet. Values as given must be divided by `given`.
+    pub fn read_variation(
+        table: &mut Table,
+        own_keys: &[&str],
+        context: &mut Context,
+    ) -> Result<Self, InputError> {
+        table.allow(&[own_keys, &cycles::KEYS].concat())?;
+        let (ratio, given, sequence) = cycles::read(table, context)?;
+        Ok(Self {
+            ratio,
+            given,
+            sequence,
+            overloads: cycles::read_overloads(table, ratio)?,
+            ..Self::default()
+        })
+    }
+
+    /// Whether the cycles differ from each other.
+    pub fn is_variable(&self) -> bool {
+        self.sequence.is_some() || !self.overloads.is_empty()
+    }
+
+    pub fn read(
+        table: &mut Table,
+        bar: &Bar,
+        method: &Method,
+        context: &mut Context,
+    ) -> Result<Self, InputError> {
+        let keys: &[&str] = match bar.kind {
+            BarKind::NotchedBeam => &["bending", "torsion", "moment", "angle", "force", "stress", "phase"],
+            BarKind::MiddleTension => &["force", "stress"],
+            BarKind::CompactTension | BarKind::ThreePointBend(_) => &["force"],
+        };
+        let variation = Self::read_variation(table, keys, context)?;
         let (bending, torsion) = if let Some(field) = table.get("moment") {
             table.forbid(
                 &["bending", "torsion"],
@@ -46,11 +93,14 @@ impl Loading {
         if table.get("force").is_some() {
             table.forbid(&["stress"], "give the axial load either as `force` or as `stress`")?;
         }
-        let area = specimen.beam.height * specimen.beam.thickness;
+        let area =
+            bar.beam.height * bar.beam.thickness * if bar.kind == BarKind::MiddleTension { 2.0 } else { 1.0 };
         let force = amount(table, "force", FORCE)? + amount(table, "stress", STRESS)? * area;
         if [bending, torsion, force].iter().all(|load: &f64| load.abs() < 1e-30) {
-            return Err(table
-                .error("there is no load", "give one that is not zero, such as: bending = \"15.64 N*m\""));
+            return Err(table.error(
+                "there is no load",
+                format!("give one that is not zero: {}", keys[..keys.len().min(2)].join(" or ")),
+            ));
         }
         if torsion != 0.0 && !method.is_solid() {
             let field = table.get("torsion").map_or_else(|| table.require("angle", "0"), Ok)?;
@@ -59,31 +109,61 @@ impl Loading {
             );
         }
 
-        let (ratio, given) = read_cycle(table)?;
+        variation.completed(table, [bending, torsion, force])
+    }
+
+    /// The loads on a smooth round bar, each either as a moment or as its nominal stress.
+    pub fn read_round(table: &mut Table, diameter: f64, context: &mut Context) -> Result<Self, InputError> {
+        let variation = Self::read_variation(
+            table,
+            &["bending", "torsion", "force", "stress", "shear", "phase"],
+            context,
+        )?;
+        let modulus = round_section(diameter).1;
+        let either = |moment: &str, stress: &str, modulus: f64| match table.get(moment) {
+            Some(field) => table
+                .forbid(&[stress], &format!("give either `{moment}` or `{stress}`"))
+                .and(field.quantity(MOMENT)),
+            None => Ok(amount(table, stress, STRESS)? * modulus),
+        };
+        let loads = [
+            either("bending", "stress", modulus)?,
+            either("torsion", "shear", 2.0 * modulus)?,
+            amount(table, "force", FORCE)?,
+        ];
+        if loads == [0.0; 3] {
+            return Err(table.error("there is no load", "give `stress` or `shear` in MPa, or the moments"));
+        }
+        variation.completed(table, loads)
+    }
+
+    /// Adds the bending, torsion and force as they were given, and their phase.
+    fn completed(self, table: &Table, [bending, torsion, force]: [f64; 3]) -> Result<Self, InputError> {
+        let Self { ratio, given, .. } = self;
         let phase = table
             .optional("phase", |field| field.within(ANGLE, -360.0..=360.0))?
             .unwrap_or(0.0)
             .rem_euclid(TAU);
-        if phase != 0.0 && (ratio.is_none() || torsion == 0.0 || (bending == 0.0 && force == 0.0)) {
+        if phase != 0.0
+            && (ratio.is_none() || self.is_variable() || torsion == 0.0 || (bending == 0.0 && force == 0.0))
+        {
             table.forbid(
                 &["phase"],
                 "a phase lies between bending and torsion in a cycle: give both, and a ratio",
             )?;
         }
-        Ok(Self {
-            bending: bending / given,
-            torsion: torsion / given,
-            force: force / given,
-            ratio,
-            given,
-            phase,
-        })
+        Ok(Self { bending: bending / given, torsion: torsion / given, force: force / given, phase, ..self })
     }
 
-    /// The nominal normal stress on the net section, at maximum load.
-    pub fn nominal_stress(&self, beam: &Beam) -> f64 {
-        let area = beam.thickness * beam.net_height();
-        self.force / area + 6.0 * self.bending / (area * beam.net_height())
+    /// The nominal normal stress on the uncracked net section, at maximum load. A compact specimen has none.
+    pub fn nominal_stress(&self, bar: &Bar) -> Option<f64> {
+        let (area, height) = (bar.beam.thickness * bar.beam.net_height(), bar.beam.net_height());
+        match bar.kind {
+            BarKind::NotchedBeam => Some(self.force / area + 6.0 * self.bending / (area * height)),
+            BarKind::MiddleTension => Some(0.5 * self.force / area),
+            BarKind::ThreePointBend(span) => Some(1.5 * self.force * span / (area * height)),
+            BarKind::CompactTension => None,
+        }
     }
 
     /// Saint-Venant's largest shear stress on the net section, at maximum load.
@@ -99,28 +179,4 @@ impl Loading {
         let factor = (1000.0 * stiffness / stress).round() / 1000.0;
         self.torsion / (factor * long * short * short)
     }
-}
-
-/// The load ratio, and the given value over the maximum.
-fn read_cycle(table: &Table) -> Result<(Option<f64>, f64), InputError> {
-    let Some(field) = table.get("ratio") else {
-        if table.get("given_as").is_none_or(|field| field.text().is_ok_and(|word| word == "maximum")) {
-            return Ok((None, 1.0));
-        }
-        return Err(table.require("given_as", "")?.error(
-            "the load has no ratio, so it is applied once",
-            "add one, such as ratio = 0; or remove given_as",
-        ));
-    };
-    let ratio = field.within(NUMBER, -1000.0..=1000.0)?;
-    if (ratio - 1.0).abs() < 1e-4 {
-        return Err(field.error(
-            "at a ratio of 1 the load does not vary",
-            "R is the minimum over the maximum; remove it to apply the load once",
-        ));
-    }
-    let given_as = table.require("given_as", "\"amplitude\", \"maximum\" or \"range\"")?;
-    let given =
-        given_as.choice(&[("amplitude", 0.5 * (1.0 - ratio)), ("maximum", 1.0), ("range", 1.0 - ratio)])?;
-    Ok((Some(ratio), given))
 }

@@ -1,9 +1,12 @@
 //! `[material]`, and the built-in metals.
 
+use super::Specimen;
 use crate::InputError;
+use crate::model::Context;
 use crate::model::syntax::units::{J, NUMBER, STRESS};
-use crate::model::syntax::{Field, Table, suggest};
+use crate::model::syntax::{Field, Node, Table, Value, suggest};
 use karb_material::{Curve, CurveError, Elasticity, Material};
+use karb_mesh::files::{DeckCurve, DeckMaterial, Objection};
 
 /// A metal of Rozumek (2005), Table 1, with the constants of his growth law.
 #[derive(Debug)]
@@ -40,6 +43,13 @@ const BUILT_IN: [BuiltIn; 3] = [
     },
 ];
 
+impl BuiltIn {
+    /// σ'_f, b, ε'_f and c, which Rozumek and Macha (2011) give for the aluminium alloy only.
+    pub fn strain_life(&self) -> Option<[f64; 4]> {
+        (self.name == "AlCu4Mg1").then_some([605.0, -0.051, 0.105, -0.858])
+    }
+}
+
 /// The keys of [`BuiltIn::constants`].
 const CONSTANTS: [&str; 6] =
     ["young", "poisson", "yield_strength", "ultimate_strength", "cyclic_strength", "cyclic_exponent"];
@@ -49,16 +59,86 @@ pub(crate) struct Metal {
     pub name: String,
     pub built_in: Option<&'static BuiltIn>,
     pub elasticity: Elasticity,
-    /// The cyclic curve, and the material that follows it.
-    pub hardening: Option<(Curve, Material)>,
+    /// The cyclic curve.
+    pub hardening: Option<Curve>,
     /// The mean of the yield and ultimate strengths, as far as they are known.
     pub flow_stress: Option<f64>,
     pub toughness: Option<f64>,
 }
 
+/// The metal of the specimen, and those of its regions. A deck's own are used if the model gives none.
+pub(crate) fn read_metals(
+    top: &mut Table,
+    specimen: &Specimen,
+    context: &mut Context,
+) -> Result<(Metal, Vec<(String, Metal)>), InputError> {
+    let part = if let Specimen::Part(part) = specimen { Some(part) } else { None };
+    if let (Some((part, deck)), None) =
+        (part.and_then(|part| Some((part, part.deck.as_ref()?))), top.get("material"))
+    {
+        if let Some(Objection::Material(error)) =
+            deck.objections.iter().find(|objection| matches!(objection, Objection::Material(_)))
+        {
+            return Err(part.error(error));
+        }
+        if !deck.materials.is_empty() {
+            let place = top.place().clone();
+            let tables = deck
+                .materials
+                .iter()
+                .map(|material| Node { value: as_table(material, part.scale, &place), place: place.clone() });
+            top.or("material", Value::List(tables.collect()));
+        }
+    }
+    let mut metals = top.tables("material", |table| {
+        let region = match part {
+            Some(part) => table.optional("on", |field| part.region(field))?,
+            None => table.forbid(&["on"], "only outlines and files have regions").map(|()| None)?,
+        };
+        Ok((region, Metal::read(table, &mut context.warnings)?))
+    })?;
+    let whole = metals.iter().filter(|metal| metal.0.is_none()).count();
+    let regions: Vec<_> = metals.iter().filter_map(|metal| metal.0.as_deref()).collect();
+    if metals.is_empty() {
+        return Err(top.error(
+            format!("the table [material] is missing{}", part.map_or(String::new(), |part| part.aside())),
+            "add it; `karb new` prints a model to start from",
+        ));
+    }
+    if whole > 1 || (whole == 0 && !part.is_some_and(|part| part.is_covered_by(&regions))) {
+        return Err(top.error_at(
+            "material",
+            "some of the part has no material, or two",
+            "give one [[material]] without `on`, for all that the others leave",
+        ));
+    }
+    let (_, metal) = metals.remove(metals.iter().position(|metal| metal.0.is_none()).unwrap_or(0));
+    Ok((metal, metals.into_iter().filter_map(|(region, metal)| Some((region?, metal))).collect()))
+}
+
+/// A deck's material as the table that would describe it. Its stresses are in N over its unit of length squared.
+fn as_table(material: &DeckMaterial, scale: f64, place: &crate::model::syntax::Place) -> Value {
+    let node = |value: Value| Node { value, place: place.clone() };
+    let stress = |value: f64| Value::Number(value / (scale * scale));
+    let [young, poisson] = material.elastic.unwrap_or_default();
+    let mut entries =
+        vec![("on", material.region.as_str().into()), ("young", stress(young)), ("poisson", poisson.into())];
+    match &material.curve {
+        Some(DeckCurve::Table(rows)) => {
+            let row = |row: &[f64; 2]| node(Value::List(vec![node(stress(row[0])), node(row[1].into())]));
+            entries.push(("curve", Value::List(rows.iter().map(row).collect())));
+        }
+        Some(DeckCurve::PowerLaw([strength, exponent])) => {
+            entries.extend([("cyclic_strength", stress(*strength)), ("cyclic_exponent", (*exponent).into())])
+        }
+        _ => {}
+    }
+    Value::Table(entries.into_iter().map(|(key, value)| (key.to_owned(), node(value))).collect())
+}
+
 impl Metal {
-    pub fn read(table: &mut Table, warnings: &mut Vec<String>) -> Result<Self, InputError> {
-        table.allow(&[&["name", "j_ic", "curve"], &CONSTANTS[..]].concat())?;
+    fn read(table: &mut Table, warnings: &mut Vec<String>) -> Result<Self, InputError> {
+        table.allow(&[&["name", "on", "j_ic", "curve"], &CONSTANTS[..]].concat())?;
         let name_field = table.or("name", "");
         let name = name_field.text()?.trim().to_owned();
         let own_name = if name.eq_ignore_ascii_case("PA6") { "AlCu4Mg1" } else { &name };
@@ -83,7 +163,7 @@ impl Metal {
         let poisson = table.require("poisson", "0.3")?.within(NUMBER, 0.0..=0.499)?;
         if !(1e3..=2e6).contains(&young) {
             warnings
-                .push(format!("Young's modulus is {young} MPa, which no metal has; a bare number is in MPa"));
+                .push(format!("Young's modulus is {young} MPa, which no metal has; a bare number is in MPa, and a deck is in mm unless specimen.unit says otherwise"));
         }
         let elasticity = Elasticity { young, poisson };
         let strength = |field: &Field| read_strength(field, young);
@@ -105,10 +185,10 @@ impl Metal {
         let flow_stress = match (strengths, &hardening) {
             ([Some(low), Some(high)], _) => Some(0.5 * (low + high)),
             ([Some(low), None], _) => Some(low),
-            (_, Some((Curve::RambergOsgood { strength, exponent }, _))) => {
+            (_, Some(Curve::RambergOsgood { strength, exponent })) => {
                 Some(strength * 0.002_f64.powf(*exponent))
             }
-            (_, Some((Curve::Table(rows), _))) => Some(rows[0][0]),
+            (_, Some(Curve::Table(rows))) => Some(rows[0][0]),
             _ => None,
         };
         let toughness = table.optional("j_ic", |field| field.positive(J))?;
@@ -131,7 +211,7 @@ fn read_strength(field: &Field, young: f64) -> Result<f64, InputError> {
     ))
 }
 
-fn read_curve(field: &Field, elasticity: Elasticity) -> Result<(Curve, Material), InputError> {
+fn read_curve(field: &Field, elasticity: Elasticity) -> Result<Curve, InputError> {
     let items = field.list()?;
     if items.len() > 500 {
         return Err(field.error("the curve has more than 500 rows", "thin it out: 20 to 50 rows are plenty"));
@@ -142,8 +222,8 @@ fn read_curve(field: &Field, elasticity: Elasticity) -> Result<(Curve, Material)
     Ok(hardening)
 }
 
-fn harden(curve: Curve, elasticity: Elasticity, rows: &[Field]) -> Result<(Curve, Material), InputError> {
-    let material = Material::plastic(elasticity, &curve).map_err(|error| {
+fn harden(curve: Curve, elasticity: Elasticity, rows: &[Field]) -> Result<Curve, InputError> {
+    Material::plastic(elasticity, &curve).map_err(|error| {
         let (row, cure) = match error {
             CurveError::Order(row) => {
                 (row, "each row is [stress, plastic strain]; the strain must rise, and the stress not fall")
@@ -156,5 +236,5 @@ fn harden(curve: Curve, elasticity: Elasticity, rows: &[Field]) -> Result<(Curve
         };
         rows[row - 1].error(error.to_string(), cure)
     })?;
-    Ok((curve, material))
+    Ok(curve)
 }

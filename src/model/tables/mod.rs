@@ -1,15 +1,27 @@
 //! One file for each table of the model.
 
 mod analysis;
+mod conditions;
 mod crack;
+mod cycles;
 mod growth;
+mod initiation;
+mod laws;
 mod load;
 mod material;
+mod outline;
+mod part;
+mod path;
 mod specimen;
 
 pub(crate) use analysis::Method;
-pub(crate) use crack::CrackPlan;
-pub(crate) use growth::{Driver, Growth};
-pub(crate) use load::Loading;
-pub(crate) use material::Metal;
-pub(crate) use specimen::Specimen;
+pub(crate) use conditions::{Action, Applied, Support, read_conditions};
+pub(crate) use crack::{CrackPlan, read_contact};
+pub(crate) use cycles::scaled;
+pub(crate) use growth::{Closing, Driver, Growth};
+pub(crate) use initiation::{Criterion, InitiationPlan};
+pub(crate) use load::{Loading, round_section};
+pub(crate) use material::{Metal, read_metals};
+pub(crate) use part::{Geometry, Part};
+pub(crate) use path::{Kept, MOST_STEPS, PathPlan, Turn};
+pub(crate) use specimen::{Bar, BarKind, Specimen};

@@ -1,29 +1,119 @@
 //! `[specimen]`.
 
+use super::Part;
 use crate::InputError;
+use crate::model::Context;
 use crate::model::syntax::Table;
 use crate::model::syntax::units::{ANGLE, LENGTH, NUMBER};
-use karb_mesh::beam::{Beam, Notch};
+use glam::DVec2;
+use karb_mesh::beam::{Beam, Notch, Pin};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Specimen {
+pub(crate) enum Specimen {
+    Bar(Bar),
+    Part(Box<Part>),
+    /// With its diameter. It is never meshed.
+    RoundBar(f64),
+}
+
+/// A built-in specimen. Each is a beam with its crack in the plane x = 0, and differs in how it is held.
+#[derive(Clone, Debug)]
+pub(crate) struct Bar {
+    pub kind: BarKind,
     pub beam: Beam,
     /// The K_t that the closed forms use.
     pub given_kt: Option<f64>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum BarKind {
+    NotchedBeam,
+    /// The beam is half of the width, and its top is the centre line.
+    MiddleTension,
+    CompactTension,
+    /// With its span.
+    ThreePointBend(f64),
+}
+
+type Reader = fn(&mut Table, f64, &mut Context) -> Result<Specimen, InputError>;
+
 impl Specimen {
-    pub fn read(table: &mut Table) -> Result<Self, InputError> {
-        table.allow(&["kind", "length", "height", "thickness", "notch"])?;
-        table.require("kind", "\"notched-beam\"")?.choice(&[("notched-beam", ())])?;
-        let height = table.require("height", "16")?.within(LENGTH, 1e-3..=1e6)?;
-        let thickness = table.require("thickness", "4")?.within(LENGTH, 1e-4 * height..=1e3 * height)?;
-        let length = table.or("length", 6.0 * height).within(LENGTH, height..=200.0 * height)?;
-        let mut beam = Beam { length, height, thickness, notch: None };
-        let notch = table.table("notch", |table| read_notch(table, &beam))?;
-        beam.notch = notch.map(|notch| notch.0);
-        Ok(Self { beam, given_kt: notch.and_then(|notch| notch.1) })
+    pub fn read(table: &mut Table, refinement: f64, context: &mut Context) -> Result<Self, InputError> {
+        let kinds: [(&str, (&[&str], Reader)); 7] = [
+            ("notched-beam", (&["length", "height", "notch"], |table, _, _| read_beam(table))),
+            ("middle-tension", (&["width", "length"], |table, _, _| read_middle_tension(table))),
+            ("compact-tension", (&["width"], |table, _, _| read_compact_tension(table))),
+            ("three-point-bend", (&["height", "span", "notch"], |table, _, _| read_bend(table))),
+            (
+                "round-bar",
+                (&["diameter"], |table, _, _| {
+                    Ok(Self::RoundBar(table.require("diameter", "10")?.within(LENGTH, 1e-3..=1e6)?))
+                }),
+            ),
+            ("outline", (&["points", "holes", "regions"], |table, _, _| super::outline::read(table))),
+            ("file", (&["file", "unit"], Part::read)),
+        ];
+        let (keys, read) = table.require("kind", "\"notched-beam\"")?.choice(&kinds)?;
+        table.allow(&[&["kind", "thickness"], keys].concat())?;
+        read(table, refinement, context)
     }
+
+    pub fn thickness(&self) -> f64 {
+        match self {
+            Self::Bar(bar) => bar.beam.thickness,
+            Self::Part(part) => part.thickness,
+            Self::RoundBar(diameter) => *diameter,
+        }
+    }
+}
+
+/// The size across the crack's path, and the thickness.
+fn read_section(table: &Table, key: &str) -> Result<(f64, f64), InputError> {
+    let size = table.require(key, "16")?.within(LENGTH, 1e-3..=1e6)?;
+    Ok((size, table.require("thickness", "4")?.within(LENGTH, 1e-4 * size..=1e3 * size)?))
+}
+
+fn with_notch(table: &mut Table, kind: BarKind, beam: Beam) -> Result<Specimen, InputError> {
+    let notch = table.table("notch", |table| read_notch(table, &beam))?;
+    Ok(Specimen::Bar(Bar {
+        kind,
+        beam: Beam { notch: notch.map(|notch| notch.0), ..beam },
+        given_kt: notch.and_then(|notch| notch.1),
+    }))
+}
+
+fn read_beam(table: &mut Table) -> Result<Specimen, InputError> {
+    let (height, thickness) = read_section(table, "height")?;
+    let length = table.or("length", 6.0 * height).within(LENGTH, height..=200.0 * height)?;
+    with_notch(table, BarKind::NotchedBeam, Beam::plain(length, height, thickness))
+}
+
+fn read_middle_tension(table: &mut Table) -> Result<Specimen, InputError> {
+    let (width, thickness) = read_section(table, "width")?;
+    let length = table.or("length", 3.0 * width).within(LENGTH, 0.5 * width..=100.0 * width)?;
+    with_notch(table, BarKind::MiddleTension, Beam::plain(length, 0.5 * width, thickness))
+}
+
+/// The proportions of ASTM E399.
+fn read_compact_tension(table: &mut Table) -> Result<Specimen, InputError> {
+    let (width, thickness) = read_section(table, "width")?;
+    let pin = Pin { centre: DVec2::new(0.275, 1.0) * width, radius: 0.125 * width };
+    with_notch(
+        table,
+        BarKind::CompactTension,
+        Beam { pin: Some(pin), ..Beam::plain(1.2 * width, 1.25 * width, thickness) },
+    )
+}
+
+fn read_bend(table: &mut Table) -> Result<Specimen, InputError> {
+    let (height, thickness) = read_section(table, "height")?;
+    let span = table.or("span", 4.0 * height).within(LENGTH, height..=100.0 * height)?;
+    let pad = 0.05 * height;
+    with_notch(
+        table,
+        BarKind::ThreePointBend(span),
+        Beam { pad: Some(pad), ..Beam::plain(span + pad, height, thickness) },
+    )
 }
 
 fn read_notch(table: &mut Table, beam: &Beam) -> Result<(Notch, Option<f64>), InputError> {

@@ -24,12 +24,12 @@ fn nodes_where(mesh: &Mesh, test: impl Fn(DVec3) -> bool) -> Vec<usize> {
 fn pull(problem: &mut Problem, stress: impl Fn(f64) -> f64) {
     let ligament = problem.mesh.set(sets::LIGAMENT).to_vec();
     problem.fix(&ligament, &[0]);
-    let forces = problem.traction(problem.mesh.set(sets::LOADED_END), |at, _| DVec3::X * stress(at.y));
+    let forces = problem.traction(&problem.mesh.faces(sets::LOADED_END), |at, _| DVec3::X * stress(at.y));
     problem.add_load().forces = forces;
 }
 
 pub(super) fn williams() -> Checks {
-    let beam = Beam { length: 10.0, height: 10.0, thickness: 4.0, notch: None };
+    let beam = Beam::plain(10.0, 10.0, 4.0);
     let mesh = mesh(&beam, CrackKind::Through, 5.0, Portion::Whole, Sizing::solid(1.0))?;
     let mut problem = Problem::new(mesh.clone(), Space::Solid, Material::elastic(ALUMINIUM));
     let outside =
@@ -59,12 +59,8 @@ pub(super) fn williams() -> Checks {
 }
 
 pub(super) fn slab() -> Checks {
-    let beam = Beam {
-        length: 110.0,
-        height: 16.0,
-        thickness: 4.0,
-        notch: Some(Notch { depth: 2.0, radius: 0.2, angle: 0.0 }),
-    };
+    let beam =
+        Beam { notch: Some(Notch { depth: 2.0, radius: 0.2, angle: 0.0 }), ..Beam::plain(110.0, 16.0, 4.0) };
     let plastic = Material::plastic(ALUMINIUM, &Curve::RambergOsgood { strength: 563.0, exponent: 0.033 })
         .map_err(failure)?;
     let mut checks = Vec::new();
@@ -95,7 +91,7 @@ pub(super) fn slab() -> Checks {
 
 /// An eighth of a cube, 20 radii across, with a corner crack between two planes of symmetry.
 pub(super) fn penny() -> Checks {
-    let beam = Beam { length: 20.0, height: 10.0, thickness: 10.0, notch: None };
+    let beam = Beam::plain(20.0, 10.0, 10.0);
     let mesh = mesh(&beam, CrackKind::Corner, 1.0, Portion::Half, Sizing::solid(1.0))?;
     let mut problem = Problem::new(mesh.clone(), Space::Solid, Material::elastic(ALUMINIUM));
     problem.fix(&nodes_where(&mesh, |at| at.y > 10.0 - 1e-9), &[1]);

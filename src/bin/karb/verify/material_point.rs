@@ -21,8 +21,9 @@ pub(super) fn ssnp14() -> Checks {
     );
     problem.fix(&[0], &[0, 1]);
     problem.fix(&[1], &[1]);
-    let tension = problem.traction(&all, |_, normal| DVec3::X * normal.x);
-    let shear = problem.traction(&all, |_, normal| DVec3::new(normal.y, normal.x, 0.0));
+    let sides = problem.mesh.surface(|_| true);
+    let tension = problem.traction(&sides, |_, normal| DVec3::X * normal.x);
+    let shear = problem.traction(&sides, |_, normal| DVec3::new(normal.y, normal.x, 0.0));
     problem.add_load().forces = tension;
     problem.add_load().forces = shear;
 

@@ -1,8 +1,10 @@
 //! `karb verify`: results computed now, against values from outside karb.
 
+mod closure;
 mod fronts;
 mod material_point;
 mod notches;
+mod parts;
 mod plane_cracks;
 mod solid_cracks;
 
@@ -87,6 +89,19 @@ const GROUPS: &[Group] = &[
         solid_cracks::bar,
     ),
     quick("williams", "K along a front under imposed Williams fields of K = 1", fronts::williams),
+    quick(
+        "specimens",
+        "K B √W / P of the standard specimens at a/W = 0.5, against handbooks",
+        parts::specimens,
+    ),
+    quick("parts", "Cracks in outlines, against Code_Aster's benchmarks", parts::cracks),
+    quick("closure", "Closure formulas, blocks and a measured life, against their papers", closure::formulas),
+    slow(
+        "strip-yield",
+        "K_op/K_max by the strip-yield model, against Newman's formula, to 0.05",
+        closure::strip_yield,
+    ),
+    slow("nafems", "σ_yy in MPa in parts from Gmsh scripts, against NAFEMS", parts::nafems),
     slow("slab", "J in MPa·m along a slab held to plane strain, against the plane analysis", fronts::slab),
     slow("penny", "K_I in MPa√mm round a penny crack, against Sneddon's solution", fronts::penny),
     slow(

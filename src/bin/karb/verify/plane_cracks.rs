@@ -43,7 +43,7 @@ pub(super) fn intensity() -> Checks {
 
 /// K in MPa√m for a moment of 1 N·m on the plain beam, from the opening of the crack faces.
 fn intensity_by_opening(length: f64) -> Result<f64, karb::Error> {
-    let beam = Beam { length: 96.0, height: 16.0, thickness: 4.0, notch: None };
+    let beam = Beam::plain(96.0, 16.0, 4.0);
     let mesh = beam
         .mesh(Some(&Crack::new(&beam, CrackKind::Through, length, 1.0)), Portion::Half, Sizing::plane(1.0))
         .map_err(failure)?;
@@ -51,7 +51,7 @@ fn intensity_by_opening(length: f64) -> Result<f64, karb::Error> {
     let mut problem = Problem::new(mesh.clone(), Space::PlaneStress { thickness: 4.0 }, material);
     problem.fix(mesh.set(sets::LIGAMENT), &[0]);
     problem.fix(&mesh.set(sets::LIGAMENT)[..1], &[1]);
-    let forces = problem.traction(mesh.set(sets::LOADED_END), |at, _| {
+    let forces = problem.traction(&mesh.faces(sets::LOADED_END), |at, _| {
         DVec3::X * 12_000.0 * (at.y - 8.0) / (4.0 * 16_f64.powi(3))
     });
     problem.add_load().forces = forces;

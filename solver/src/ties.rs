@@ -1,0 +1,103 @@
+//! Stiff springs on combinations of displacements: mean supports, and contact.
+
+use crate::graph::Graph;
+use crate::{Problem, Tie};
+use glam::DVec3;
+
+/// The state of a problem's ties.
+pub(crate) struct Ties<'a> {
+    all: &'a [Tie],
+    /// For each node, the ties that it is in.
+    pub incidence: Graph,
+    /// Whether each tie lets go when it is stretched.
+    pub one_way: Vec<bool>,
+    /// Whether each tie acted at the displacement last tried.
+    acting: Vec<bool>,
+    /// Whether each tie is in the matrix.
+    in_matrix: Vec<bool>,
+    dimension: usize,
+}
+
+impl<'a> Ties<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let mut lists = vec![Vec::new(); if problem.ties.is_empty() { 0 } else { problem.mesh.nodes.len() }];
+        for (index, tie) in problem.ties.iter().enumerate() {
+            tie.terms.iter().for_each(|&(node, _)| lists[node].push(index as u32));
+        }
+        let one_way: Vec<_> = problem.ties.iter().map(|tie| tie.one_way).collect();
+        let acting: Vec<_> = one_way.iter().map(|one_way| !one_way).collect();
+        let incidence = Graph::build(lists.len(), |node, ties| ties.extend(&lists[node]));
+        Self {
+            all: &problem.ties,
+            incidence,
+            one_way,
+            in_matrix: acting.clone(),
+            acting,
+            dimension: problem.mesh.shape.dimension(),
+        }
+    }
+
+    fn at(&self, node: usize) -> &[u32] {
+        if self.all.is_empty() { &[] } else { self.incidence.of(node) }
+    }
+
+    /// The nodes that share a tie with a node.
+    pub fn partners(&self, node: usize) -> impl Iterator<Item = usize> {
+        self.at(node).iter().flat_map(|&tie| &self.all[tie as usize].terms).map(|term| term.0)
+    }
+
+    /// The ties in the matrix that a node is in, each with the node's weight.
+    pub fn stiffening(&self, node: usize) -> impl Iterator<Item = (&Tie, DVec3)> {
+        let ties = self
+            .at(node)
+            .iter()
+            .filter(|&&tie| self.in_matrix[tie as usize])
+            .map(|&tie| &self.all[tie as usize]);
+        ties.map(move |tie| (tie, tie.terms.iter().filter(|term| term.0 == node).map(|term| term.1).sum()))
+    }
+
+    fn stretch(&self, tie: &Tie, displacement: &[f64]) -> f64 {
+        let term = |&(node, weight): &(usize, DVec3)| {
+            (0..self.dimension)
+                .map(|axis| weight[axis] * displacement[node * self.dimension + axis])
+                .sum::<f64>()
+        };
+        tie.terms.iter().map(term).sum()
+    }
+
+    /// Adds the forces of a tie at a stretch.
+    pub fn pull(&self, tie: &Tie, stretch: f64, forces: &mut [f64]) {
+        for &(node, weight) in &tie.terms {
+            (0..self.dimension).for_each(|axis| {
+                forces[node * self.dimension + axis] += tie.stiffness * stretch * weight[axis]
+            });
+        }
+    }
+
+    /// Adds the forces at a trial displacement. Returns whether the ties act as they do in the elastic solution.
+    pub fn add_forces(&mut self, displacement: &[f64], forces: &mut [f64]) -> bool {
+        for (index, tie) in self.all.iter().enumerate() {
+            let stretch = self.stretch(tie, displacement);
+            self.acting[index] = !self.one_way[index] || stretch < 0.0;
+            if self.acting[index] {
+                self.pull(tie, stretch, forces);
+            }
+        }
+        self.all.iter().zip(&self.acting).all(|(tie, &acting)| acting != tie.one_way)
+    }
+
+    /// Adds the forces of the ties in the matrix.
+    pub fn add_linear_forces(&self, displacement: &[f64], forces: &mut [f64]) {
+        for (tie, _) in self.all.iter().zip(&self.in_matrix).filter(|pair| *pair.1) {
+            self.pull(tie, self.stretch(tie, displacement), forces);
+        }
+    }
+
+    /// Puts the ties that acted last into the matrix, and returns the nodes whose columns that changes.
+    pub fn linearise(&mut self) -> Vec<usize> {
+        let changed = (0..self.all.len()).filter(|&tie| self.acting[tie] != self.in_matrix[tie]);
+        let nodes = changed.flat_map(|tie| &self.all[tie].terms).map(|term| term.0).collect();
+        self.in_matrix.clone_from(&self.acting);
+        nodes
+    }
+}

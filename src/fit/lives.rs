@@ -1,0 +1,208 @@
+//! Tests that end in a life: Wöhler lines, and multiaxial tests against a criterion.
+
+use super::columns::Columns;
+use super::{Fit, FitResults};
+use crate::model::syntax::units::{NUMBER, STRESS};
+use crate::report::{Plot, Series};
+use crate::{Error, InputError};
+use karb_fatigue::fit::Line;
+use serde_json::json;
+
+#[derive(Clone, Copy)]
+struct Test {
+    /// The amplitudes in bending and in torsion.
+    amplitudes: [f64; 2],
+    /// In degrees.
+    phase: f64,
+    life: f64,
+    ran_out: bool,
+}
+
+impl Test {
+    /// 0 for pure bending, 1 for pure torsion.
+    fn pure_load(&self) -> Option<usize> {
+        (0..2).find(|&load| self.amplitudes[1 - load] == 0.0)
+    }
+}
+
+fn read(columns: &Columns, warnings: &mut Vec<String>) -> Result<Vec<Test>, InputError> {
+    columns.one("cycles")?;
+    if columns.all("shear").is_empty() {
+        columns.one("stress")?;
+    }
+    let [normal, shear, mean] = ["stress", "shear", "mean"].map(|role| columns.quantity(role, STRESS));
+    let (normal, shear, mean, phase, lives) =
+        (normal?, shear?, mean?, columns.quantity("phase", NUMBER)?, columns.quantity("cycles", NUMBER)?);
+    let marks: Vec<_> =
+        columns.optional("runout")?.into_iter().flat_map(|column| columns.sheet.cells(column)).collect();
+    let mut tests = Vec::new();
+    for (row, (line, _)) in columns.sheet.cells(0).enumerate() {
+        let ran_out =
+            match marks.get(row).map_or(String::new(), |mark| mark.1.to_lowercase()).trim_end_matches(".0") {
+                "" | "0" | "no" | "n" | "false" | "failed" | "failure" | "-" => false,
+                "1" | "yes" | "y" | "true" | "x" | "runout" | "run-out" | "ro" => true,
+                mark => {
+                    return Err(columns.sheet.error(
+                        Some(line),
+                        format!("`{mark:.20}` does not say whether the test ran out"),
+                        "write 1 for a run-out and 0 for a failure",
+                    ));
+                }
+            };
+        let amplitudes = [normal[row], shear[row]].map(|amplitude| amplitude.unwrap_or(0.0).abs());
+        match lives[row].filter(|&life| life > 0.0 && amplitudes != [0.0; 2]) {
+            Some(_) if mean[row].is_some_and(|mean| mean != 0.0) => {
+                warnings.push(format!("line {line} has a mean stress, and was left out"))
+            }
+            Some(life) => tests.push(Test { amplitudes, phase: phase[row].unwrap_or(0.0), life, ran_out }),
+            None => warnings.push(format!("line {line} has no amplitude or no life, and was left out")),
+        }
+    }
+    let run_outs = tests.iter().filter(|test| test.ran_out).count();
+    warnings.extend(
+        (run_outs > 0)
+            .then(|| format!("{run_outs} of the tests ran out; they are plotted, but count in no figure")),
+    );
+    Ok(tests)
+}
+
+/// Fits a line to the tests in pure bending, and one to those in pure torsion.
+fn fit_lines(request: &Fit, tests: &[Test], results: &mut FitResults) -> Result<(), InputError> {
+    let mut plot = Plot::new("wohler", "Wöhler lines", "cycles", "amplitude, MPa").logarithmic([true; 2]);
+    results.block = "[initiation]\ncriterion = \"energy\"\n".into();
+    for (load, name) in ["bending", "torsion"].into_iter().enumerate() {
+        let own = |ran_out: bool| {
+            tests
+                .iter()
+                .filter(move |test| test.pure_load() == Some(load) && test.ran_out == ran_out)
+                .map(move |test| [test.life, test.amplitudes[load]])
+        };
+        let points: Vec<_> = own(false)
+            .filter(|point| request.includes(point[1]))
+            .map(|[life, amplitude]| [amplitude.log10(), life.log10()])
+            .collect();
+        let Some(line) = Line::fit(&points) else { continue };
+        let [a, m] = [line.intercept, -line.slope].map(|value| (value * 1e5).round() / 1e5);
+        let life = |log_amplitude: f64| 10_f64.powf(line.intercept + line.slope * log_amplitude);
+        if results.fit.is_empty() {
+            results.fit.extend([("a".into(), json!(a)), ("m".into(), json!(m))]);
+        }
+        results.fit.insert(name.into(), json!({ "a": a, "m": m, "r": line.r }));
+        results.confidence.insert(format!("{name}.a"), json!([a - line.margins[0], a + line.margins[0]]));
+        results.confidence.insert(format!("{name}.m"), json!([m - line.margins[1], m + line.margins[1]]));
+        results.block += &format!("{name} = {{ a = {a}, m = {m} }}\n");
+        results.r = Some(results.r.map_or(line.r.abs(), |r| r.min(line.r.abs())));
+        let errors = points.iter().map(|point| (life(point[0]) / 10_f64.powf(point[1]) - 1.0).abs());
+        results.largest_relative_error = errors.chain(results.largest_relative_error).reduce(f64::max);
+        results.points += points.len();
+        plot.add(Series::dots(name, own(false)));
+        plot.add(Series::dots(format!("{name}, ran out"), own(true)));
+        plot.add(Series::line(
+            format!("{name}, fit"),
+            points.iter().map(|point| [life(point[0]), 10_f64.powf(point[0])]),
+        ));
+    }
+    results.plots.push(plot);
+    let too_few = || {
+        InputError::new(
+            "there are too few failures under one kind of load",
+            request.data.display(),
+            "give at least three, at two or more amplitudes",
+        )
+    };
+    if results.fit.is_empty() { Err(too_few()) } else { Ok(()) }
+}
+
+fn table(tests: &[Test], predicted: &[f64]) -> String {
+    let row = |(index, test): (usize, &Test)| {
+        let predicted = predicted.get(index).map_or(String::new(), f64::to_string);
+        format!(
+            "{},{},{},{},{},{predicted}\n",
+            test.amplitudes[0], test.amplitudes[1], test.phase, test.life, test.ran_out
+        )
+    };
+    ["sigma_a_mpa,tau_a_mpa,phase_deg,cycles,runout,predicted_cycles\n".to_owned()]
+        .into_iter()
+        .chain(tests.iter().enumerate().map(row))
+        .collect()
+}
+
+pub(super) fn woehler(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
+    let tests = read(columns, &mut results.warnings)?;
+    let mixed = tests.iter().filter(|test| test.pure_load().is_none()).count();
+    results.warnings.extend(
+        (mixed > 0).then(|| format!("{mixed} tests mix bending and torsion; --law energy compares those")),
+    );
+    results.table = table(&tests, &[]);
+    Ok(fit_lines(request, &tests, results)?)
+}
+
+/// Predicts each test on a smooth bar. Wöhler lines that the model lacks are fitted to the file's own tests.
+pub(super) fn multiaxial(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
+    let (model, tests) = (request.require_model("the material")?, read(columns, &mut results.warnings)?);
+    let mut settings = vec![
+        "specimen = { kind = 'round-bar', diameter = 10 }".to_owned(),
+        format!("initiation.criterion = '{}'", request.law),
+    ];
+    if request.law == "energy" && model.initiation.is_none() {
+        fit_lines(request, &tests, results)?;
+        settings.extend(["bending", "torsion"].iter().filter_map(|name| {
+            Some(format!(
+                "initiation.{name} = {{ a = {}, m = {} }}",
+                results.fit.get(*name)?["a"],
+                results.fit[*name]["m"]
+            ))
+        }));
+    }
+    let predict = |test: &Test| {
+        let ([normal, shear], phase) =
+            (test.amplitudes, if test.pure_load().is_some() { 0.0 } else { test.phase });
+        let load = format!(
+            "load = {{ stress = {normal:?}, shear = {shear:?}, phase = {phase:?}, ratio = -1, given_as = 'amplitude' }}"
+        );
+        let case = model.varied(
+            &["crack", "growth", "support", "probe", "analysis"],
+            &[&settings[..], &[load]].concat(),
+        )?;
+        Ok(crate::run(&case)?.summary.initiation_cycles.unwrap_or(f64::INFINITY))
+    };
+    let predicted = tests.iter().map(predict).collect::<Result<Vec<_>, Error>>()?;
+    let mut plot =
+        Plot::new("lives", "Predicted against measured life", "measured cycles", "predicted cycles")
+            .logarithmic([true; 2]);
+    let group_of = |test: &Test| {
+        if test.pure_load().is_some() {
+            "uniaxial"
+        } else if test.phase % 180.0 == 0.0 {
+            "in-phase"
+        } else {
+            "out-of-phase"
+        }
+    };
+    for group in ["uniaxial", "in-phase", "out-of-phase"] {
+        let pairs: Vec<_> = tests
+            .iter()
+            .zip(&predicted)
+            .filter(|(test, _)| !test.ran_out && group_of(test) == group)
+            .map(|(test, &life)| [test.life, life])
+            .collect();
+        let within = pairs.iter().filter(|pair| (1.0 / 3.0..=3.0).contains(&(pair[1] / pair[0]))).count();
+        results.within_factor_3.extend((!pairs.is_empty()).then(|| (group.into(), json!({ "tests": pairs.len(), "within": within, "share": within as f64 / pairs.len() as f64 }))));
+        plot.add(Series::dots(group, pairs));
+    }
+    plot.add(Series::dots(
+        "ran out",
+        tests.iter().zip(&predicted).filter(|pair| pair.0.ran_out).map(|(test, &life)| [test.life, life]),
+    ));
+    let ends =
+        [f64::min, f64::max].map(|pick| tests.iter().map(|test| test.life).reduce(pick).unwrap_or(1.0));
+    [1.0, 3.0, 1.0 / 3.0].into_iter().for_each(|factor| {
+        plot.add(Series::guide(
+            if factor == 3.0 { "equal, and a factor of 3" } else { "" },
+            ends.map(|life| [life, factor * life]),
+        ))
+    });
+    results.plots.insert(0, plot);
+    (results.points, results.table) = (tests.len(), table(&tests, &predicted));
+    Ok(())
+}

@@ -1,0 +1,142 @@
+//! How `[load]` varies: by a ratio, by blocks, or by a history; and its overloads.
+
+use crate::InputError;
+use crate::model::Context;
+use crate::model::syntax::Table;
+use crate::model::syntax::units::{LENGTH, NUMBER};
+use crate::sheet::Sheet;
+use karb_fatigue::rainflow::{self, Counted};
+
+pub(super) const KEYS: [&str; 6] = ["ratio", "given_as", "blocks", "history", "column", "overloads"];
+
+/// Cycles that repeat until the end.
+#[derive(Clone, Debug)]
+pub(crate) struct Sequence {
+    pub cycles: Vec<Counted>,
+    /// What was read, in words.
+    pub words: String,
+}
+
+impl Sequence {
+    pub fn count(&self) -> f64 {
+        self.cycles.iter().map(|cycle| cycle.count).sum()
+    }
+}
+
+/// The ratio of the widest cycle, the given value over its maximum, and the sequence if there is one.
+pub(super) fn read(
+    table: &mut Table,
+    context: &mut Context,
+) -> Result<(Option<f64>, f64, Option<Sequence>), InputError> {
+    let mut sequence = if table.get("history").is_some() {
+        table.forbid(&["blocks"], "give either a history or blocks")?;
+        read_history(table, context)?
+    } else if table.get("blocks").is_some() {
+        table.forbid(&["column"], "it picks a column of `history`")?;
+        let cycles = table.tables("blocks", read_block)?;
+        Sequence { words: format!("{} blocks", cycles.len()), cycles }
+    } else {
+        table.forbid(&["column"], "it picks a column of `history`")?;
+        return read_ratio(table).map(|(ratio, given)| (ratio, given, None));
+    };
+    table
+        .forbid(&["ratio", "given_as"], "blocks and histories scale the load as it is given; remove this")?;
+    let highest = sequence.cycles.iter().map(|cycle| cycle.max).fold(f64::NEG_INFINITY, f64::max);
+    let lowest = sequence.cycles.iter().map(|cycle| cycle.min).fold(f64::INFINITY, f64::min);
+    if highest <= lowest {
+        return Err(table.error("the load does not vary", "give at least one peak and one valley"));
+    }
+    let (peak, valley) = if highest > 0.0 { (highest, lowest) } else { (lowest, highest) };
+    for cycle in &mut sequence.cycles {
+        *cycle = scaled(cycle, peak.recip());
+    }
+    Ok((Some(valley / peak), peak.recip(), Some(sequence)))
+}
+
+/// A cycle under a load that is a multiple of its own, which may be negative.
+pub(crate) fn scaled(cycle: &Counted, factor: f64) -> Counted {
+    let (a, b) = (cycle.max * factor, cycle.min * factor);
+    Counted { max: a.max(b), min: a.min(b), count: cycle.count }
+}
+
+fn read_ratio(table: &Table) -> Result<(Option<f64>, f64), InputError> {
+    let Some(field) = table.get("ratio") else {
+        if table.get("given_as").is_none_or(|field| field.text().is_ok_and(|word| word == "maximum")) {
+            return Ok((None, 1.0));
+        }
+        return Err(table.error_at(
+            "given_as",
+            "the load has no ratio, so it is applied once",
+            "add one, such as ratio = 0; or remove given_as",
+        ));
+    };
+    let ratio = field.within(NUMBER, -1000.0..=1000.0)?;
+    if (ratio - 1.0).abs() < 1e-4 {
+        return Err(field.error(
+            "at a ratio of 1 the load does not vary",
+            "R is the minimum over the maximum; remove it to apply the load once",
+        ));
+    }
+    let given_as = table.require("given_as", "\"amplitude\", \"maximum\" or \"range\"")?;
+    let given =
+        given_as.choice(&[("amplitude", 0.5 * (1.0 - ratio)), ("maximum", 1.0), ("range", 1.0 - ratio)])?;
+    Ok((Some(ratio), given))
+}
+
+fn read_block(table: &mut Table) -> Result<Counted, InputError> {
+    table.allow(&["cycles", "max", "min"])?;
+    let count = table.require("cycles", "100")?.count(1..=1_000_000_000_000)? as f64;
+    let (max, min) =
+        (table.require("max", "1")?.quantity(NUMBER)?, table.require("min", "0")?.quantity(NUMBER)?);
+    if max <= min {
+        return Err(table.error(
+            "a block's `max` must be above its `min`",
+            "both are factors on the load, such as max = 1, min = 0.1",
+        ));
+    }
+    Ok(Counted { max, min, count })
+}
+
+fn read_history(table: &mut Table, context: &mut Context) -> Result<Sequence, InputError> {
+    let sheet = Sheet::open(&context.locate(table, "history")?, &mut context.warnings)?;
+    let cure =
+        format!("say which holds the load, such as column = 2; they are: {}", sheet.titles().join(", "));
+    let column = match table.get("column") {
+        Some(field) => {
+            let name = field.text().map_or_else(
+                |_| field.count(1..=1 << 20).map(|number| number.to_string()),
+                |text| Ok(text.to_owned()),
+            )?;
+            sheet.find(&name).ok_or_else(|| field.error(format!("the history has no column {name}"), cure))?
+        }
+        None => sheet
+            .only_column()
+            .ok_or_else(|| table.error_at("history", "the history has several columns", cure))?,
+    };
+    let history: Vec<_> = sheet.series(column)?;
+    let single = rainflow::count(&history);
+    let halves = single.iter().filter(|cycle| cycle.count < 1.0).count();
+    let words = format!(
+        "a history of {} points, in which one pass counts {} full and {halves} half cycles",
+        history.len(),
+        single.len() - halves
+    );
+    Ok(Sequence { cycles: rainflow::count_repeating(&history), words })
+}
+
+pub(super) fn read_overloads(
+    table: &mut Table,
+    ratio: Option<f64>,
+) -> Result<Vec<(f64, Counted)>, InputError> {
+    let mut overloads = table.tables("overloads", |table| {
+        table.allow(&["at", "factor"])?;
+        let min = ratio.filter(|&ratio| ratio < 1.0).ok_or_else(|| {
+            table
+                .error("an overload needs a cycle to interrupt", "add a `ratio` below 1, blocks or a history")
+        })?;
+        let max = table.require("factor", "2")?.within(NUMBER, 1.0..=10.0)?;
+        Ok((table.require("at", "15")?.positive(LENGTH)?, Counted { max, min, count: 1.0 }))
+    })?;
+    overloads.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(overloads)
+}

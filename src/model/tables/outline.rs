@@ -1,0 +1,107 @@
+//! `[specimen]` of kind `outline`.
+
+use super::{Geometry, Part, Specimen};
+use crate::InputError;
+use crate::model::syntax::units::LENGTH;
+use crate::model::syntax::{Field, Table, Value};
+use glam::DVec2;
+use karb_mesh::Stroke;
+use karb_mesh::plate::{Plate, Region, Side};
+
+const MOST_POINTS: usize = 2000;
+const MOST_HOLES: usize = 200;
+
+pub(super) fn read(table: &mut Table) -> Result<Specimen, InputError> {
+    let thickness = table.require("thickness", "4")?.positive(LENGTH)?;
+    let mut plate = Plate::default();
+    plate
+        .loops
+        .push(read_loop(&table.require("points", "[[0, 0], [40, 0], [40, 20], [0, 20]]")?, |index| {
+            format!("edge{}", index + 1)
+        })?);
+    let mut holes = Vec::new();
+    plate.loops.extend(table.tables("holes", |table| read_hole(table, &mut holes))?);
+    plate.regions = table.tables("regions", |table| {
+        table.allow(&["name", "points"])?;
+        let field = table.require("points", "[[0, 0], [10, 0], [10, 20], [0, 20]]")?;
+        let corners = field.list()?.iter().map(point).collect::<Result<Vec<_>, _>>()?;
+        if !(3..=MOST_POINTS).contains(&corners.len()) {
+            return Err(field.error("a region needs at least three points", "list the corners of a polygon"));
+        }
+        let outline = (0..corners.len())
+            .map(|i| Stroke::line(corners[i], corners[(i + 1) % corners.len()]))
+            .filter(|line| line.length() > 0.0)
+            .collect();
+        Ok(Region { name: table.require("name", "\"weld\"")?.text()?.to_owned(), outline })
+    })?;
+    plate.check().map_err(|error| {
+        table.error_at(
+            "points",
+            error.to_string(),
+            "list the points in order round the part, and keep the holes apart and inside it",
+        )
+    })?;
+    Ok(Specimen::Part(Box::new(Part::new(Geometry::Outline(plate, holes), thickness))))
+}
+
+fn point(field: &Field) -> Result<DVec2, InputError> {
+    field.tuple([LENGTH; 2]).map(DVec2::from)
+}
+
+/// A closed line. A point written as `{ at = [x, y], through = [x, y] }` starts an arc, and `name` names the
+/// side that starts there.
+fn read_loop(field: &Field, name: impl Fn(usize) -> String) -> Result<Vec<Side>, InputError> {
+    let corner = |mut field: Field| {
+        if !matches!(field.node.value, Value::Table(_)) {
+            return Ok((point(&field)?, None, None));
+        }
+        let table = Table::new(field.key, &mut field.node)?;
+        table.allow(&["at", "through", "name"])?;
+        Ok((
+            point(&table.require("at", "[0, 0]")?)?,
+            table.optional("through", point)?,
+            table.optional("name", |field| field.text().map(String::from))?,
+        ))
+    };
+    let mut corners = field.list()?.into_iter().map(corner).collect::<Result<Vec<_>, InputError>>()?;
+    if corners.len() > 2 && corners[0].0 == corners[corners.len() - 1].0 {
+        corners.pop();
+    }
+    if corners.len() + corners.iter().filter(|corner| corner.1.is_some()).count() < 3
+        || !(2..=MOST_POINTS).contains(&corners.len())
+    {
+        return Err(
+            field.error(format!("an outline needs 3 to {MOST_POINTS} points"), "list its corners in order")
+        );
+    }
+    let mut sides = Vec::new();
+    for (index, (from, through, own_name)) in corners.iter().enumerate() {
+        let to = corners[(index + 1) % corners.len()].0;
+        let strokes =
+            through.map_or(vec![Stroke::line(*from, to)], |through| Stroke::through(*from, through, to));
+        let names: Vec<_> = own_name.iter().cloned().chain([name(index)]).collect();
+        sides.extend(strokes.into_iter().map(|stroke| Side { stroke, names: names.clone() }));
+    }
+    Ok(sides)
+}
+
+/// A round hole, whose name is added to `round`, or one of any shape.
+fn read_hole(table: &mut Table, round: &mut Vec<String>) -> Result<Vec<Side>, InputError> {
+    table.allow(&["name", "centre", "diameter", "points"])?;
+    let name = table.or("name", format!("hole{}", round.len() + 1).as_str()).text()?.to_owned();
+    if round.len() >= MOST_HOLES {
+        return Err(table.error(
+            format!("there are more than {MOST_HOLES} holes"),
+            "mesh such a part in Gmsh, and give the file",
+        ));
+    }
+    if let Some(field) = table.get("points") {
+        table.forbid(&["centre", "diameter"], "give either `points`, or a centre and a diameter")?;
+        round.push(String::new());
+        return read_loop(&field, |_| name.clone());
+    }
+    let (centre, diameter) =
+        (point(&table.require("centre", "[0, 11]")?)?, table.require("diameter", "10")?.positive(LENGTH)?);
+    round.push(name.clone());
+    Ok(Stroke::circle(centre, 0.5 * diameter).map(|stroke| Side { stroke, names: vec![name.clone()] }).into())
+}

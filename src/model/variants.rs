@@ -1,0 +1,117 @@
+//! Models made from a model: the cases of its `[study]`, and others that karb needs.
+
+use super::syntax::{Node, Table, Value};
+use super::{Context, Model};
+use crate::InputError;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+const MOST_CASES: usize = 10_000;
+
+/// Keys, each with a value.
+type Settings = Vec<(String, Node)>;
+
+/// The leaves of a table by their dotted paths. A quoted key that holds dots is such a path already, and
+/// takes its value whole.
+fn leaves(prefix: &str, entries: &[(String, Node)]) -> Settings {
+    let flatten = |(key, node): &(String, Node)| match &node.value {
+        Value::Table(inner) if !key.contains('.') => leaves(&format!("{prefix}{key}."), inner),
+        _ => vec![(format!("{prefix}{key}"), node.clone())],
+    };
+    entries.iter().flat_map(flatten).collect()
+}
+
+/// The settings of each case: every entry of `case`, crossed with every value of every other key.
+pub(super) fn read_study(table: &mut Table) -> Result<Vec<Settings>, InputError> {
+    let mut cases = table.tables("case", |case| Ok(leaves("", case.entries())))?;
+    let sweeps: Vec<_> = leaves("", table.entries())
+        .into_iter()
+        .filter(|leaf| leaf.0.split('.').next() != Some("case"))
+        .collect();
+    if cases.is_empty() && sweeps.is_empty() {
+        return Err(table.error(
+            "the study sweeps nothing",
+            "add a key with its values, such as: \"load.ratio\" = [-1, 0]",
+        ));
+    }
+    cases.extend(cases.is_empty().then(Vec::new));
+    for (key, node) in sweeps {
+        let values = super::syntax::Field { key: key.clone(), node }.list()?;
+        if cases.len() * values.len() > MOST_CASES {
+            return Err(values[0].error(
+                format!("the study has more than {MOST_CASES} cases"),
+                "split it, or sweep fewer values",
+            ));
+        }
+        cases = cases
+            .iter()
+            .flat_map(|case| {
+                values.iter().map(|value| [&case[..], &[(key.clone(), value.node.clone())]].concat())
+            })
+            .collect();
+    }
+    Ok(cases)
+}
+
+/// Each swept key with its value as text, and the model that they give.
+type Case = (Vec<(String, String)>, Result<Model, InputError>);
+
+impl Model {
+    /// The model as it was written, without some tables and with some settings. Defaults are worked out
+    /// afresh, so that a new material brings its own constants.
+    fn rewritten(
+        &self,
+        removed: &[&str],
+        change: impl FnOnce(&mut Node) -> Result<(), InputError>,
+    ) -> Result<Self, InputError> {
+        let mut tree = self.written.clone();
+        if let Value::Table(entries) = &mut tree.value {
+            entries.retain(|entry| entry.0 != "study" && !removed.contains(&entry.0.as_str()));
+        }
+        change(&mut tree)?;
+        Self::from_tree(tree, Context { folder: self.folder.clone(), ..Context::default() })
+    }
+
+    pub(crate) fn varied(&self, removed: &[&str], settings: &[String]) -> Result<Self, InputError> {
+        self.rewritten(removed, |tree| settings.iter().try_for_each(|setting| tree.apply(setting)))
+    }
+
+    pub(crate) fn cases(&self) -> Result<Vec<Case>, InputError> {
+        if self.study.is_empty() {
+            return Err(self
+                .written
+                .place
+                .error("the model has no [study]", "add one, with keys such as: \"load.ratio\" = [-1, 0]"));
+        }
+        let shown = |(key, node): &(String, Node)| {
+            (
+                key.clone(),
+                if let Value::Text(text) = &node.value { text.clone() } else { node.to_toml().to_string() },
+            )
+        };
+        let model = |settings: &Settings| {
+            self.rewritten(&[], |tree| {
+                settings.iter().try_for_each(|(key, node)| tree.set(key, node.clone()))
+            })
+        };
+        Ok(self
+            .study
+            .iter()
+            .map(|settings| (settings.iter().map(shown).collect(), model(settings)))
+            .collect())
+    }
+
+    /// A plain number of the model as it is run.
+    pub(crate) fn number(&self, table: &str, key: &str) -> Option<f64> {
+        let mut tree = self.resolved.clone();
+        let mut top = Table::new(String::new(), &mut tree).ok()?;
+        top.table(table, |table| table.optional(key, |field| field.quantity(super::syntax::units::NUMBER)))
+            .ok()??
+    }
+
+    /// Text that changes with the model, with the files that it names, and with the version of karb.
+    pub(crate) fn fingerprint(&self) -> String {
+        let mut hasher = DefaultHasher::new();
+        self.files.iter().for_each(|file| std::fs::read(file).ok().hash(&mut hasher));
+        format!("{} {:x}\n{}", env!("CARGO_PKG_VERSION"), hasher.finish(), self.to_toml())
+    }
+}

@@ -1,0 +1,11 @@
+//! `report.html`: one page that works offline.
+
+mod page;
+mod plot;
+mod run;
+mod sketch;
+
+pub(crate) use page::Page;
+pub(crate) use plot::{Plot, Series};
+pub(crate) use run::write;
+pub(crate) use sketch::Sketches;

@@ -1,0 +1,205 @@
+//! Plots as SVG. The one module that calls plotters.
+
+use crate::output::figure;
+use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
+use plotters::prelude::*;
+use std::ops::Range;
+
+/// Okabe and Ito's colours, which stay apart for colour-blind readers.
+const COLOURS: [RGBColor; 6] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+];
+/// The most points that are drawn of one series.
+const MOST_POINTS: usize = 2500;
+const MOST_LABELS: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Style {
+    Line,
+    Dots,
+    Guide,
+}
+
+/// Points with a label; an empty label stays out of the legend.
+#[derive(Clone, Debug)]
+pub(crate) struct Series {
+    label: String,
+    points: Vec<[f64; 2]>,
+    style: Style,
+}
+
+impl Series {
+    pub fn line(label: impl Into<String>, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        Self { label: label.into(), points: points.into_iter().collect(), style: Style::Line }
+    }
+
+    pub fn dots(label: impl Into<String>, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        Self { style: Style::Dots, ..Self::line(label, points) }
+    }
+
+    /// A thin grey line.
+    pub fn guide(label: impl Into<String>, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        Self { style: Style::Guide, ..Self::line(label, points) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plot {
+    /// The stem of its file.
+    pub name: &'static str,
+    title: String,
+    axes: [&'static str; 2],
+    logarithmic: [bool; 2],
+    series: Vec<Series>,
+}
+
+impl Plot {
+    pub fn new(name: &'static str, title: impl Into<String>, x: &'static str, y: &'static str) -> Self {
+        Self { name, title: title.into(), axes: [x, y], logarithmic: [false; 2], series: Vec::new() }
+    }
+
+    pub fn logarithmic(self, logarithmic: [bool; 2]) -> Self {
+        Self { logarithmic, ..self }
+    }
+
+    /// Adds a series, without the points that the axes cannot show.
+    pub fn add(&mut self, mut series: Series) {
+        series.points.retain(|point| {
+            (0..2).all(|axis| point[axis].abs() < 1e100 && (point[axis] > 1e-100 || !self.logarithmic[axis]))
+        });
+        let (count, stride) = (series.points.len(), series.points.len().div_ceil(MOST_POINTS).max(1));
+        series.points = (0..count)
+            .filter(|index| index % stride == 0 || index + 1 == count)
+            .map(|index| series.points[index])
+            .collect();
+        self.series.extend((count > 0).then_some(series));
+    }
+
+    pub fn with(mut self, series: impl IntoIterator<Item = Series>) -> Self {
+        series.into_iter().for_each(|series| self.add(series));
+        self
+    }
+
+    fn range(&self, axis: usize) -> Range<f64> {
+        let values = || {
+            self.series
+                .iter()
+                .flat_map(|series| &series.points)
+                .map(|point| if self.logarithmic[axis] { point[axis].ln() } else { point[axis] })
+        };
+        let (low, high) =
+            (values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max));
+        let margin = (0.05 * (high - low)).max(1e-3 * high.abs()).max(1e-12);
+        if self.logarithmic[axis] {
+            (low - margin).exp()..(high + margin).exp()
+        } else {
+            low - margin..high + margin
+        }
+    }
+
+    /// `None` unless some series of data has two points.
+    pub fn svg(&self) -> Option<String> {
+        self.series.iter().find(|series| series.points.len() > 1 && series.style != Style::Guide)?;
+        let (x, y) = (self.range(0), self.range(1));
+        // Less than a decade has no ticks on a logarithmic axis, and looks straight anyway.
+        let is_log =
+            |axis: usize, range: &Range<f64>| self.logarithmic[axis] && range.end > 4.0 * range.start;
+        match (is_log(0, &x), is_log(1, &y)) {
+            (true, true) => self.draw(x.log_scale(), y.log_scale()),
+            (true, false) => self.draw(x.log_scale(), y),
+            (false, true) => self.draw(x, y.log_scale()),
+            (false, false) => self.draw(x, y),
+        }
+    }
+
+    fn draw<X: AsRangedCoord<Value = f64>, Y: AsRangedCoord<Value = f64>>(&self, x: X, y: Y) -> Option<String>
+    where
+        X::CoordDescType: ValueFormatter<f64>,
+        Y::CoordDescType: ValueFormatter<f64>,
+    {
+        let mut svg = String::new();
+        let area = SVGBackend::with_string(&mut svg, (620, 430)).into_drawing_area();
+        area.fill(&WHITE).ok()?;
+        let mut builder = ChartBuilder::on(&area);
+        let mut chart = builder
+            .caption(&self.title, ("sans-serif", 21))
+            .margin(12)
+            .x_label_area_size(48)
+            .y_label_area_size(80)
+            .build_cartesian_2d(x, y)
+            .ok()?;
+        let label = |&value: &f64| {
+            if value.abs() >= 1e6 {
+                format!("{:e}", figure(value).parse().unwrap_or(value))
+            } else {
+                figure(if value.abs() < 1e-18 { 0.0 } else { value })
+            }
+        };
+        let mut mesh = chart.configure_mesh();
+        mesh.x_desc(self.axes[0])
+            .y_desc(self.axes[1])
+            .x_label_formatter(&label)
+            .y_label_formatter(&label)
+            .x_labels(8)
+            .y_labels(9);
+        mesh.label_style(("sans-serif", 16))
+            .axis_desc_style(("sans-serif", 18))
+            .light_line_style(BLACK.mix(0.03))
+            .bold_line_style(BLACK.mix(0.12))
+            .draw()
+            .ok()?;
+        let labelled = self.series.iter().filter(|series| !series.label.is_empty()).count();
+        for (index, series) in self.series.iter().enumerate() {
+            let colour = if series.style == Style::Guide {
+                RGBColor(130, 130, 130)
+            } else {
+                COLOURS[index % COLOURS.len()]
+            };
+            let points = series.points.iter().map(|point| (point[0], point[1]));
+            let drawn = match series.style {
+                Style::Dots => chart.draw_series(points.map(|point| {
+                    Circle::new(
+                        point,
+                        if series.points.len() > 300 { 1 } else { 4 },
+                        colour.mix(0.75).filled(),
+                    )
+                })),
+                Style::Line => chart.draw_series(LineSeries::new(
+                    points,
+                    colour.stroke_width(2 + (index / COLOURS.len() % 2) as u32 * 2),
+                )),
+                Style::Guide => chart.draw_series(LineSeries::new(points, colour)),
+            };
+            if !series.label.is_empty() && labelled <= MOST_LABELS {
+                let text: String =
+                    series.label.chars().take(48).map(|c| if c.is_control() { ' ' } else { c }).collect();
+                let height =
+                    if series.style == Style::Line { 1 + (index / COLOURS.len() % 2) as i32 } else { 3 };
+                drawn.ok()?.label(text).legend(move |(x, y)| {
+                    Rectangle::new([(x, y - height), (x + 14, y + height)], colour.filled())
+                });
+            }
+        }
+        if (1..=MOST_LABELS).contains(&labelled) {
+            let falls = self.series[0].points[0][1]
+                > self.series[0].points[self.series[0].points.len() - 1][1]
+                && self.logarithmic[0];
+            let corner = if falls { SeriesLabelPosition::UpperRight } else { SeriesLabelPosition::UpperLeft };
+            chart
+                .configure_series_labels()
+                .position(corner)
+                .label_font(("sans-serif", 15))
+                .background_style(WHITE.mix(0.8))
+                .draw()
+                .ok()?;
+        }
+        area.present().ok()?;
+        drop((chart, area));
+        Some(svg)
+    }
+}
