@@ -35,6 +35,8 @@ pub(crate) struct Target<'a> {
     pub external: &'a [f64],
     /// The share of the collapse travel at a displacement.
     pub travel: &'a dyn Fn(&[f64]) -> f64,
+    /// Whether the first guess is the elastic solution.
+    pub starts_elastic: bool,
 }
 
 pub(crate) struct Newton<'a> {
@@ -78,8 +80,8 @@ impl<'a> Newton<'a> {
                 break;
             }
             let stress = self.peak_stress.max(survey.peak_stress);
-            // Where nothing has yielded, the first guess is the elastic solution.
-            if (is_first_guess && !survey.nonlinear) || self.is_balanced(stress)? {
+            // The elastic solution stands if nothing yields or touches in it.
+            if (is_first_guess && target.starts_elastic && !survey.nonlinear) || self.is_balanced(stress)? {
                 if (target.travel)(displacement) > 1.0 {
                     return Ok(Verdict::Runaway);
                 }

@@ -166,9 +166,12 @@ impl<'a> Solver<'a> {
         let travel = |u: &[f64]| if limit > 0.0 { (dot(&external, u) - elastic_travel) / limit } else { 0.0 };
 
         let mut displacement = self.predictor.guess(&factors);
+        let starts_elastic = displacement.iter().all(|&inelastic| inelastic == 0.0);
         add_scaled(&mut displacement, 1.0, &elastic);
-        let verdict =
-            self.newton.equilibrate(&Target { external: &external, travel: &travel }, &mut displacement)?;
+        let verdict = self.newton.equilibrate(
+            &Target { external: &external, travel: &travel, starts_elastic },
+            &mut displacement,
+        )?;
         if verdict == Verdict::Converged {
             Phase::Stresses.time(|| self.newton.system.body.commit(&displacement, &mut self.points));
             self.displacement.clone_from(&displacement);

@@ -7,8 +7,8 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-/// The crack advances by this share of its plastic zone between two solutions.
-const ADVANCE: f64 = 0.05;
+/// The crack advances by this share of its reversed plastic zone between two solutions.
+const ADVANCE: f64 = 0.2;
 /// A cycle that goes this much further than the last ones is solved at once.
 const SURPRISE: f64 = 0.15;
 /// Bars widen by this share of their distance from the tip.
@@ -89,6 +89,12 @@ impl StripYield {
         self.tip * ((FRAC_PI_2 * stress / self.constraint).cos().recip() - 1.0)
     }
 
+    /// The advance between two solutions. The faces touch only close to the tip when the valley is high.
+    fn stride(&self, peak: f64, valley: f64) -> f64 {
+        let reversed = 0.25 * (1.0 - (valley / peak).clamp(0.0, 0.75)).powi(2);
+        ADVANCE * reversed * self.zone(peak).max(1e-7 * self.tip)
+    }
+
     /// Takes note of a cycle, from its peak K down to its valley, which has grown the crack to `length`.
     pub fn cycle(&mut self, peak: f64, valley: f64, length: f64) {
         let scale = self.scale();
@@ -100,7 +106,7 @@ impl StripYield {
         }
         if peak >= self.pending.peak {
             if peak > self.pending.peak {
-                self.due = self.tip + ADVANCE * self.zone(peak);
+                self.due = self.tip + self.stride(peak, valley);
             }
             self.pending =
                 Extremes { before: self.pending.before.min(self.pending.after), peak, after: valley };
@@ -116,14 +122,13 @@ impl StripYield {
     /// Applies the pending cycles as one, and advances the tip at its peak.
     fn solve(&mut self, length: f64) {
         let Extremes { before, peak, after } = self.pending;
-        let zone = self.zone(peak).max(1e-7 * self.tip);
+        let (zone, stride) = (self.zone(peak).max(1e-7 * self.tip), self.stride(peak, before.min(after)));
         // However fast it grows, the crack is advanced in small steps; one too small to resolve is kept for later.
-        let steps = ((length - self.tip) / (2.0 * ADVANCE * zone)).ceil().clamp(1.0, 20.0);
-        let advance = Some((length - self.tip) / steps)
-            .filter(|&advance| advance > 0.1 * ADVANCE * zone)
-            .unwrap_or(0.0);
+        let steps = ((length - self.tip) / (2.0 * stride)).ceil().clamp(1.0, 20.0);
+        let advance =
+            Some((length - self.tip) / steps).filter(|&advance| advance > 0.1 * stride).unwrap_or(0.0);
         for _ in 0..steps as usize {
-            let wake = self.divide_zone(zone.max(3.0 * advance), advance);
+            let wake = self.divide_zone(zone.max(3.0 * advance), advance, stride);
             let plate = Plate::new(&self.bars);
             let mut stresses = vec![0.0; self.bars.len()];
             if before < after {
@@ -149,12 +154,12 @@ impl StripYield {
                 .map(|(bar, stress)| stress * (angle(bar.to) - angle(bar.from)));
             self.opening = after - contact.sum::<f64>() / FRAC_PI_2;
         }
-        (self.last, self.pending, self.due) = (self.pending, NO_CYCLES, self.tip + ADVANCE * zone);
+        (self.last, self.pending, self.due) = (self.pending, NO_CYCLES, self.tip + stride);
     }
 
     /// Joins bars far back in the wake, and lays new ones over the plastic zone, the first as wide as the
     /// advance. Returns the number in the wake.
-    fn divide_zone(&mut self, zone: f64, advance: f64) -> usize {
+    fn divide_zone(&mut self, zone: f64, advance: f64, stride: f64) -> usize {
         let old = self.bars.split_off(self.bars.partition_point(|bar| bar.centre() < self.tip));
         let tip = self.tip;
         self.bars.dedup_by(|next, bar| {
@@ -173,11 +178,11 @@ impl StripYield {
             if x1 > x0 { (y0 + (y1 - y0) * (x - x0) / (x1 - x0)).max(0.0) } else { y0 }
         };
         let end = old_end.max(tip + zone);
-        let (mut from, mut width) = (tip, if advance > 0.0 { advance } else { ADVANCE * zone });
+        let (mut from, mut width) = (tip, if advance > 0.0 { advance } else { stride });
         while from < end {
             let to = if from + 1.5 * width > end { end } else { from + width };
             self.bars.push(Bar { from, to, length: stretch_at(0.5 * (from + to)) });
-            (from, width) = (to, (GRADING * (to - tip)).max(ADVANCE * zone).min(0.15 * (end - tip)));
+            (from, width) = (to, (GRADING * (to - tip)).max(stride).min(0.15 * (end - tip)));
         }
         wake
     }

@@ -42,7 +42,7 @@ pub(super) struct Element {
     pub kind: Kind,
     /// Corners, then any mid-side nodes in the order of [`Shape`], then any centre.
     pub nodes: Vec<usize>,
-    /// Elements of one block must all run the same way round.
+    /// Elements of one block usually run the same way round, which tells the culprit of a fold.
     pub block: usize,
 }
 
@@ -204,15 +204,37 @@ impl Raw {
             cells_of[index] = (cells.len()..cells.len() + pieces.len()).collect();
             cells.extend(pieces.into_iter().map(|corners| Cell { element: index, corners }));
         }
+        self.orient(&mut cells)?;
+        Ok((cells, cells_of))
+    }
+
+    /// Turns every cell the right way out. Two cells on one side of a face that they share are a fold.
+    fn orient(&self, cells: &mut [Cell]) -> Result<(), ReadError> {
         let mut votes: HashMap<usize, f64> = HashMap::new();
-        for cell in &cells {
+        for cell in cells.iter() {
             *votes.entry(self.elements[cell.element].block).or_default() +=
                 self.volume(&cell.corners).signum();
         }
-        for cell in cells.iter_mut().filter(|cell| votes[&self.elements[cell.element].block] < 0.0) {
-            cell.corners.swap(1, 2);
+        let odd = |cell: &Cell| self.volume(&cell.corners) * votes[&self.elements[cell.element].block] < 0.0;
+        let mut sides = HashMap::new();
+        for cell in cells.iter() {
+            for apex in 0..cell.corners.len() {
+                let mut corners = cell.corners.clone();
+                let apex = corners.remove(apex);
+                corners.sort_unstable();
+                corners.push(apex);
+                let above = self.volume(&corners) > 0.0;
+                corners.pop();
+                if let Some(other) = sides.insert((corners, above), cell) {
+                    return Err(self.folded(if odd(other) { other.element } else { cell.element }));
+                }
+            }
         }
-        Ok((cells, cells_of))
+        cells
+            .iter_mut()
+            .filter(|cell| self.volume(&cell.corners) < 0.0)
+            .for_each(|cell| cell.corners.swap(1, 2));
+        Ok(())
     }
 
     /// Cuts a quadrilateral along the diagonal that gives the more even halves.

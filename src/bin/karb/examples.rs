@@ -15,7 +15,10 @@ const EXAMPLES: &[(&str, &str)] = &examples![
     "holed-plate",
     "part",
     "contact",
+    "node-release",
     "spectrum",
+    "round-bar",
+    "whole-life",
     "virkler"
 ];
 
