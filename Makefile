@@ -1,7 +1,7 @@
 CARGO ?= cargo
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 
-.PHONY: run test build setup lint bench
+.PHONY: run test build setup lint bench deb
 
 ## Run the headline model.
 run: build
@@ -31,3 +31,7 @@ lint: setup
 
 bench: setup
 	$(CARGO) bench --locked --bench kernels
+
+## Build target/karb_VERSION_ARCH.deb.
+deb: build
+	scripts/deb.sh

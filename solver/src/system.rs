@@ -34,7 +34,7 @@ pub enum LinearSolver {
 enum Factor {
     Direct(Multifrontal),
     Iterative(Box<TwoLevel>),
-    Plain(Supernodal),
+    Plain(Box<Supernodal>),
 }
 
 /// The stiffness matrix of a problem, and the means to solve with it. Vectors hold the displacement
@@ -98,7 +98,7 @@ impl<'a> System<'a> {
             let matrix = BlockMatrix::new(couplings, block);
             if options.linear_solver == LinearSolver::Plain {
                 let too_large = SolveError::TooLarge { needed: memory, available: 8 << 31 };
-                factor = Factor::Plain(Supernodal::analyse(&matrix.entries).ok_or(too_large)?);
+                factor = Factor::Plain(Box::new(Supernodal::analyse(&matrix.entries).ok_or(too_large)?));
             }
             Ok(Self {
                 body,

@@ -1,5 +1,6 @@
 //! `report.html`: one page that works offline.
 
+mod axis;
 mod page;
 mod plot;
 mod run;

@@ -1,9 +1,8 @@
-//! Plots as SVG. The one module that calls plotters.
+//! Plots as SVG.
 
+use super::axis::Axis;
 use crate::output::figure;
-use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
-use std::ops::Range;
 
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
 const COLOURS: [RGBColor; 6] = [
@@ -85,43 +84,13 @@ impl Plot {
         self
     }
 
-    fn range(&self, axis: usize) -> Range<f64> {
-        let values = || {
-            self.series
-                .iter()
-                .flat_map(|series| &series.points)
-                .map(|point| if self.logarithmic[axis] { point[axis].ln() } else { point[axis] })
-        };
-        let (low, high) =
-            (values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max));
-        let margin = (0.05 * (high - low)).max(1e-3 * high.abs()).max(1e-12);
-        if self.logarithmic[axis] {
-            (low - margin).exp()..(high + margin).exp()
-        } else {
-            low - margin..high + margin
-        }
-    }
-
     /// `None` unless some series of data has two points.
     pub fn svg(&self) -> Option<String> {
         self.series.iter().find(|series| series.points.len() > 1 && series.style != Style::Guide)?;
-        let (x, y) = (self.range(0), self.range(1));
-        // Less than a decade has no ticks on a logarithmic axis, and looks straight anyway.
-        let is_log =
-            |axis: usize, range: &Range<f64>| self.logarithmic[axis] && range.end > 4.0 * range.start;
-        match (is_log(0, &x), is_log(1, &y)) {
-            (true, true) => self.draw(x.log_scale(), y.log_scale()),
-            (true, false) => self.draw(x.log_scale(), y),
-            (false, true) => self.draw(x, y.log_scale()),
-            (false, false) => self.draw(x, y),
-        }
-    }
-
-    fn draw<X: AsRangedCoord<Value = f64>, Y: AsRangedCoord<Value = f64>>(&self, x: X, y: Y) -> Option<String>
-    where
-        X::CoordDescType: ValueFormatter<f64>,
-        Y::CoordDescType: ValueFormatter<f64>,
-    {
+        let [x, y] = [0, 1].map(|axis| {
+            let values = self.series.iter().flat_map(|series| &series.points).map(move |point| point[axis]);
+            Axis::covering(values, self.logarithmic[axis])
+        });
         let mut svg = String::new();
         let area = SVGBackend::with_string(&mut svg, (620, 430)).into_drawing_area();
         area.fill(&WHITE).ok()?;

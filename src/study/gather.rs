@@ -116,14 +116,8 @@ pub(super) fn gather(model: &Model, cases: &[Case], folder: &mut Folder) -> Resu
     let finished = || cases.iter().zip(&outcomes).filter(|pair| pair.1.is_ok()).map(|pair| pair.0);
     let curves: Vec<_> = finished().take(MOST_CURVES).map(|case| (case, steps(case))).collect();
     let overlaid = |point: fn(&Step) -> Option<[f64; 2]>| {
-        let label = |case: &Case| {
-            format!(
-                "{}: {}",
-                case.number,
-                case.settings.iter().take(2).map(|setting| setting.1.as_str()).collect::<Vec<_>>().join(", ")
-            )
-        };
-        curves.iter().map(move |(case, steps)| Series::line(label(case), steps.iter().filter_map(point)))
+        let label = |case: &Case| format!("case {}", case.number);
+curves.iter().map(move |(case, steps)| Series::line(label(case), steps.iter().filter_map(point)))
     };
     let mut page = Page::new(&model.title);
     page.findings(&[("cases", format!("{} of {} finished", finished().count(), cases.len()))]);

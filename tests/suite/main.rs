@@ -2,9 +2,17 @@
 
 mod bad_input;
 mod beams;
+mod closure;
 mod commands;
 mod common;
+mod decks;
+mod fits;
 mod folders;
 mod growth;
+mod initiation;
+mod parts;
+mod reports;
+mod restarts;
 mod solids;
+mod studies;
 mod verification;

@@ -1,5 +1,8 @@
 //! Measured rates against ΔK, at one or more load ratios.
 
+/// A load ratio, and its points.
+type Curve = (f64, Vec<[f64; 2]>);
+
 /// Curves of da/dN against ΔK, straight between their points on logarithmic axes.
 ///
 /// Between two ratios the logarithm of the rate is interpolated; beyond the first and the last ratio their
@@ -7,7 +10,7 @@
 #[derive(Clone, Debug, PartialEq)]
 pub struct RateTable {
     /// By rising ratio: the ratio, and the logarithms of range and rate.
-    curves: Vec<(f64, Vec<[f64; 2]>)>,
+    curves: Vec<Curve>,
 }
 
 impl RateTable {
@@ -35,7 +38,7 @@ impl RateTable {
     }
 
     /// The curves on either side of a ratio, and the share of the second.
-    fn bracket(&self, ratio: f64) -> ([&(f64, Vec<[f64; 2]>); 2], f64) {
+    fn bracket(&self, ratio: f64) -> ([&Curve; 2], f64) {
         let next = self.curves.partition_point(|curve| curve.0 < ratio);
         let [low, high] = [next.max(1) - 1, next.min(self.curves.len() - 1)].map(|index| &self.curves[index]);
         if high.0 <= ratio || low.0 >= ratio {

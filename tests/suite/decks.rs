@@ -1,0 +1,79 @@
+//! Decks and meshes that other programs wrote.
+
+use crate::common::{Scratch, assert_close};
+
+/// Two quadrilaterals of 10 × 10 × 2 in a row, as two instances' worth of sets would name them.
+const BAR: &str = "*Heading\r
+*Part, name=Bar\r
+*Node\n1, 0, 0\n2, 10, 0\n3, 20, 0\n4, 0, 10\n5, 10, 10\n6, 20, 10
+*Element, type=CPS4, elset=all\n1, 1, 2,\n 5, 4\n2, 2, 3, 6, 5
+*Elset, elset=again\nall
+*Solid Section, elset=again, material=Steel\n2.,
+*End Part
+*Assembly, name=A
+*Instance, name=Bar-1, part=Bar
+*End Instance
+*Nset, nset=held, instance=Bar-1\n1, 4
+*Nset, nset=corner, instance=Bar-1\n1
+*Nset, nset=pulled, instance=Bar-1\n3, 6
+*End Assembly
+*Include, input=steel.inp
+*Step
+*Static
+*Boundary\nheld, 1, 1\ncorner, 2, 2\npulled, 1, 1, 0.02
+*End Step
+";
+
+fn deck(text: &str) -> Scratch {
+    let scratch = Scratch::new("");
+    scratch.write("bar.inp", text);
+    scratch.write("steel.inp", "*Material, name=Steel\n*Elastic\n200000., 0.3\n");
+    scratch
+}
+
+#[test]
+fn a_deck_runs_by_itself_and_reports_its_reactions() {
+    let scratch = deck(BAR);
+    scratch.ok("run bar.inp -o out");
+    let summary = scratch.json("out/summary.json");
+    assert_close(summary["max_von_mises_mpa"].as_f64(), 200.0, 1e-6);
+    let forces = summary["reactions"].as_array().unwrap().iter().map(|reaction| reaction["fx_n"].as_f64().unwrap());
+    assert_close(forces.fold(0.0, f64::max), 200.0 * 10.0 * 2.0, 1e-6);
+}
+
+#[test]
+fn a_uniform_plastic_stretch_gives_the_stress_of_the_decks_curve() {
+    let scratch = deck(&BAR.replace("*Step\n", "*Plastic, hardening=kinematic\n100., 0.\n110., 0.001\n*Step\n"));
+    scratch.ok("run bar.inp -o out");
+    // σ = 100 + 10⁴ (0.001 − σ/E)
+    assert_close(scratch.json("out/summary.json")["max_von_mises_mpa"].as_f64(), 110.0 / 1.05, 1e-3);
+}
+
+#[test]
+fn what_would_change_the_answer_is_refused_by_name() {
+    for (from, to, name) in [
+        ("CPS4", "CAX4", "CAX4"),
+        ("*Static", "*Dynamic", "DYNAMIC"),
+        ("*End Assembly", "*Equation\n2\nheld, 1, 1, corner, 2, -1\n*End Assembly", "EQUATION"),
+        ("5, 10, 10", "5, 10, -10", "element"),
+    ] {
+        let outcome = deck(&BAR.replace(from, to)).karb("run bar.inp");
+        assert!(outcome.status == Some(2) && outcome.stderr.contains(name), "{name}: {}", outcome.stderr);
+    }
+}
+
+#[test]
+fn the_crack_of_an_exported_deck_is_found_and_has_the_same_j() {
+    for (space, symmetry) in [("plane-strain", false), ("plane-strain", true), ("3d", false)] {
+        let scratch = Scratch::new(format!(
+            "specimen = {{ kind = 'notched-beam', height = 10, thickness = 4 }}
+             material = {{ young = 70000, poisson = 0.3 }}
+             analysis = {{ space = '{space}', symmetry = {symmetry} }}
+             load.bending = '5 N*m'
+             crack.start = 4"
+        ));
+        scratch.ok("export model.toml -o beam.inp");
+        let j = |name| karb::run(&karb::Model::open(scratch.path(name)).unwrap()).unwrap().steps[0].j_max_mpa_m;
+        assert_close(j("beam.inp"), j("model.toml"), 0.01);
+    }
+}

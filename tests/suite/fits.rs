@@ -1,0 +1,66 @@
+//! `karb fit`, on data made from known constants.
+
+use crate::common::{HEADLINE, Scratch, assert_close, solve};
+
+fn coefficient(scratch: &Scratch, key: &str) -> f64 {
+    let value = &scratch.json("out/summary.json")["fit"][key];
+    value.as_f64().unwrap_or_else(|| value.as_str().unwrap().split(' ').next().unwrap().parse().unwrap())
+}
+
+#[test]
+fn a_record_made_from_known_b_and_n_gives_them_back() {
+    let steps = solve(HEADLINE, &["crack.end=6.6", "crack.increment=0.2"]).steps;
+    let rows = steps.iter().map(|step| format!("{},{}\n", step.cycles.unwrap(), step.a_mm));
+    let scratch = Scratch::new(HEADLINE.replace("8.11e-8", "1e-6").replace("0.30", "0.9"));
+    scratch.write("data.csv", "cycles,a (mm)\n".to_owned() + &rows.collect::<String>());
+    for method in ["secant", "polynomial"] {
+        let block = scratch.ok(&format!("fit data.csv --model model.toml --law rozumek --method {method} -o out"));
+        assert_close(coefficient(&scratch, "b"), 8.11e-8, 0.03);
+        assert_close(coefficient(&scratch, "n"), 0.30, 0.03);
+        let pasted = format!("{}{block}", crate::common::without_growth());
+        assert_close(solve(&pasted, &["crack.end=6.6"]).summary.life_cycles, steps.last().unwrap().cycles, 0.01);
+    }
+}
+
+#[test]
+fn rates_read_the_same_however_they_were_saved() {
+    let scratch = Scratch::new("");
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    for bytes in [
+        b"dK (MPa*m^0.5),da/dN (m/cycle)\n10,1e-8\n20,8e-8\n30,2.7e-7\n40,6.4e-7\n".to_vec(),
+        b"Pr\xfcfung 7\r\n\r\nda/dN;dK\r\nmm/cycle;MPa*m^0.5\r\n0,00001;10\r\n0,00008;20\r\n0,00027;30\r\n0,00064;40\r\n".to_vec(),
+        utf16("\u{feff}ΔK [MPa√m]\tda/dN [m/cycle]\n10\t1,0E-08\n20\t8,0E-08\n30\t2,7E-07\n40\t6,4E-07\n"),
+    ] {
+        scratch.write("data.csv", bytes);
+        scratch.ok("fit data.csv --law paris -o out");
+        assert_close(coefficient(&scratch, "c"), 1e-11, 1e-4);
+        assert_close(coefficient(&scratch, "m"), 3.0, 1e-5);
+    }
+}
+
+#[test]
+fn a_missing_unit_is_asked_for_with_the_flag_that_gives_it() {
+    let scratch = Scratch::new("");
+    scratch.write("data.csv", "dK (MPa*m^0.5),da/dN\n10,1e-5\n20,8e-5\n40,6.4e-4\n");
+    let outcome = scratch.karb("fit data.csv --law paris -o out");
+    assert!(outcome.status == Some(2) && outcome.stderr.contains("--unit rate="), "{}", outcome.stderr);
+    scratch.ok("fit data.csv --law paris -o out --unit rate=mm/cycle");
+    assert_close(coefficient(&scratch, "c"), 1e-11, 1e-4);
+}
+
+#[test]
+fn run_outs_do_not_bend_a_woehler_line() {
+    let scratch = Scratch::new("");
+    scratch.write("data.csv", "sigma_a_MPa,N,runout\n400,15625,0\n200,1000000,0\n250,262144,0\n100,2000000,1\n");
+    scratch.ok("fit data.csv --law wohler -o out");
+    assert!(scratch.read("out/report.html").contains("ran out"));
+    assert_close(coefficient(&scratch, "m"), 6.0, 1e-5);
+}
+
+#[test]
+fn a_length_that_falls_is_reported() {
+    let scratch = Scratch::new(include_str!("../../models/virkler.toml"));
+    scratch.write("data.csv", "cycles,a_mm\n0,9\n2e4,10\n3e4,9.9\n5e4,12\n8e4,14\n1e5,16\n12e4,19\n");
+    let outcome = scratch.karb("fit data.csv --model model.toml --law paris -o out");
+    assert!(outcome.status == Some(0) && outcome.stderr.contains("falls"), "{}", outcome.stderr);
+}
