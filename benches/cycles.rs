@@ -17,7 +17,8 @@ fn main() {
         0.35 + if index.is_multiple_of(2) { 0.1 + 0.55 * size } else { -0.1 - 0.4 * size }
     };
     let block = count_repeating(&turning_points((0..1_000_000).map(gust)));
-    let driving = |length: f64| Driving { intensity: 120.0 * (PI * length).sqrt(), stress_share: 0.3, energy: None };
+    let driving =
+        |length: f64| Driving { intensity: 120.0 * (PI * length).sqrt(), stress_share: 0.3, energy: None };
     let law = Law::Power(Power { c: 3e-14, m: 3.2, reference: 1.0 });
     let spectrum = Spectrum { block: &block, overloads: &[], law: &law, threshold: 0.0, driving: &driving };
     for (name, closure) in [

@@ -24,14 +24,19 @@ fn elastic([xx, yy, xy]: [f64; 3]) -> Instant {
 /// The peak of W_ηs on a plane, in its best direction.
 fn shear_energy(cycle: &[Instant], normal: DVec3) -> f64 {
     let along = |tensor: DMat3| (tensor * normal).reject_from_normalized(normal).length();
-    cycle.iter().map(|instant| signed_energy(along(instant.stress), along(instant.strain))).fold(0.0, f64::max)
+    cycle
+        .iter()
+        .map(|instant| signed_energy(along(instant.stress), along(instant.strain)))
+        .fold(0.0, f64::max)
 }
 
 /// The example of ASTM E1049.
 #[test]
 fn rainflow_keeps_the_end_points() {
     let cycles = count(&[-2.0, 1.0, -3.0, 5.0, -1.0, 3.0, -4.0, 4.0, -2.0]);
-    let of_range = |range: f64| cycles.iter().filter(|cycle| cycle.max - cycle.min == range).map(|cycle| cycle.count).sum::<f64>();
+    let of_range = |range: f64| {
+        cycles.iter().filter(|cycle| cycle.max - cycle.min == range).map(|cycle| cycle.count).sum::<f64>()
+    };
     assert_eq!([3.0, 4.0, 6.0, 8.0, 9.0].map(of_range), [0.5, 1.5, 0.5, 1.0, 0.5]);
 }
 

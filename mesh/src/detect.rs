@@ -251,7 +251,13 @@ fn surroundings(
                 .fold(0.0, f64::max)
         };
         let beside = |facet: &&Facet| {
-            line.len() == 1 || (facet.centre - origin).dot(point.frame.z_axis).abs() < behind(facet)
+            let along = |&node: &usize| (mesh.nodes[node] - origin).dot(point.frame.z_axis);
+            let (low, high) = facet
+                .corners
+                .iter()
+                .map(along)
+                .fold((f64::MAX, f64::MIN), |(low, high), at| (low.min(at), high.max(at)));
+            low.max(-high) < 0.5 * behind(facet)
         };
         let faces = facets
             .iter()

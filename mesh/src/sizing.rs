@@ -11,28 +11,31 @@ pub struct Sizing {
     solid: bool,
     /// Whether a mesh has failed already.
     retry: bool,
+    /// Scales the tube round a front. A thinner one follows bends better.
+    tube: f64,
 }
 
 impl Sizing {
     /// The default fineness for a plane mesh, with every element size divided by `refinement`.
     pub fn plane(refinement: f64) -> Self {
-        Self { refinement, solid: false, retry: false }
+        Self { refinement, solid: false, retry: false, tube: 1.0 }
     }
 
     /// The default fineness for a solid mesh, with every element size divided by `refinement`.
     pub fn solid(refinement: f64) -> Self {
-        Self { refinement, solid: true, retry: false }
+        Self { refinement, solid: true, retry: false, tube: 1.0 }
     }
 
-    /// Tries ever finer settings until one gives a mesh.
+    /// Tries ever finer settings, and thinner tubes, until one gives a mesh.
     pub(crate) fn first_sound(
         self,
         attempt: impl Fn(Self) -> Result<Mesh, MeshError>,
     ) -> Result<Mesh, MeshError> {
-        let retry = |finer: f64| attempt(Self { refinement: self.refinement * finer, retry: true, ..self });
-        [1.07, 1.18, 1.35, 1.6]
+        let retry =
+            |(finer, tube)| attempt(Self { refinement: self.refinement * finer, retry: true, tube, ..self });
+        [(1.07, 1.0), (1.0, 0.5), (1.18, 1.0), (1.18, 0.5), (1.35, 1.0), (1.1, 0.25), (1.6, 1.0), (1.6, 0.5)]
             .into_iter()
-            .fold(attempt(self), |outcome, finer| outcome.or_else(|_| retry(finer)))
+            .fold(attempt(self), |outcome, settings| outcome.or_else(|_| retry(settings)))
     }
 
     pub(crate) fn is_solid(self) -> bool {
@@ -45,9 +48,8 @@ impl Sizing {
         if self.retry { 0.0 } else { 0.8 }
     }
 
-    /// Scales the tube round a part-through front. After a failure it is thinner, and follows bends better.
     pub(crate) fn tube(self) -> f64 {
-        if self.retry { 0.5 } else { 1.0 }
+        self.tube
     }
 
     pub(crate) fn refinement(self) -> f64 {

@@ -17,7 +17,11 @@ fn grid(width: usize, shift: f64, clockwise: &[bool]) -> String {
     };
     let triangle = |index: usize| {
         let first = index + 1;
-        let mut nodes = if index.is_multiple_of(2) { [first, first + 2, first + 1] } else { [first, first + 1, first + 2] };
+        let mut nodes = if index.is_multiple_of(2) {
+            [first, first + 2, first + 1]
+        } else {
+            [first, first + 1, first + 2]
+        };
         if clockwise[index] {
             nodes.reverse();
         }
@@ -37,9 +41,18 @@ fn binary() -> Vec<u8> {
     let ints = |values: &[i32]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>();
     let points = sizes(&[0.0, 0.0, 0.0, 2.0, 0.0, 0.0, 0.0, 3.0, 0.0].map(f64::to_bits));
     [
-        b"$MeshFormat\n4.1 1 8\n".to_vec(), ints(&[1]), b"\n$EndMeshFormat\n$Nodes\n".to_vec(),
-        sizes(&[1, 3, 1, 3]), ints(&[2, 1, 0]), sizes(&[3, 1, 2, 3]), points, b"\n$EndNodes\n$Elements\n".to_vec(),
-        sizes(&[1, 1, 1, 1]), ints(&[2, 1, 2]), sizes(&[1, 1, 1, 2, 3]), b"\n$EndElements\n".to_vec(),
+        b"$MeshFormat\n4.1 1 8\n".to_vec(),
+        ints(&[1]),
+        b"\n$EndMeshFormat\n$Nodes\n".to_vec(),
+        sizes(&[1, 3, 1, 3]),
+        ints(&[2, 1, 0]),
+        sizes(&[3, 1, 2, 3]),
+        points,
+        b"\n$EndNodes\n$Elements\n".to_vec(),
+        sizes(&[1, 1, 1, 1]),
+        ints(&[2, 1, 2]),
+        sizes(&[1, 1, 1, 2, 3]),
+        b"\n$EndElements\n".to_vec(),
     ]
     .concat()
 }
@@ -81,7 +94,9 @@ fn a_fold_is_refused_with_its_element() {
 fn a_cut_file_is_refused_or_whole() {
     for bytes in [binary(), grid(3, 0.0, &[false; 6]).into_bytes()] {
         let whole = area(&read_msh(&bytes).unwrap());
-        assert!((0..bytes.len()).filter_map(|end| read_msh(&bytes[..end]).ok()).all(|mesh| area(&mesh) == whole));
+        assert!(
+            (0..bytes.len()).filter_map(|end| read_msh(&bytes[..end]).ok()).all(|mesh| area(&mesh) == whole)
+        );
     }
 }
 

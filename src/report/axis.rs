@@ -13,7 +13,8 @@ impl Axis {
     /// An axis that shows the values, with a margin.
     pub fn covering(values: impl Iterator<Item = f64>, logarithmic: bool) -> Self {
         let scaled = values.map(|value| if logarithmic { value.ln() } else { value });
-        let (low, high) = scaled.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        let (low, high) =
+            scaled.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
         let margin = (0.05 * (high - low)).max(1e-3 * high.abs()).max(1e-12);
         let (low, high) = (low - margin, high + margin);
         Self { range: if logarithmic { low.exp()..high.exp() } else { low..high }, logarithmic }

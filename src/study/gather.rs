@@ -117,7 +117,7 @@ pub(super) fn gather(model: &Model, cases: &[Case], folder: &mut Folder) -> Resu
     let curves: Vec<_> = finished().take(MOST_CURVES).map(|case| (case, steps(case))).collect();
     let overlaid = |point: fn(&Step) -> Option<[f64; 2]>| {
         let label = |case: &Case| format!("case {}", case.number);
-curves.iter().map(move |(case, steps)| Series::line(label(case), steps.iter().filter_map(point)))
+        curves.iter().map(move |(case, steps)| Series::line(label(case), steps.iter().filter_map(point)))
     };
     let mut page = Page::new(&model.title);
     page.findings(&[("cases", format!("{} of {} finished", finished().count(), cases.len()))]);

@@ -13,7 +13,10 @@ fn an_elastic_crack_is_open_for_exactly_the_positive_half_of_a_reversed_cycle() 
         let settings = ["analysis.plasticity=false", "crack.lengths=[5]", &format!("analysis.space={space}")];
         let step = &solve(CONTACT, &settings).steps[0];
         assert_close(step.delta_j_eff_mpa_m, step.j_max_mpa_m, 0.005);
-        assert!(step.opening_load.unwrap().abs() < 0.005 && step.closing_load.unwrap().abs() < 0.005, "{step:?}");
+        assert!(
+            step.opening_load.unwrap().abs() < 0.005 && step.closing_load.unwrap().abs() < 0.005,
+            "{step:?}"
+        );
         assert!(step.overlap_mm.unwrap() < 1e-4 * step.max_displacement_mm);
         assert!(step.j_min_mpa_m.unwrap().abs() < 0.002 * step.j_max_mpa_m);
         if space != "3d" {
@@ -45,7 +48,11 @@ fn after_an_overload_the_strip_yield_rate_falls_late_and_recovers() {
     assert!(retardation.slowest_after_mm > 0.1 && retardation.slowest_share < 0.2, "{retardation:?}");
     assert!(retardation.affected_length_mm > 2.0 * retardation.slowest_after_mm);
     assert_close(results.steps.last().unwrap().opening_load, calm.steps.last().unwrap().opening_load, 0.02);
-    assert_close(results.summary.life_cycles, calm.summary.life_cycles.unwrap() + retardation.delay_cycles, 0.02);
+    assert_close(
+        results.summary.life_cycles,
+        calm.summary.life_cycles.unwrap() + retardation.delay_cycles,
+        0.02,
+    );
 }
 
 #[test]
@@ -54,7 +61,10 @@ fn a_history_file_gives_the_life_of_the_same_blocks() {
     let line = BLOCK.lines().find(|line| line.starts_with("blocks")).unwrap();
     let scratch = Scratch::new(BLOCK.replace(line, "history = 'load.csv'\ncolumn = 'load'"));
     let rows = ["0,01", "1"].into_iter().chain(["0,63", "1"].repeat(5)).enumerate();
-    scratch.write("load.csv", rows.fold("time;load\r\n".to_owned(), |text, (at, load)| format!("{text}{at};{load}\r\n")));
+    scratch.write(
+        "load.csv",
+        rows.fold("time;load\r\n".to_owned(), |text, (at, load)| format!("{text}{at};{load}\r\n")),
+    );
     scratch.ok("run model.toml -o out");
     let summary = scratch.json("out/summary.json");
     assert_close(summary["life_cycles"].as_f64(), by_blocks.life_cycles, 1e-3);

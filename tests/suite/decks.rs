@@ -37,13 +37,15 @@ fn a_deck_runs_by_itself_and_reports_its_reactions() {
     scratch.ok("run bar.inp -o out");
     let summary = scratch.json("out/summary.json");
     assert_close(summary["max_von_mises_mpa"].as_f64(), 200.0, 1e-6);
-    let forces = summary["reactions"].as_array().unwrap().iter().map(|reaction| reaction["fx_n"].as_f64().unwrap());
+    let forces =
+        summary["reactions"].as_array().unwrap().iter().map(|reaction| reaction["fx_n"].as_f64().unwrap());
     assert_close(forces.fold(0.0, f64::max), 200.0 * 10.0 * 2.0, 1e-6);
 }
 
 #[test]
 fn a_uniform_plastic_stretch_gives_the_stress_of_the_decks_curve() {
-    let scratch = deck(&BAR.replace("*Step\n", "*Plastic, hardening=kinematic\n100., 0.\n110., 0.001\n*Step\n"));
+    let scratch =
+        deck(&BAR.replace("*Step\n", "*Plastic, hardening=kinematic\n100., 0.\n110., 0.001\n*Step\n"));
     scratch.ok("run bar.inp -o out");
     // σ = 100 + 10⁴ (0.001 − σ/E)
     assert_close(scratch.json("out/summary.json")["max_von_mises_mpa"].as_f64(), 110.0 / 1.05, 1e-3);
@@ -73,7 +75,8 @@ fn the_crack_of_an_exported_deck_is_found_and_has_the_same_j() {
              crack.start = 4"
         ));
         scratch.ok("export model.toml -o beam.inp");
-        let j = |name| karb::run(&karb::Model::open(scratch.path(name)).unwrap()).unwrap().steps[0].j_max_mpa_m;
+        let j =
+            |name| karb::run(&karb::Model::open(scratch.path(name)).unwrap()).unwrap().steps[0].j_max_mpa_m;
         assert_close(j("beam.inp"), j("model.toml"), 0.01);
     }
 }

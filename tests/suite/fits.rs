@@ -13,12 +13,18 @@ fn a_record_made_from_known_b_and_n_gives_them_back() {
     let rows = steps.iter().map(|step| format!("{},{}\n", step.cycles.unwrap(), step.a_mm));
     let scratch = Scratch::new(HEADLINE.replace("8.11e-8", "1e-6").replace("0.30", "0.9"));
     scratch.write("data.csv", "cycles,a (mm)\n".to_owned() + &rows.collect::<String>());
-    for method in ["secant", "polynomial"] {
-        let block = scratch.ok(&format!("fit data.csv --model model.toml --law rozumek --method {method} -o out"));
-        assert_close(coefficient(&scratch, "b"), 8.11e-8, 0.03);
-        assert_close(coefficient(&scratch, "n"), 0.30, 0.03);
+    // A parabola through seven readings is biased where the rate climbs fast.
+    for (method, share) in [("secant", 0.003), ("polynomial", 0.15)] {
+        let block =
+            scratch.ok(&format!("fit data.csv --model model.toml --law rozumek --method {method} -o out"));
+        assert_close(coefficient(&scratch, "b"), 8.11e-8, share);
+        assert_close(coefficient(&scratch, "n"), 0.30, share);
         let pasted = format!("{}{block}", crate::common::without_growth());
-        assert_close(solve(&pasted, &["crack.end=6.6"]).summary.life_cycles, steps.last().unwrap().cycles, 0.01);
+        assert_close(
+            solve(&pasted, &["crack.end=6.6"]).summary.life_cycles,
+            steps.last().unwrap().cycles,
+            0.01,
+        );
     }
 }
 
@@ -51,7 +57,8 @@ fn a_missing_unit_is_asked_for_with_the_flag_that_gives_it() {
 #[test]
 fn run_outs_do_not_bend_a_woehler_line() {
     let scratch = Scratch::new("");
-    scratch.write("data.csv", "sigma_a_MPa,N,runout\n400,15625,0\n200,1000000,0\n250,262144,0\n100,2000000,1\n");
+    scratch
+        .write("data.csv", "sigma_a_MPa,N,runout\n400,15625,0\n200,1000000,0\n250,262144,0\n100,2000000,1\n");
     scratch.ok("fit data.csv --law wohler -o out");
     assert!(scratch.read("out/report.html").contains("ran out"));
     assert_close(coefficient(&scratch, "m"), 6.0, 1e-5);

@@ -11,8 +11,16 @@ fn life(model: &str, settings: &[&str]) -> f64 {
 
 #[test]
 fn pure_bending_and_pure_torsion_give_their_woehler_lines() {
-    assert_close(life(BAR, &["load.shear=0", "load.phase=0"]), 10_f64.powf(20.684) / 150_f64.powf(6.784), 1e-3);
-    assert_close(life(BAR, &["load.stress=0", "load.phase=0"]), 10_f64.powf(23.651) / 80_f64.powf(8.827), 1e-3);
+    assert_close(
+        life(BAR, &["load.shear=0", "load.phase=0"]),
+        10_f64.powf(20.684) / 150_f64.powf(6.784),
+        1e-3,
+    );
+    assert_close(
+        life(BAR, &["load.stress=0", "load.phase=0"]),
+        10_f64.powf(23.651) / 80_f64.powf(8.827),
+        1e-3,
+    );
 }
 
 #[test]
@@ -45,7 +53,9 @@ fn strain_life_solves_smith_watson_topper_at_the_root_and_adds_to_the_growth() {
     let summary = solve(WHOLE_LIFE, &["crack.end=3"]).summary;
     let (root, cycles) = (summary.root.unwrap(), summary.initiation_cycles.unwrap());
     let reversals = 2.0 * cycles;
-    let resistance = 605.0 * reversals.powf(-0.051) * (605.0 / 72e3 * reversals.powf(-0.051) + 0.105 * reversals.powf(-0.858));
+    let resistance = 605.0
+        * reversals.powf(-0.051)
+        * (605.0 / 72e3 * reversals.powf(-0.051) + 0.105 * reversals.powf(-0.858));
     assert_close(root.stress_max_mpa * 0.5 * (root.strain_max - root.strain_min.unwrap()), resistance, 0.02);
     assert_close(summary.total_life_cycles, cycles + summary.life_cycles.unwrap(), 1e-12);
     assert!(root.neuber_strain_max.unwrap() > root.strain_max);

@@ -8,7 +8,9 @@ use proptest::test_runner::TestRng;
 
 /// A plate of 40 × 80 in tension with an inner slant crack, moved by a map.
 fn slant_crack(map: impl Fn(DVec2) -> DVec2) -> Vec<Step> {
-    let list = |points: &[[f64; 2]]| format!("{:?}", points.iter().map(|&at| map(at.into()).to_array()).collect::<Vec<_>>());
+    let list = |points: &[[f64; 2]]| {
+        format!("{:?}", points.iter().map(|&at| map(at.into()).to_array()).collect::<Vec<_>>())
+    };
     let model = format!(
         "specimen = {{ kind = 'outline', thickness = 1, points = {} }}
          material = {{ young = 70000, poisson = 0.3 }}
@@ -60,10 +62,16 @@ fn random_plates_grow_to_their_end() {
     for _ in 0..std::env::var("KARB_PLATES").map_or(6, |count| count.parse().unwrap()) {
         let mut draw = |low: f64, high: f64| random.random_range(low..high);
         let holes = [15.0, 29.0, 43.0].map(|x| {
-            format!("{{ centre = [{}, {}], diameter = {} }}", x + draw(-2.0, 2.0), draw(10.0, 50.0), draw(1.0, 9.0))
+            format!(
+                "{{ centre = [{}, {}], diameter = {} }}",
+                x + draw(-2.0, 2.0),
+                draw(10.0, 50.0),
+                draw(1.0, 9.0)
+            )
         });
         let (y, slope) = (draw(20.0, 40.0), draw(-3.0, 3.0));
-        let (from, to) = if draw(0.0, 1.0) < 0.5 { (0.0, draw(2.0, 7.0)) } else { (draw(2.0, 4.0), draw(6.0, 8.0)) };
+        let (from, to) =
+            if draw(0.0, 1.0) < 0.5 { (0.0, draw(2.0, 7.0)) } else { (draw(2.0, 4.0), draw(6.0, 8.0)) };
         let model = format!(
             "specimen = {{ kind = 'outline', thickness = 2, points = [[0, 0], [52, 0], [52, 60], [0, 60]], holes = [{}] }}
              material = {{ young = 70000, poisson = 0.3 }}
@@ -75,7 +83,8 @@ fn random_plates_grow_to_their_end() {
             draw(-3.0, 3.0),
             y + slope
         );
-        let results = karb::run(&karb::Model::parse(&model).unwrap()).unwrap_or_else(|error| panic!("{error}\n{model}"));
+        let results = karb::run(&karb::Model::parse(&model).unwrap())
+            .unwrap_or_else(|error| panic!("{error}\n{model}"));
         assert_eq!(results.summary.stop_reason, Some(StopReason::Boundary), "{model}");
     }
 }
@@ -89,7 +98,9 @@ fn bracket(script: &str) -> Scratch {
 #[test]
 fn two_cracks_in_a_geo_file_advance_by_their_own_rates_for_the_same_cycles() {
     let scratch = bracket("");
-    let steps = karb::run(&karb::Model::open_with(scratch.path("model.toml"), &["crack.steps=3"]).unwrap()).unwrap().steps;
+    let steps = karb::run(&karb::Model::open_with(scratch.path("model.toml"), &["crack.steps=3"]).unwrap())
+        .unwrap()
+        .steps;
     let [first, second, .., third, fourth] = &steps[..] else { panic!("{steps:?}") };
     assert_eq!(third.cycles, fourth.cycles);
     assert_eq!(third.a_mm - first.a_mm > fourth.a_mm - second.a_mm, first.da_dn_m > second.da_dn_m);
@@ -97,7 +108,9 @@ fn two_cracks_in_a_geo_file_advance_by_their_own_rates_for_the_same_cycles() {
 
 #[test]
 fn a_geo_file_cannot_run_a_command_or_write_a_file() {
-    for script in ["SystemCall \"touch hit\";", "System \"touch hit\";", "Printf(\"x\") > \"hit\";", "Save \"hit\";"] {
+    for script in
+        ["SystemCall \"touch hit\";", "System \"touch hit\";", "Printf(\"x\") > \"hit\";", "Save \"hit\";"]
+    {
         let scratch = bracket(script);
         assert_eq!(scratch.karb("run model.toml").status, Some(2), "{script}");
         assert!(!scratch.path("hit").exists());

@@ -35,10 +35,17 @@ fn the_estimated_error_covers_the_true_one() {
 
 fn assert_described(item: &toml_edit::Item, schema: &Value, whole: &Value, path: &str) {
     let schema = schema["$ref"].as_str().map_or(schema, |target| whole.pointer(&target[1..]).unwrap());
-    let (Some(table), Some(properties)) = (item.as_table_like(), schema["properties"].as_object()) else { return };
+    let (Some(table), Some(properties)) = (item.as_table_like(), schema["properties"].as_object()) else {
+        return;
+    };
     for (key, inner) in table.iter() {
         let path = format!("{path}.{key}");
-        assert_described(inner, properties.get(key).unwrap_or_else(|| panic!("{path} is not in the schema")), whole, &path);
+        assert_described(
+            inner,
+            properties.get(key).unwrap_or_else(|| panic!("{path} is not in the schema")),
+            whole,
+            &path,
+        );
     }
 }
 
@@ -46,7 +53,10 @@ fn assert_described(item: &toml_edit::Item, schema: &Value, whole: &Value, path:
 fn the_schema_knows_every_key_of_the_examples_as_they_are_run() {
     let schema: Value = serde_json::from_str(&Scratch::new("").ok("print schema")).unwrap();
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/models")).unwrap();
-    for path in files.map(|file| file.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "toml")) {
+    for path in files
+        .map(|file| file.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|end| end == "toml"))
+    {
         let document: toml_edit::DocumentMut = karb::Model::open(&path).unwrap().to_toml().parse().unwrap();
         assert_described(document.as_item(), &schema, &schema, &path.display().to_string());
     }

@@ -9,7 +9,12 @@ const RUN: &str = "run model.toml --set analysis.refinement=1.5 --threads 1 -o";
 /// Starts a run into `out`, and returns once it has some steps on disk.
 fn under_way(scratch: &Scratch) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_karb"));
-    command.current_dir(scratch.path("")).args(RUN.split(' ')).arg("out").stdout(Stdio::null()).stderr(Stdio::null());
+    command
+        .current_dir(scratch.path(""))
+        .args(RUN.split(' '))
+        .arg("out")
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
     let mut child = command.spawn().unwrap();
     while !scratch.path("out/fields/step-0002.vtu").exists() {
         assert!(child.try_wait().unwrap().is_none(), "the run ended early");
@@ -19,12 +24,16 @@ fn under_way(scratch: &Scratch) -> Child {
 }
 
 fn signal(child: &Child, name: &str) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success());
+    assert!(
+        Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success()
+    );
 }
 
 fn assert_resumes(scratch: &Scratch) {
     assert!(scratch.json("out/summary.json")["stop_reason"].is_null());
-    for file in std::fs::read_dir(scratch.path("out/fields")).unwrap().map(|file| file.unwrap().path()) {
+    for file in
+        std::fs::read_dir(scratch.path("out/fields")).into_iter().flatten().map(|file| file.unwrap().path())
+    {
         let is_whole = || std::fs::read_to_string(&file).unwrap().trim_end().ends_with("</VTKFile>");
         assert!(file.extension().is_none_or(|extension| extension != "vtu") || is_whole());
     }
@@ -54,7 +63,11 @@ fn a_run_that_cannot_write_fails_cleanly_and_resumes() {
     // A limit on the size of files makes writes fail part way, as a full disk does.
     let script = format!("trap '' XFSZ; ulimit -f 40; exec \"$0\" {RUN} out");
     let mut command = Command::new("sh");
-    let output = command.current_dir(scratch.path("")).args(["-c", &script, env!("CARGO_BIN_EXE_karb")]).output().unwrap();
+    let output = command
+        .current_dir(scratch.path(""))
+        .args(["-c", &script, env!("CARGO_BIN_EXE_karb")])
+        .output()
+        .unwrap();
     assert_eq!(output.status.code(), Some(1), "{}", String::from_utf8_lossy(&output.stderr));
     assert_resumes(&scratch);
 }

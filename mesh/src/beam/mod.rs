@@ -177,7 +177,7 @@ impl Beam {
             draft =
                 extrude(&draft, self.thickness, detail, section.rosette, portion != Portion::Quarter, sizing);
             if let (Some(crack), Some(rosette)) = (crack, section.rosette) {
-                through::bend_to_front(&mut draft, self, crack, rosette);
+                through::bend_to_front(&mut draft, self, crack, rosette, sizing);
             }
         }
         self.complete(draft, portion, false, |_| DVec3::NEG_Y)

@@ -37,7 +37,7 @@ impl Section {
                 let room = clearance(DVec2::new(0.0, low)).min(clearance(DVec2::new(0.0, high)));
                 // Bending the mesh to the front then squeezes it as little ahead as behind.
                 let y = low + (high - low) * low / (low + root.y - high);
-                Some((DVec2::new(0.0, y), ROSETTE_SHARE * room))
+                Some((DVec2::new(0.0, y), ROSETTE_SHARE * sizing.tube() * room))
             }
             Some(_) => return Err(MeshError::CrackOutside),
             None => None,

@@ -26,18 +26,27 @@ pub(super) fn mesh(model: &Model, part: &Part, cracks: &Cracks) -> Result<Mesh, 
 
 /// The problem, and warnings about it.
 pub(super) fn problem(model: &Model, mesh: Mesh, cracks: &Cracks) -> Result<(Problem, Vec<String>), Fault> {
-    // A force on a point would make any metal flow, so the cells at such points stay elastic.
     let loaded = model.load.applied.iter().map(|applied| &applied.set);
     let sets = model.supports.iter().map(|support| &support.set).chain(loaded);
     let mut points = vec![false; mesh.nodes.len()];
     for set in sets.filter(|set| mesh.set(set).len() < 3) {
         mesh.set(set).iter().for_each(|&node| points[node] = true);
     }
-    let mut problem = with_materials(model, mesh, |_, nodes| nodes.iter().any(|&node| points[node]));
+    // A force on a point would make any metal flow, so the cells at such points stay elastic. A deck is
+    // solved as it is written.
+    let grips = |nodes: &[usize]| !is_deck(model) && nodes.iter().any(|&node| points[node]);
+    let gripped = mesh.cells().filter(|nodes| grips(nodes)).count();
+    let many_gripped = model.method.plasticity && 20 * gripped > mesh.cells().count();
+    let mut problem = with_materials(model, mesh, |_, nodes| grips(nodes));
     problem.add_load();
     model.supports.iter().try_for_each(|support| hold(&mut problem, support))?;
     model.load.applied.iter().try_for_each(|applied| apply(&mut problem, applied))?;
-    let warnings = hold_free_motions(model, &mut problem)?;
+    let mut warnings = hold_free_motions(model, &mut problem)?;
+    if many_gripped {
+        warnings.push(format!(
+            "{gripped} elements at point loads and point supports are kept elastic; use a finer mesh"
+        ));
+    }
     let load = &problem.loads[0];
     if load.forces.iter().chain(&load.motion).all(|&value| value == DVec3::ZERO) && load.offsets.is_empty() {
         return Err(("every load is zero".into(), "give one that is not".into()));
@@ -51,11 +60,14 @@ pub(super) fn problem(model: &Model, mesh: Mesh, cracks: &Cracks) -> Result<(Pro
     Ok((problem, warnings))
 }
 
+/// Whether the supports all come from a deck.
+fn is_deck(model: &Model) -> bool {
+    !model.supports.is_empty() && model.supports.iter().all(|support| support.set.contains(" (boundary "))
+}
+
 /// Refuses a body that is free to move. Other solvers let a deck pass if its loads do no work on that motion,
 /// so there the motion is stopped at one node, which then carries nothing, with a warning.
 fn hold_free_motions(model: &Model, problem: &mut Problem) -> Result<Vec<String>, Fault> {
-    let is_deck = !model.supports.is_empty()
-        && model.supports.iter().all(|support| support.set.contains(" (boundary "));
     let mut warnings = Vec::new();
     while let Some((motion, nodes)) = problem.free_motion() {
         let words = describe(motion, problem.mesh.nodes[nodes[0]], problem.mesh.shape.dimension());
@@ -69,7 +81,7 @@ fn hold_free_motions(model: &Model, problem: &mut Problem) -> Result<Vec<String>
         let (work, size) = nodes.iter().fold((0.0, 0.0), |(work, size), &node| {
             (work + force(node).dot(velocity(node)), size + force(node).length())
         });
-        if !is_deck || warnings.len() == 3 || work.abs() > 1e-6 * size * velocity(fastest).length() {
+        if !is_deck(model) || warnings.len() == 3 || work.abs() > 1e-6 * size * velocity(fastest).length() {
             return Err((words, "add a [[support]] that stops it".into()));
         }
         let axis = velocity(fastest).abs().max_position();
@@ -214,10 +226,10 @@ fn find_fronts(problem: &mut Problem, points: &[bool], cracks: &Cracks) -> Resul
     for front in &mesh.fronts {
         let touching =
             mesh.cells().filter(|nodes| nodes.contains(&front.points[front.points.len() / 2].node));
-        if touching.flatten().any(|&node| avoided[node]) {
+        if front.near.len() <= front.points.len() || touching.flatten().any(|&node| avoided[node]) {
             let at = mesh.nodes[front.points[0].node];
             let problem = format!(
-                "a load, a point support or another material touches the crack tip at ({}, {})",
+                "a load, a point support, another material or a bend touches the crack tip at ({}, {})",
                 figure(at.x),
                 figure(at.y)
             );
