@@ -1,6 +1,6 @@
 """karb against CalculiX on karb's own exported deck, whole process against whole process.
 
-Needs `ccx` (Debian's calculix-ccx). Usage: calculix.py [SPACE:REFINEMENT]...
+Needs `ccx` (Debian's calculix-ccx). Usage: calculix.py [SPACE:REFINEMENT[:isotropic]]...
 """
 
 import math
@@ -12,7 +12,8 @@ from pathlib import Path
 from harness import CORES, KARB, beam, build, measure, run_karb, steps, summary
 
 # CalculiX solves plane stress as a one-layer solid, which is another problem.
-CASES = ["plane-strain:1", "plane-strain:2", "3d:1"]
+# On finer meshes its kinematic hardening diverges at the reversal; isotropic hardening has the same peak.
+CASES = ["plane-strain:1", "plane-strain:2:isotropic", "3d:1"]
 
 
 def peak_displacement(printout: str) -> float:
@@ -24,16 +25,19 @@ def peak_displacement(printout: str) -> float:
 
 def compare(folder: Path, case: str) -> bool:
     """Print one row, and say whether the displacements agree to 1%."""
-    space, refinement = case.split(":")
+    space, refinement, *isotropic = case.split(":")
     # With a notch karb would also solve the uncracked beam, which the deck does not.
     ours = run_karb(folder, beam(space, notch=False, refinement=float(refinement)))
     measure([KARB, "export", "model.toml", "-o", "job.inp", "--overwrite"], folder)
+    if isotropic:
+        deck = folder / "job.inp"
+        deck.write_text(deck.read_text().replace(", HARDENING=KINEMATIC", ""))
     theirs = measure(["ccx", "job"], folder, {"OMP_NUM_THREADS": str(CORES)})
     if "Job finished" not in (folder / "log").read_text():
         raise SystemExit("CalculiX did not finish")
     gap = float(steps(folder)[0]["max_displacement_mm"]) / peak_displacement((folder / "job.dat").read_text()) - 1
     print(
-        f"{case:<16}{summary(folder)['dofs']:>9}{ours.seconds:>9.2f}{theirs.seconds:>12.1f}"
+        f"{case:<26}{summary(folder)['dofs']:>9}{ours.seconds:>9.2f}{theirs.seconds:>12.1f}"
         f"{theirs.seconds / ours.seconds:>8.0f}{gap:>+15.3%}",
         flush=True,
     )
@@ -44,7 +48,7 @@ def main() -> None:
     if shutil.which("ccx") is None:
         raise SystemExit("ccx is not installed: sudo apt-get install calculix-ccx")
     build()
-    print(f"{'case':<16}{'unknowns':>9}{'karb, s':>9}{'CalculiX, s':>12}{'ratio':>8}{'displacement':>15}")
+    print(f"{'case':<26}{'unknowns':>9}{'karb, s':>9}{'CalculiX, s':>12}{'ratio':>8}{'displacement':>15}")
     with tempfile.TemporaryDirectory() as folder:
         agreed = [compare(Path(folder), case) for case in sys.argv[1:] or CASES]
     if not all(agreed):

@@ -19,7 +19,9 @@ REPEATS = 3
 
 def time_karb(*arguments: str) -> float:
     """The seconds of the three phases, in a new process."""
-    output = subprocess.run([RELEASE / "examples" / "factorise", *arguments], check=True, capture_output=True, text=True)
+    output = subprocess.run(
+        [RELEASE / "examples" / "factorise", *arguments], check=True, capture_output=True, text=True
+    )
     return sum(float(line.split()[1]) for line in output.stdout.splitlines())
 
 

@@ -51,7 +51,7 @@ def threads(folder: Path) -> None:
 def size(folder: Path) -> None:
     """An elastic solid of about a million unknowns against one of about 100,000."""
     costs = []
-    for refinement in [2.13, 4.15]:
+    for refinement in [2.15, 4.42]:
         model = beam("3d", notch=False, refinement=refinement, plasticity=False)
         cost = run_karb(folder, model, repeats=1 if costs else 3)
         costs.append(cost)

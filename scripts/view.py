@@ -1,7 +1,7 @@
 """Open a karb result in ParaView: warped, coloured by stress and zoomed on the crack.
 
-    KARB_RESULTS=beam-results paraview --script=view.py     to look round
-    pvpython view.py beam-results picture.png               to save a picture
+KARB_RESULTS=beam-results paraview --script=view.py     to look round
+pvpython view.py beam-results picture.png               to save a picture
 """
 
 import csv

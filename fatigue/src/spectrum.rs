@@ -12,6 +12,9 @@ const REFRESH: f64 = 2e-4;
 /// The rate is recorded each time the crack has grown by this share, and sooner if it changes.
 const RECORD: f64 = 4e-3;
 
+/// Newman's coefficients are tabulated at this many stresses, which holds the level to 10⁻⁴.
+const STRESSES: usize = 4096;
+
 /// What the solver found at one crack length, for a load factor of 1.
 #[derive(Clone, Debug)]
 pub struct Driving {
@@ -80,6 +83,8 @@ pub enum End {
 struct Crack<'a> {
     spectrum: &'a Spectrum<'a>,
     closure: Closure,
+    /// Newman's formula at each stress, if that is the closure.
+    newman: Vec<Formula>,
     now: Sample,
     driving: Driving,
     /// The length up to which `driving` holds.
@@ -92,8 +97,15 @@ impl Spectrum<'_> {
     /// Grows a crack from one length to another. Returns the curve, from its start to its end.
     pub fn grow(&self, closure: Closure, [start, end]: [f64; 2]) -> (Vec<Sample>, End) {
         let now = Sample { length: start, cycles: 0.0, opening: 0.0 };
+        let newman = match closure {
+            Closure::Newman(constraint) => (0..=STRESSES)
+                .map(|step| Formula::newman(constraint, step as f64 / STRESSES as f64))
+                .collect(),
+            _ => Vec::new(),
+        };
         let mut crack = Crack {
             spectrum: self,
+            newman,
             closure,
             now,
             driving: (self.driving)(start),
@@ -187,8 +199,9 @@ impl Crack<'_> {
         self.now.opening = match &self.closure {
             Closure::None => cycle.min,
             Closure::Formula(formula) => formula.level(ratio) * cycle.max,
-            Closure::Newman(constraint) => {
-                Formula::newman(*constraint, stress_share * cycle.max).level(ratio) * cycle.max
+            Closure::Newman(_) => {
+                let step = (stress_share * cycle.max * STRESSES as f64 + 0.5) as usize;
+                self.newman[step.min(STRESSES)].level(ratio) * cycle.max
             }
             Closure::StripYield(model) => model.opening() / intensity,
             Closure::Levels(levels) => levels.at(self.now.length),
