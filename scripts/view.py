@@ -13,7 +13,7 @@ from typing import Any
 from paraview import simple
 
 # The crack is opened to this share of its length.
-OPENING = 0.12
+OPENING = 0.06
 
 
 def last_row(table: Path) -> dict[str, str]:
@@ -61,6 +61,7 @@ def show(folder: Path) -> Any:
     display.SetScalarBarVisibility(view, True)
     bar = simple.GetScalarBar(colours, view)
     bar.Title, bar.ComponentTitle, bar.RangeLabelFormat = "von Mises stress, MPa", "", "%.0f"
+    bar.Orientation, bar.WindowLocation = "Horizontal", "Upper Center"
     bar.TitleColor = bar.LabelColor = [0, 0, 0]
 
     simple.Render(view)
@@ -68,7 +69,7 @@ def show(folder: Path) -> Any:
     view.InteractionMode = "3D" if solid else "2D"
     view.CameraFocalPoint, view.CameraViewUp = centre, [0, 1, 0]
     view.CameraPosition = [at + 10 * height * step for at, step in zip(centre, towards, strict=True)]
-    view.CameraParallelProjection, view.CameraParallelScale = 1, 1.3 * reach
+    view.CameraParallelProjection, view.CameraParallelScale = 1, 1.4 * reach
     simple.Render(view)
     return view
 

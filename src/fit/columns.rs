@@ -131,12 +131,15 @@ impl<'a> Columns<'a> {
         }
         // The unit is the longest tail of the header that is one.
         let header = self.sheet.headers()[column]
-            .replace(['_', '[', ']', ','], " ")
+            .replace(['_', '[', ']', ',', '（', '）'], " ")
             .replace("cycles", "cycle")
             .replace(" per ", "/")
             .replace(" in mm", " mm");
-        let starts = header.char_indices().filter(|pair| " (/".contains(pair.1)).map(|(at, _)| at + 1);
-        Ok([0].into_iter().chain(starts).find_map(|at| units::unit(&header[at..], kind).ok()))
+        let tail = |header: &str| {
+            let starts = header.char_indices().filter(|pair| " (/".contains(pair.1)).map(|(at, _)| at + 1);
+            [0].into_iter().chain(starts).find_map(|at| units::unit(&header[at..], kind).ok())
+        };
+        Ok(tail(&header).or_else(|| tail(&header.to_lowercase().replace("mpa", "MPa"))))
     }
 
     pub fn no_unit(&self, role: &str, column: usize, kind: Kind) -> InputError {

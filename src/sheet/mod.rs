@@ -32,7 +32,7 @@ impl Sheet {
             warnings.extend(text.warning);
             split::delimited(&text.content)
         };
-        rows.retain(|row| row.1.iter().any(|cell| !cell.is_empty()) && !row.1[0].starts_with('#'));
+        rows.retain(|row| row.1.iter().any(|cell| !cell.is_empty()) && !is_comment(&row.1[0]));
         let width = usual_width(&rows);
         let is_data = |row: &Row| {
             numbers::count(&row.1) > 0
@@ -46,7 +46,10 @@ impl Sheet {
                 "check that this is the right file",
             )
         })?;
-        let mut data = rows.split_off(first);
+        // Under a header, a row of numbers with gaps is data too.
+        let all_numbers = |row: &&Row| numbers::count(&row.1) == filled(row);
+        let mut data =
+            rows.split_off(first - rows[first.min(1)..first].iter().rev().take_while(all_numbers).count());
         // A remark or a sum under the table is no part of it.
         while let Some((line, cells)) = data.pop_if(|row| !is_data(row) || numbers::is_total(&row.1)) {
             warnings.push(format!(
@@ -56,20 +59,22 @@ impl Sheet {
             ));
         }
         // A title fills one cell; the rows that name the columns fill more.
-        let naming: Vec<_> = rows
-            .iter()
-            .rev()
-            .take(3)
-            .take_while(|row| {
-                2 * filled(row) >= width.min(4) && (width < 2 || filled(row) > 1 || row.1[0].is_empty())
-            })
+        let is_naming = |row: &Row| {
+            2 * filled(row) >= width.min(4) && (width < 2 || filled(row) > 1 || row.1[0].is_empty())
+        };
+        // A row of units may fill one cell as well, but stands under the names.
+        let has_units =
+            rows.len() > 1 && is_naming(&rows[rows.len() - 2]) && rows[rows.len() - 1].1.len() >= width;
+        let naming: Vec<_> = (rows.iter().rev().take(3).enumerate())
+            .take_while(|&(above, row)| is_naming(row) || (above == 0 && has_units))
+            .map(|(_, row)| row)
             .collect();
         let header = |column: usize| {
             naming
                 .iter()
                 .rev()
                 .filter_map(|row| row.1.get(column))
-                .filter(|cell| !cell.is_empty())
+                .filter(|cell| !["", "-"].contains(&cell.as_str()))
                 .cloned()
                 .collect::<Vec<_>>()
                 .join(" ")
@@ -174,6 +179,12 @@ impl Sheet {
         };
         values.into_iter().map(|(line, value)| value.ok_or_else(|| gap(line))).collect()
     }
+}
+
+/// Whether a row's first cell opens a comment. A spreadsheet's errors start the same way.
+fn is_comment(cell: &str) -> bool {
+    let is_error = !cell.contains(' ') && (cell.ends_with(['!', '?']) || cell.eq_ignore_ascii_case("#N/A"));
+    cell.starts_with('#') && !is_error
 }
 
 fn filled(row: &Row) -> usize {

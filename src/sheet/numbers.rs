@@ -7,6 +7,8 @@ pub(super) enum Style {
     Comma,
     /// Every comma stands before three digits, and nothing shows what it means.
     Unsure,
+    /// Both marks are in use, so each cell must speak for itself.
+    Mixed,
 }
 
 /// A cell without the spaces and apostrophes that group thousands, and with a plain minus.
@@ -50,7 +52,7 @@ pub(super) fn is_total(cells: &[String]) -> bool {
 }
 
 impl Style {
-    /// The style that most of the cells that can be read in one way only are in.
+    /// The style of the cells that can be read in one way only.
     pub fn of<'a>(cells: impl Iterator<Item = &'a String>) -> Self {
         let (mut points, mut commas, mut unsure) = (0, 0, false);
         for cell in cells.filter(|cell| cell.contains(['.', ','])) {
@@ -63,7 +65,8 @@ impl Style {
         }
         match (points, commas) {
             (0, 0) if unsure => Self::Unsure,
-            _ if commas > points => Self::Comma,
+            (0, 1..) => Self::Comma,
+            (1.., 1..) => Self::Mixed,
             _ => Self::Point,
         }
     }
@@ -74,13 +77,15 @@ impl Style {
         {
             return Ok(None);
         }
-        if self == Self::Unsure && cell.contains(',') {
+        let (by_point, by_comma) = (parse(cell, '.', ','), parse(cell, ',', '.'));
+        let is_ambiguous = by_point.zip(by_comma).is_some_and(|(point, comma)| point != comma);
+        if is_ambiguous && (self == Self::Mixed || (self == Self::Unsure && cell.contains(','))) {
             return Err((
-                "has a comma that could mark decimals or thousands",
+                "has a mark that could stand for decimals or thousands",
                 "save the file with a point for decimals, and nothing between thousands",
             ));
         }
-        let value = if self == Self::Comma { parse(cell, ',', '.') } else { parse(cell, '.', ',') };
+        let value = if self == Self::Comma { by_comma } else { by_point.or(by_comma) };
         value.map(Some).ok_or((
             "is not a number like the others",
             "mend it, or remove the row; units belong in the header",

@@ -35,6 +35,7 @@ fn rates_read_the_same_however_they_were_saved() {
     for bytes in [
         b"dK (MPa*m^0.5),da/dN (m/cycle)\n10,1e-8\n20,8e-8\n30,2.7e-7\n40,6.4e-7\n".to_vec(),
         b"Pr\xfcfung 7\r\n\r\nda/dN;dK\r\nmm/cycle;MPa*m^0.5\r\n0,00001;10\r\n0,00008;20\r\n0,00027;30\r\n0,00064;40\r\n".to_vec(),
+        b"DK (MPA*M^0.5);DA/DN (M/CYCLE)\n-;\n10,0;1.0e-8\n20,0;8.0e-8\n30,0;2.7e-7\n".to_vec(),
         utf16("\u{feff}ΔK [MPa√m]\tda/dN [m/cycle]\n10\t1,0E-08\n20\t8,0E-08\n30\t2,7E-07\n40\t6,4E-07\n"),
     ] {
         scratch.write("data.csv", bytes);
@@ -52,6 +53,15 @@ fn a_missing_unit_is_asked_for_with_the_flag_that_gives_it() {
     assert!(outcome.status == Some(2) && outcome.stderr.contains("--unit rate="), "{}", outcome.stderr);
     scratch.ok("fit data.csv --law paris -o out --unit rate=mm/cycle");
     assert_close(coefficient(&scratch, "c"), 1e-11, 1e-4);
+}
+
+#[test]
+fn a_spreadsheets_error_is_no_comment() {
+    let scratch = Scratch::new("");
+    scratch
+        .write("data.csv", "dK (MPa*m^0.5),da/dN (m/cycle)\n#DIV/0!,1e-8\n20,8e-8\n30,2.7e-7\n40,6.4e-7\n");
+    let outcome = scratch.karb("fit data.csv --law paris -o out");
+    assert!(outcome.status == Some(2) && outcome.stderr.contains("data.csv:2"), "{}", outcome.stderr);
 }
 
 #[test]
