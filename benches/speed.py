@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import CORES, ROOT, beam, build, run_karb, steps, summary
+from harness import CORES, ROOT, Cost, beam, build, run_karb, steps, summary
 
 HEADLINE = (ROOT / "models" / "beam.toml").read_text()
 
@@ -50,7 +50,7 @@ def threads(folder: Path) -> None:
 
 def size(folder: Path) -> None:
     """An elastic solid of about a million unknowns against one of about 100,000."""
-    costs = []
+    costs: list[Cost] = []
     for refinement in [2.15, 4.42]:
         model = beam("3d", notch=False, refinement=refinement, plasticity=False)
         cost = run_karb(folder, model, repeats=1 if costs else 3)
