@@ -14,7 +14,7 @@ const STRESS_TOLERANCE: f64 = 1e-3;
 /// which small forces move far.
 const ENERGY_TOLERANCE: f64 = 1e-9;
 /// How closely an iterative solver must find a correction.
-const CORRECTION_ACCURACY: f64 = 1e-2;
+const CORRECTION_ACCURACY: f64 = 0.05;
 const MOST_ITERATIONS: usize = 40;
 /// The line search ends once the slope has fallen to this share of its first value.
 const SLOPE_REDUCTION: f64 = 0.3;

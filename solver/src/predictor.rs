@@ -1,6 +1,10 @@
 //! First guesses of the inelastic displacement, u − u_elastic, at the end of a load step.
 
 use crate::linear::{add_scaled, dot};
+use std::collections::VecDeque;
+
+/// The steps that are remembered: half a turn of a finely divided loop.
+const REMEMBERED: usize = 24;
 
 /// A converged step.
 #[derive(Clone, Debug)]
@@ -13,7 +17,8 @@ struct Mark {
 pub(crate) struct Predictor {
     /// The steps of the first ramp, from rest.
     first_ramp: Vec<Mark>,
-    before: Option<Mark>,
+    /// What each of the latest steps changed, the newest first.
+    changes: VecDeque<Mark>,
     last: Mark,
     ramps: usize,
 }
@@ -32,7 +37,7 @@ fn multiple(vector: &[f64], base: &[f64]) -> Option<f64> {
 impl Predictor {
     pub fn new(loads: usize, unknowns: usize) -> Self {
         let rest = Mark { factors: vec![0.0; loads], inelastic: vec![0.0; unknowns] };
-        Self { first_ramp: vec![rest.clone()], before: None, last: rest, ramps: 0 }
+        Self { first_ramp: vec![rest.clone()], changes: VecDeque::new(), last: rest, ramps: 0 }
     }
 
     /// The load factors of the last converged step.
@@ -45,7 +50,12 @@ impl Predictor {
         if self.ramps == 0 {
             self.first_ramp.push(mark.clone());
         }
-        self.before = Some(std::mem::replace(&mut self.last, mark));
+        self.changes.truncate(if mark.factors.len() > 1 { REMEMBERED } else { 0 });
+        self.changes.push_front(Mark {
+            factors: difference(&mark.factors, &self.last.factors),
+            inelastic: difference(&mark.inelastic, &self.last.inelastic),
+        });
+        self.last = mark;
     }
 
     pub fn end_ramp(&mut self) {
@@ -53,7 +63,15 @@ impl Predictor {
     }
 
     pub fn guess(&self, factors: &[f64]) -> Vec<f64> {
-        self.by_masing(factors).unwrap_or_else(|| self.by_extrapolation(factors))
+        self.by_masing(factors).unwrap_or_else(|| {
+            let step = difference(factors, &self.last.factors);
+            let mut guess = self.last.inelastic.clone();
+            if let Some((share, change)) = self.by_repetition(&step).or_else(|| self.by_extrapolation(&step))
+            {
+                add_scaled(&mut guess, share, &change.inelastic);
+            }
+            guess
+        })
     }
 
     /// On the way straight back from the first peak, the body retraces the first ramp at twice the scale.
@@ -75,16 +93,17 @@ impl Predictor {
         Some(guess)
     }
 
+    /// In a loop, a step does what its mirror image did half a turn before.
+    fn by_repetition(&self, step: &[f64]) -> Option<(f64, &Mark)> {
+        let mirrors =
+            |change: &&Mark| step.iter().zip(&change.factors).all(|(now, then)| (now + then).abs() < 1e-9);
+        self.changes.iter().skip(1).find(mirrors).map(|change| (-1.0, change))
+    }
+
     /// While the load keeps its direction, so does the inelastic displacement.
-    fn by_extrapolation(&self, factors: &[f64]) -> Vec<f64> {
-        let mut guess = self.last.inelastic.clone();
-        if let Some(before) = &self.before {
-            let previous = difference(&self.last.factors, &before.factors);
-            let share = dot(&difference(factors, &self.last.factors), &previous) / dot(&previous, &previous);
-            if share > 0.0 {
-                add_scaled(&mut guess, share, &difference(&self.last.inelastic, &before.inelastic));
-            }
-        }
-        guess
+    fn by_extrapolation(&self, step: &[f64]) -> Option<(f64, &Mark)> {
+        let last = self.changes.front()?;
+        let share = dot(step, &last.factors) / dot(&last.factors, &last.factors);
+        (share > 0.0).then_some((share, last))
     }
 }

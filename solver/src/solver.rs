@@ -90,6 +90,11 @@ impl<'a> Solver<'a> {
         self.by_node(&self.combine(factors, |unit| &unit.elastic))
     }
 
+    /// The whole state that load factors would cause if nothing could yield.
+    pub fn elastic_state(&self, factors: &[f64]) -> State {
+        self.problem.elastic_state(self.elastic(factors))
+    }
+
     /// The last converged state.
     pub fn state(&self) -> State {
         State { displacement: self.by_node(&self.displacement), points: self.points.clone() }

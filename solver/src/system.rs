@@ -2,15 +2,19 @@
 
 use crate::body::Body;
 use crate::instructions::Instructions;
-use crate::linear::{BlockMatrix, Multifrontal, Numbering, Supernodal, TwoLevel, add_scaled, dot};
+use crate::linear::{
+    Ageing, BlockMatrix, Multifrontal, Numbering, Precision, Supernodal, TwoLevel, add_scaled, dot,
+};
 use crate::{Options, Phase, Problem, SolveError};
 use rayon::prelude::*;
 
 /// A step of conjugate gradients takes as long as this many multiplications of a factorisation, for each
 /// unknown.
-const STEP_COST: f64 = 4000.0;
-/// Iteration is chosen if a factorisation costs more steps than this, about what a solve needs.
-const USUAL_STEPS: f64 = 40.0;
+const STEP_COST: f64 = 3000.0;
+/// Iteration is chosen if a factorisation costs more steps than an elastic solution needs,
+const ELASTIC_STEPS: f64 = 45.0;
+/// or, where the body can yield, than the many looser solves of Newton's method need.
+const NEWTON_STEPS: f64 = 20.0;
 const MOST_STEPS: usize = 2000;
 /// Above this many unknowns a solid's full factor is not worth even an estimate.
 const TOO_MANY_TO_FACTORISE: usize = 400_000;
@@ -33,7 +37,7 @@ pub enum LinearSolver {
 
 enum Factor {
     Direct(Multifrontal),
-    Iterative(Box<TwoLevel>),
+    Iterative(Box<TwoLevel>, Ageing),
     Plain(Box<Supernodal>),
 }
 
@@ -44,8 +48,10 @@ pub struct System<'a> {
     numbering: Numbering,
     matrix: BlockMatrix,
     factor: Factor,
-    /// The ranks whose columns were last assembled.
+    /// The ranks whose columns were last assembled; or while the matrix `lags`, those that are out of date.
     stale: Vec<bool>,
+    /// Whether the matrix is that of an earlier tangent. Conjugate gradients use only the elements' own.
+    lags: bool,
     memory: u64,
     /// The direct solver held in reserve, and the steps of iteration after which it takes over.
     reserve: Option<(Multifrontal, usize)>,
@@ -72,15 +78,23 @@ impl<'a> System<'a> {
                 block == 3 && matches!(choice, LinearSolver::Automatic | LinearSolver::Iterative);
             let must_iterate =
                 may_iterate && (choice == LinearSolver::Iterative || unknowns > TOO_MANY_TO_FACTORISE);
-            let analyse =
-                || Multifrontal::analyse(&couplings, block, |rank| numbering.edges[rank].is_none(), simd);
+            let analyse = || {
+                Multifrontal::analyse(
+                    &couplings,
+                    block,
+                    |rank| numbering.edges[rank].is_none(),
+                    Precision::Double,
+                    simd,
+                )
+            };
             let direct = (!must_iterate)
                 .then(analyse)
                 .filter(|direct| !may_iterate || fit(base + direct.memory()).is_ok());
             let steps =
                 direct.as_ref().map_or(f64::INFINITY, |direct| direct.work() / (STEP_COST * unknowns as f64));
+            let usual = if problem.can_yield() { NEWTON_STEPS } else { ELASTIC_STEPS };
             let (mut factor, bytes, reserve) = match direct {
-                Some(direct) if !may_iterate || steps < USUAL_STEPS => {
+                Some(direct) if !may_iterate || steps < usual => {
                     let bytes = direct.memory();
                     (Factor::Direct(direct), bytes, None)
                 }
@@ -88,9 +102,9 @@ impl<'a> System<'a> {
                     let levels = TwoLevel::new(problem, &numbering, &couplings, simd);
                     let bytes = levels.memory();
                     (
-                        Factor::Iterative(Box::new(levels)),
+                        Factor::Iterative(Box::new(levels), Ageing::default()),
                         bytes,
-                        direct.map(|direct| (direct, (2.0 * steps) as usize)),
+                        direct.map(|direct| (direct, (2.0 * steps.max(ELASTIC_STEPS)) as usize)),
                     )
                 }
             };
@@ -103,6 +117,7 @@ impl<'a> System<'a> {
             Ok(Self {
                 body,
                 stale: vec![true; numbering.order.len()],
+                lags: false,
                 numbering,
                 matrix,
                 factor,
@@ -136,43 +151,59 @@ impl<'a> System<'a> {
     pub fn factorise(&mut self) -> Result<(), SolveError> {
         let outcome = Phase::Factorising.time(|| match &mut self.factor {
             Factor::Direct(factor) => factor.factorise(&self.matrix, &self.stale),
-            Factor::Iterative(levels) => levels.factorise(&self.matrix),
+            Factor::Iterative(levels, ageing) => {
+                *ageing = Ageing::default();
+                levels.factorise(&self.matrix)
+            }
             Factor::Plain(factor) => factor.factorise(&self.matrix.entries),
         });
         outcome.map_err(|_| SolveError::Singular)
     }
 
-    /// Moves the matrix and its factor to the displacement whose forces were last taken.
+    /// Moves the equations to the displacement whose forces were last taken.
     pub(crate) fn linearise(&mut self, displacement: &[f64]) -> Result<(), SolveError> {
-        Phase::Assembly.time(|| {
-            let changed = self.body.linearise(displacement);
+        let changed = Phase::Assembly.time(|| self.body.linearise(displacement));
+        if !std::mem::replace(&mut self.lags, true) {
             self.stale.fill(matches!(self.factor, Factor::Plain(_)));
-            for (nodes, _) in self.body.problem.mesh.cells().zip(changed).filter(|&(_, changed)| changed) {
-                nodes.iter().for_each(|&node| self.stale[self.numbering.rank[node] as usize] = true);
-            }
-            self.body
-                .ties
-                .linearise()
-                .into_iter()
-                .for_each(|node| self.stale[self.numbering.rank[node] as usize] = true);
-            self.body.assemble(&self.numbering, &self.stale, &mut self.matrix);
-        });
+        }
+        let cells = self.body.problem.mesh.cells().zip(changed).filter(|&(_, changed)| changed);
+        let tied = self.body.ties.linearise();
+        for &node in cells.flat_map(|(nodes, _)| nodes).chain(&tied) {
+            self.stale[self.numbering.rank[node] as usize] = true;
+        }
+        match &self.factor {
+            Factor::Iterative(_, ageing) if tied.is_empty() && !ageing.is_spent() => Ok(()),
+            _ => self.catch_up(),
+        }
+    }
+
+    /// Brings the matrix and its factor up to date.
+    fn catch_up(&mut self) -> Result<(), SolveError> {
+        self.lags = false;
+        Phase::Assembly.time(|| self.body.assemble(&self.numbering, &self.stale, &mut self.matrix));
         self.factorise()
     }
 
     /// The displacements that forces cause; forces on prescribed unknowns must be zero. An iteration ends
     /// at the given relative `accuracy`.
     pub fn solve(&mut self, forces: &[f64], accuracy: f64) -> Result<Vec<f64>, SolveError> {
-        if !matches!(self.factor, Factor::Iterative(_)) {
+        let Factor::Iterative(_, ageing) = &self.factor else {
             return Ok(Phase::Solving.time(|| self.apply_factor(forces)));
-        }
+        };
         let most_steps = self.reserve.as_ref().map_or(MOST_STEPS, |reserve| reserve.1);
-        if let Some(solution) = Phase::Solving.time(|| self.conjugate_gradients(forces, accuracy, most_steps))
+        let most_steps = if self.lags { most_steps.min(ageing.patience(accuracy)) } else { most_steps };
+        if let Some((solution, steps)) =
+            Phase::Solving.time(|| self.conjugate_gradients(forces, accuracy, most_steps))
         {
+            if let Factor::Iterative(_, ageing) = &mut self.factor {
+                ageing.record(steps, accuracy);
+            }
             return Ok(solution);
         }
-        self.factor = Factor::Direct(self.reserve.take().ok_or(SolveError::Singular)?.0);
-        self.factorise()?;
+        if !self.lags {
+            self.factor = Factor::Direct(self.reserve.take().ok_or(SolveError::Singular)?.0);
+        }
+        self.catch_up()?;
         self.solve(forces, accuracy)
     }
 
@@ -188,7 +219,7 @@ impl<'a> System<'a> {
         let mut ranked = permute(forces, &self.numbering.order);
         match &mut self.factor {
             Factor::Direct(factor) => factor.solve(&mut ranked),
-            Factor::Iterative(levels) => levels.apply(&mut ranked),
+            Factor::Iterative(levels, _) => levels.apply(&mut ranked),
             Factor::Plain(factor) => factor.solve(&mut ranked),
         }
         permute(&ranked, &self.numbering.rank)
@@ -202,17 +233,23 @@ impl<'a> System<'a> {
         }
     }
 
-    fn conjugate_gradients(&mut self, forces: &[f64], accuracy: f64, most_steps: usize) -> Option<Vec<f64>> {
+    /// The solution, and the steps that it took.
+    fn conjugate_gradients(
+        &mut self,
+        forces: &[f64],
+        accuracy: f64,
+        most_steps: usize,
+    ) -> Option<(Vec<f64>, usize)> {
         let zeros = vec![0.0; forces.len()];
         let (mut solution, mut direction, mut response) = (zeros.clone(), zeros.clone(), zeros);
         let mut residual = forces.to_vec();
         let (mut last, mut energy) = (f64::INFINITY, 0.0);
-        for _ in 0..most_steps {
+        for step in 0..most_steps {
             let mut next = self.apply_factor(&residual);
             self.drop_prescribed(&mut next);
             let size = dot(&next, &residual);
             if size <= accuracy * accuracy * energy {
-                return Some(solution);
+                return Some((solution, step));
             }
             add_scaled(&mut next, size / last, &direction);
             (direction, last) = (next, size);

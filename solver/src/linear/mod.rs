@@ -1,16 +1,20 @@
 //! Sparse symmetric positive definite systems.
 
+mod ageing;
 mod dense;
 mod matrix;
 mod multifrontal;
 mod ordering;
+mod panel;
 mod supernodal;
 mod symbolic;
 mod two_level;
 
+pub(crate) use ageing::Ageing;
 pub(crate) use matrix::BlockMatrix;
 pub(crate) use multifrontal::Multifrontal;
 pub(crate) use ordering::Numbering;
+pub(crate) use panel::Precision;
 pub(crate) use supernodal::Supernodal;
 pub(crate) use two_level::TwoLevel;
 
@@ -20,15 +24,15 @@ pub(crate) struct NotPositive;
 
 /// The dot product, summed in lanes so that it vectorises.
 #[inline(always)]
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(crate) fn dot<T: Copy + Into<f64>>(a: &[f64], b: &[T]) -> f64 {
     let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut sums = [0.0; 8];
     for (a, b) in a_lanes.iter().zip(b_lanes) {
         for lane in 0..8 {
-            sums[lane] += a[lane] * b[lane];
+            sums[lane] += a[lane] * b[lane].into();
         }
     }
-    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, &b)| a * b.into()).sum();
     ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])) + rest
 }
 

@@ -4,8 +4,9 @@
 //! hands its parent the update that it stored: the elastic bulk is condensed onto the plastic zone without
 //! anyone having to say where that zone is.
 
+use super::panel::{Panel, Precision};
 use super::symbolic::{self, Stretch, Supernode};
-use super::{BlockMatrix, NotPositive, add_scaled, dense, dot};
+use super::{BlockMatrix, NotPositive, add_scaled, dense};
 use crate::graph::Graph;
 use crate::instructions::Instructions;
 use rayon::prelude::*;
@@ -24,8 +25,7 @@ struct Front {
     size: [usize; 2],
     /// The factor entries of the subtree.
     entries: usize,
-    /// The factor's columns, as a full rectangle.
-    panel: Vec<f64>,
+    panel: Panel,
     /// The Schur complement on the boundary, while the parent needs it or may need it again.
     update: Option<Vec<f64>>,
     changed: bool,
@@ -37,6 +37,7 @@ struct Front {
 pub(crate) struct Multifrontal {
     roots: Vec<Front>,
     block: usize,
+    precision: Precision,
     simd: Instructions,
 }
 
@@ -86,6 +87,7 @@ impl Multifrontal {
         couplings: &Graph,
         block: usize,
         ends_group: impl Fn(usize) -> bool,
+        precision: Precision,
         simd: Instructions,
     ) -> Self {
         let mut fronts: Vec<Option<Front>> = Vec::new();
@@ -96,20 +98,20 @@ impl Multifrontal {
             let size @ [pivots, boundary] = [node.pivots.len() * block, node.boundary.len() * block];
             let entries =
                 pivots * (pivots + boundary) + children.iter().map(|child| child.entries).sum::<usize>();
-            let (stretches, panel, vector) = Default::default();
+
             fronts.push(Some(Front {
                 node,
                 children,
-                stretches,
+                stretches: Vec::new(),
                 size,
                 entries,
-                panel,
+                panel: Panel::empty(precision),
                 update: None,
                 changed: true,
-                vector,
+                vector: Vec::new(),
             }));
         }
-        Self { roots: fronts.into_iter().flatten().collect(), block, simd }
+        Self { roots: fronts.into_iter().flatten().collect(), block, precision, simd }
     }
 
     /// The bytes of the factor, and of the updates that are alive at one time on two branches.
@@ -118,7 +120,8 @@ impl Multifrontal {
             let held: usize = front.children.iter().map(|child| child.size[1].pow(2)).sum();
             held + front.children.iter().map(stack).fold(front.size[1].pow(2), usize::max)
         }
-        8 * self.roots.iter().map(|root| (root.entries + stack(root)) as u64).sum::<u64>()
+        let entry = if self.precision == Precision::Single { 4 } else { 8 };
+        self.roots.iter().map(|root| (entry * root.entries + 8 * stack(root)) as u64).sum()
     }
 
     /// The multiplications of one whole factorisation.
@@ -143,7 +146,7 @@ impl Multifrontal {
         let (block, simd) = (self.block, self.simd);
         for_each(&mut self.roots, |root| {
             root.forward(vector, block, simd);
-            root.backward(&[], simd);
+            root.backward(&[], block, simd);
         });
         self.roots.iter().for_each(|root| root.collect(vector, block));
     }
@@ -173,10 +176,12 @@ impl Front {
         })?;
         let [pivots, boundary] = self.size;
         let rows = pivots + boundary;
-        let mut panel = std::mem::take(&mut self.panel);
-        if panel.is_empty() {
-            panel = vec![0.0; rows * pivots];
-        }
+        let mut buffer = match &mut self.panel {
+            Panel::Double(entries) if entries.is_empty() => vec![0.0; rows * pivots],
+            Panel::Double(entries) => std::mem::take(entries),
+            Panel::Single(_) => spares.take(rows * pivots),
+        };
+        let panel = &mut buffer[..rows * pivots];
         let mut update = spares.take(boundary * boundary);
         let fill_panel = |(column, values): (usize, &mut [f64])| {
             values[column..].fill(0.0);
@@ -208,8 +213,15 @@ impl Front {
             .zip(reusable)
             .filter(|(_, reusable)| !reusable)
             .for_each(|(child, _)| spares.give(child.update.take()));
-        let outcome = dense::eliminate(&mut panel, pivots, square);
-        self.panel = panel;
+        let outcome = dense::eliminate(panel, pivots, square);
+        match &mut self.panel {
+            Panel::Double(entries) => *entries = buffer,
+            Panel::Single(entries) => {
+                entries.clear();
+                entries.extend(panel.iter().map(|&entry| entry as f32));
+                spares.give(Some(buffer));
+            }
+        }
         outcome?;
         (self.update, self.changed) = (Some(update), false);
         Ok(())
@@ -258,35 +270,18 @@ impl Front {
                 );
             }
         }
-        simd.run(
-            #[inline(always)]
-            || {
-                for (pivot, column) in self.panel.chunks_exact(pivots + boundary).enumerate() {
-                    vector[pivot] /= column[pivot];
-                    let value = vector[pivot];
-                    add_scaled(&mut vector[pivot + 1..], -value, &column[pivot + 1..]);
-                }
-            },
-        );
+        self.panel.forward(vector, block, simd);
     }
 
-    fn backward(&mut self, parent: &[f64], simd: Instructions) {
-        let [pivots, boundary] = self.size;
+    fn backward(&mut self, parent: &[f64], block: usize, simd: Instructions) {
+        let pivots = self.size[0];
         let vector = &mut self.vector;
         for stretch in &self.stretches {
             vector[pivots + stretch.child..][..stretch.length]
                 .copy_from_slice(&parent[stretch.parent..][..stretch.length]);
         }
-        simd.run(
-            #[inline(always)]
-            || {
-                for (pivot, column) in self.panel.chunks_exact(pivots + boundary).enumerate().rev() {
-                    vector[pivot] =
-                        (vector[pivot] - dot(&vector[pivot + 1..], &column[pivot + 1..])) / column[pivot];
-                }
-            },
-        );
-        for_each(&mut self.children, |child| child.backward(&self.vector, simd));
+        self.panel.backward(vector, block, simd);
+        for_each(&mut self.children, |child| child.backward(&self.vector, block, simd));
     }
 
     fn collect(&self, solution: &mut [f64], block: usize) {

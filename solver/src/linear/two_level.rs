@@ -5,7 +5,7 @@
 //! crack front. There, nodes that lie close together are solved together: the sections of a tube, and the
 //! lines through a thin layer.
 
-use super::{BlockMatrix, Multifrontal, NotPositive, Numbering};
+use super::{BlockMatrix, Multifrontal, NotPositive, Numbering, Precision};
 use crate::Problem;
 use crate::graph::Graph;
 use crate::instructions::Instructions;
@@ -46,7 +46,7 @@ impl Level {
             }
         }
         let couplings = Graph::build(lists.len(), |node, rows| rows.extend(&lists[node]));
-        let factor = Multifrontal::analyse(&couplings, 3, |_| true, simd);
+        let factor = Multifrontal::analyse(&couplings, 3, |_| true, Precision::Single, simd);
         Self { matrix: BlockMatrix::new(couplings, 3), factor, shares, clusters }
     }
 
