@@ -105,7 +105,7 @@ struct Session {
     _lock: MutexGuard<'static, ()>,
 }
 
-const OPTIONS: [(&CStr, f64); 8] = [
+const OPTIONS: [(&CStr, f64); 9] = [
     (c"General.Terminal", 0.0),
     // An exception thrown inside Gmsh's parallel regions would abort the process, so errors are found by
     // checking the mesh instead.
@@ -113,6 +113,8 @@ const OPTIONS: [(&CStr, f64); 8] = [
     (c"General.NumThreads", 1.0),
     (c"Geometry.AutoCoherence", 0.0),
     (c"Geometry.Tolerance", 1e-13),
+    // Every line that Gmsh is given stays one edge, so the sizes along it need no integrating.
+    (c"Mesh.LcIntegrationPrecision", 1.0),
     (c"Mesh.MeshSizeExtendFromBoundary", 0.0),
     (c"Mesh.MeshSizeFromPoints", 0.0),
     (c"Mesh.RandomFactor", 1e-11),
@@ -311,6 +313,7 @@ pub(crate) fn mesh_file(geometry: &CStr, output: &CStr, refinement: f64) -> Resu
         {
             set(name, 1.0)?;
         }
+        set(c"Mesh.LcIntegrationPrecision", 1e-9)?;
         set(c"Geometry.Tolerance", 1e-8)?;
         set(c"Mesh.RandomFactor", 1e-9)?;
         set(c"Mesh.MeshSizeFromCurvature", 16.0)?;

@@ -9,6 +9,7 @@ use karb_mesh::Mesh;
 use karb_mesh::beam::{Portion, sets};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+use std::fmt::Write;
 
 /// The width of a drawing in its own units.
 const WIDTH: f64 = 2000.0;
@@ -47,9 +48,12 @@ impl View {
     }
 
     fn path(&self, points: &[DVec3]) -> String {
-        let places: Vec<_> =
-            points.iter().map(|&point| self.at(point)).map(|at| format!("{:.0} {:.0}", at.x, at.y)).collect();
-        format!("M{}", places.join(" "))
+        let mut path = String::with_capacity(10 * points.len());
+        for (index, &point) in points.iter().enumerate() {
+            let at = self.at(point).round().as_ivec2();
+            write!(path, "{}{} {}", if index == 0 { 'M' } else { ' ' }, at.x, at.y).ok();
+        }
+        path
     }
 
     /// The picture, with a strip below it that holds a scale bar and a legend.
