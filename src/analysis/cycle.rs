@@ -30,9 +30,19 @@ pub(crate) struct Reversal {
     /// For loads in phase, the one branch from peak to valley. Otherwise, for each load, the stabilised
     /// branch between its extremes.
     pub branches: Vec<Branch>,
-    pub stable: bool,
+    pub ending: Loop,
     /// The time in the cycle at which the solver was left.
     pub time: f64,
+}
+
+/// What became of a loop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Loop {
+    Stable,
+    /// Its ranges were still changing when the cycling ended.
+    Unsettled,
+    /// It was not followed, and elastic ranges stand in for its own. They never enter the results.
+    Skipped,
 }
 
 /// The change from one load reversal to the next.
@@ -40,6 +50,11 @@ pub(crate) struct Branch {
     pub change: State,
     /// The change of the load factors.
     pub factors: Vec<f64>,
+}
+
+/// Whether a cycle must be followed step by step until it is stable, which costs many times its first ramp.
+pub(super) fn has_plastic_loop(model: &Model) -> bool {
+    model.load.ratio.is_some() && model.load.phase != 0.0 && model.method.plasticity
 }
 
 /// The factor on each load at a time in the cycle. The bending peaks at time 0.
@@ -51,12 +66,13 @@ pub(super) fn factors_at(model: &Model, time: f64) -> Vec<f64> {
     [0.0, load.phase][..1 + usize::from(load.torsion != 0.0)].iter().map(|&lag| at_peak(lag)).collect()
 }
 
-/// The times of a loop's steps in one turn after `start`. They include every load's extremes.
+/// The times of a loop's steps in one turn after `start`. They include every load's extremes, and the second
+/// half turn repeats the first.
 pub(super) fn loop_times(model: &Model, start: f64, steps: usize) -> Vec<f64> {
     let phase = model.load.phase;
     let mut marks: Vec<_> =
         [0.0, PI, phase, phase + PI].iter().map(|time| (time - start).rem_euclid(TAU)).collect();
-    marks.extend([0.0, TAU]);
+    marks.extend([0.0, PI, TAU]);
     marks.sort_by(f64::total_cmp);
     marks.dedup_by(|a, b| (*a - *b).abs() < 1e-9);
     let longest = TAU / steps as f64;
@@ -79,13 +95,19 @@ pub(crate) fn turning_points(model: &Model) -> Vec<Vec<f64>> {
 }
 
 impl Cycle {
-    /// Runs a cycle whose first peak is at the time `start`. `measure` gives the size of a branch, by which
-    /// a loop is judged stable.
+    /// What became of the loop; a load that is applied once has nothing left to settle.
+    pub fn ending(&self) -> Loop {
+        self.reversal.as_ref().map_or(Loop::Stable, |reversal| reversal.ending)
+    }
+
+    /// Runs a cycle whose first peak is at the time `start`. `measure` gives the size of a state, by which a loop
+    /// is judged stable. A loop is not followed if that of the first peak is above `worth`.
     pub fn run(
         model: &Model,
         solver: &mut Solver,
         start: f64,
         measure: impl Fn(&State) -> f64,
+        worth: f64,
     ) -> Result<Self, SolveError> {
         let size = |factors: &[f64]| factors.iter().fold(0.0, |size: f64, factor| size.max(factor.abs()));
         let (top, bottom) = (factors_at(model, start), factors_at(model, start + PI));
@@ -112,17 +134,17 @@ impl Cycle {
             (solver.state(), if model.supports.is_empty() { Vec::new() } else { solver.reactions() });
         let reversal = match model.load.ratio {
             None => None,
-            Some(_) if model.load.phase != 0.0 && model.method.plasticity => {
+            Some(_) if has_plastic_loop(model) && measure(&peak) <= worth => {
                 Some(stabilise(model, solver, start, measure)?)
             }
-            Some(_) if model.load.phase != 0.0 => Some(elastic_loop(model, solver, start)?),
+            Some(_) if model.load.phase != 0.0 => Some(elastic_loop(model, solver, start)),
             Some(_) => {
                 let factors = difference(&bottom, &top);
                 // Masing branches are twice the size of the first, and so may be their steps.
                 solver.load_to(&bottom, (2.0 * step / size(&factors)).min(1.0))?;
                 let valley = solver.state();
                 let branches = vec![Branch { change: valley.since(&peak), factors }];
-                Some(Reversal { valley: (valley, bottom), branches, stable: true, time: start + PI })
+                Some(Reversal { valley: (valley, bottom), branches, ending: Loop::Stable, time: start + PI })
             }
         };
         Ok(Self { peak, reactions, ramp, reversal })
@@ -144,17 +166,18 @@ fn valley_time(start: f64) -> f64 {
 }
 
 /// Without plasticity a loop has no history, and its extremes are enough.
-fn elastic_loop(model: &Model, solver: &mut Solver, start: f64) -> Result<Reversal, SolveError> {
-    let mut visit = |time: f64| {
-        let factors = factors_at(model, time);
-        solver.load_to(&factors, 1.0).map(|()| (solver.state(), factors))
+fn elastic_loop(model: &Model, solver: &Solver, start: f64) -> Reversal {
+    let branch = |lag: f64| {
+        let factors = difference(&factors_at(model, lag + PI), &factors_at(model, lag));
+        Branch { change: solver.elastic_state(&factors), factors }
     };
-    let mut branches = Vec::new();
-    for lag in [0.0, model.load.phase] {
-        let (from, to) = (visit(lag)?, visit(lag + PI)?);
-        branches.push(Branch { change: to.0.since(&from.0), factors: difference(&to.1, &from.1) });
+    let bottom = factors_at(model, valley_time(start));
+    Reversal {
+        valley: (solver.elastic_state(&bottom), bottom),
+        branches: [0.0, model.load.phase].map(branch).into(),
+        ending: if model.method.plasticity { Loop::Skipped } else { Loop::Stable },
+        time: start,
     }
-    Ok(Reversal { valley: visit(valley_time(start))?, branches, stable: true, time: valley_time(start) })
 }
 
 fn stabilise(
@@ -193,7 +216,7 @@ fn stabilise(
     Ok(Reversal {
         valley: valley.unwrap_or_else(|| (solver.state(), factors_at(model, start))),
         branches: branches.into_iter().flatten().map(|branch| branch.0).collect(),
-        stable: stable == [true; 2],
+        ending: if stable == [true; 2] { Loop::Stable } else { Loop::Unsettled },
         time: reached,
     })
 }

@@ -1,5 +1,6 @@
 //! What puts a row's numbers in doubt.
 
+use super::cycle::Loop;
 use super::drive::Drive;
 use super::increment::Increment;
 use super::ledger::Entry;
@@ -63,7 +64,7 @@ const DOUBTS: [Doubt; 8] = [
     Doubt {
         word: "unsettled",
         message: "the loop had not settled after 6 cycles, so the ranges are in doubt",
-        applies: |_, increment, _| !increment.stable,
+        applies: |_, increment, _| increment.ending == Loop::Unsettled,
     },
     Doubt {
         word: "turn",

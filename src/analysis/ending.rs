@@ -1,7 +1,8 @@
 //! Locating the end of growth within the last increment.
 
+use super::cycle::{Loop, has_plastic_loop};
 use super::drive::Drive;
-use super::increment::{Increment, Outcome};
+use super::increment::{Depth, Increment, Outcome};
 use crate::{Error, Model, StopReason};
 
 /// The end is found once its measure is this close to 1,
@@ -25,22 +26,57 @@ pub(super) fn nearest(model: &Model, increment: &Increment) -> Option<(StopReaso
     Some(if fracture.1 >= arrest.1.min(1.0) && arrest.1.is_finite() { fracture } else { arrest })
 }
 
+/// That measure alone; 0 without a growth law.
+pub(super) fn measure(model: &Model, increment: &Increment) -> f64 {
+    nearest(model, increment).map_or(0.0, |end| end.1)
+}
+
 /// Whether an outcome lies beyond the end.
 pub(super) fn is_past(model: &Model, outcome: &Outcome) -> bool {
     match outcome {
-        Outcome::Solved(increment) => nearest(model, increment).is_some_and(|end| end.1 >= 1.0),
+        Outcome::Solved(increment) => measure(model, increment) >= 1.0,
         Outcome::Collapsed(_) => true,
     }
 }
 
-/// Narrows the end down between `last`, which still grows, and a length whose outcome is beyond the end.
-/// Returns the increment to finish on, if it lies past `last`, and the reason.
+/// The increment to finish on, if there is one past the last, and the reason.
+type End = (Option<Box<Increment>>, StopReason);
+
+/// Finds the end between `last`, which still grows, and a length whose outcome is beyond the end.
+///
+/// Close to fracture a plastic loop is very dear. So the length at which the first peak breaks the specimen is
+/// found without loops, and only that one is cycled.
 pub(super) fn locate(
+    model: &Model,
+    last: &Increment,
+    long: (f64, Outcome),
+    solve: impl Fn(f64, Depth) -> Result<Outcome, Error>,
+) -> Result<End, Error> {
+    let whole = |length: f64| solve(length, Depth::Whole);
+    if !has_plastic_loop(model)
+        || matches!(&long.1, Outcome::Solved(increment) if increment.ending != Loop::Skipped)
+    {
+        return narrow(model, last, long, whole);
+    }
+    let (found, reason) = narrow(model, last, long, |length| solve(length, Depth::FirstPeak))?;
+    let Some(found) = found else { return Ok((None, reason)) };
+    match whole(found.length)? {
+        Outcome::Solved(increment)
+            if measure(model, &increment) < measure(model, &found).max(1.0) + CLOSE =>
+        {
+            Ok((Some(increment), reason))
+        }
+        // The loop ends the growth sooner than the first peak does.
+        outcome => narrow(model, last, (found.length, outcome), whole),
+    }
+}
+
+fn narrow(
     model: &Model,
     last: &Increment,
     mut long: (f64, Outcome),
     solve: impl Fn(f64) -> Result<Outcome, Error>,
-) -> Result<(Option<Box<Increment>>, StopReason), Error> {
+) -> Result<End, Error> {
     let end_of = |increment: &Increment| nearest(model, increment).unwrap_or((StopReason::End, 0.0));
     // The length at which the nearest ligament would be gone.
     let height = (last.length + last.tips.iter().map(|tip| tip.ligament).fold(f64::INFINITY, f64::min))

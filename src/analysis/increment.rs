@@ -1,6 +1,6 @@
 //! One state of the cracks, solved through its load cycle.
 
-use super::cycle::factors_at;
+use super::cycle::{Loop, factors_at};
 use super::setup::Cracks;
 use super::tip::{Tip, TipProbe};
 use super::{Cycle, Setup, contact};
@@ -19,8 +19,7 @@ pub(super) struct Increment {
     pub tips: Vec<Tip>,
     pub dofs: usize,
     pub max_displacement: f64,
-    /// False if a loop had not settled when the cycling ended.
-    pub stable: bool,
+    pub ending: Loop,
     /// The load factor at which the cracks are driven hardest.
     pub peak_factor: f64,
     /// J over its elastic value, against the share of the peak load; only for growth cycle by cycle.
@@ -38,10 +37,20 @@ pub(super) enum Outcome {
     Collapsed(f64),
 }
 
+/// Whether an out-of-phase plastic loop is followed. Any other cycle is always solved whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Depth {
+    Whole,
+    /// Not if the first peak ends the growth by breaking the specimen.
+    UnlessBroken,
+    FirstPeak,
+}
+
 pub(super) fn solve(
     model: &Model,
     setup: &Setup,
     length: f64,
+    depth: Depth,
     with_fields: bool,
     cancel: &AtomicBool,
 ) -> Result<Outcome, Error> {
@@ -55,7 +64,12 @@ pub(super) fn solve(
         SolveError::Collapse { reached } => Ok(Outcome::Collapsed(reached)),
         error => Err(setup.failure(&error)),
     };
-    let mut cycle = match Cycle::run(model, &mut solver, start, largest_j) {
+    let worth = match depth {
+        Depth::Whole => f64::INFINITY,
+        Depth::UnlessBroken => model.growth.as_ref().and(model.metal.toughness).unwrap_or(f64::INFINITY),
+        Depth::FirstPeak => f64::NEG_INFINITY,
+    };
+    let mut cycle = match Cycle::run(model, &mut solver, start, largest_j, worth) {
         Ok(cycle) => cycle,
         Err(error) => return stopped(error),
     };
@@ -81,7 +95,7 @@ pub(super) fn solve(
         tips,
         dofs: mesh.dofs(),
         max_displacement: cycle.peak.displacement.iter().map(|u| u.length()).fold(0.0, f64::max),
-        stable: cycle.reversal.as_ref().is_none_or(|reversal| reversal.stable),
+        ending: cycle.ending(),
         peak_factor: top[0],
         magnification: cycle
             .ramp
@@ -91,7 +105,9 @@ pub(super) fn solve(
         closing: closed.map(|closed| closed.loads),
         reactions: setup.reactions(model, &cycle.reactions),
         probes: setup.probes(model, &cycle.peak),
-        fields: with_fields.then(|| fields::encode(setup, &cycle, Vec::new())).transpose()?,
+        fields: (with_fields && cycle.ending() != Loop::Skipped)
+            .then(|| fields::encode(setup, &cycle, Vec::new()))
+            .transpose()?,
     })))
 }
 

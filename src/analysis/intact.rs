@@ -1,5 +1,6 @@
 //! The specimen without a crack: K_t, and the stresses at the root of its notch.
 
+use super::cycle::Loop;
 use super::initiation::{self, Found};
 use super::{Cycle, Setup};
 use crate::model::Bar;
@@ -80,7 +81,7 @@ pub(super) fn solve(
     let largest_strain = |change: &State| {
         change.points.iter().map(|point| point.strain.equivalent_strain()).fold(0.0, f64::max)
     };
-    let solved = Cycle::run(model, &mut solver, 0.0, largest_strain).and_then(|cycle| {
+    let solved = Cycle::run(model, &mut solver, 0.0, largest_strain, f64::INFINITY).and_then(|cycle| {
         let time = cycle.reversal.as_ref().map_or(0.0, |reversal| reversal.time);
         let found = model
             .initiation
@@ -101,7 +102,7 @@ pub(super) fn solve(
         root: root.map_or(Vec::new(), |root| root.points(model, &cycle)),
         reactions: setup.reactions(model, &cycle.reactions),
         probes: setup.probes(model, &cycle.peak),
-        unsettled: cycle.reversal.as_ref().is_some_and(|reversal| !reversal.stable),
+        unsettled: cycle.ending() == Loop::Unsettled,
         fields: with_fields
             .then(|| {
                 fields::encode(
@@ -135,7 +136,7 @@ impl<'a> Root<'a> {
         let nominal = [model.load.nominal_stress(bar).unwrap_or(0.0), model.load.nominal_shear(&bar.beam)];
         root.concentration = [0, 1].map(|load| {
             (bar.beam.notch.is_some() && nominal[load] != 0.0).then(|| {
-                let state = setup.problem.elastic_state(solver.elastic(&[1.0 - load as f64, load as f64]));
+                let state = solver.elastic_state(&[1.0 - load as f64, load as f64]);
                 root.along(&state, |point| point.stress)
                     .iter()
                     .map(|stress| stress.get(0, 2 * load) / nominal[load])

@@ -1,7 +1,8 @@
 //! The results of a run as they come in.
 
+use super::cycle::Loop;
 use super::drive::Drive;
-use super::increment::{Increment, Outcome};
+use super::increment::{Depth, Increment, Outcome};
 use super::intact::Intact;
 use super::{Jobs, by_cycle, doubts, ending, rows};
 use crate::model::syntax::units::METRE;
@@ -124,8 +125,17 @@ impl<'a> Ledger<'a> {
         length: f64,
         outcome: Outcome,
         listed: bool,
-        solve: impl Fn(&Increment, f64) -> Result<Outcome, Error>,
+        solve: impl Fn(&Increment, f64, Depth) -> Result<Outcome, Error>,
     ) -> Result<(), Exit> {
+        let outcome = match (outcome, self.last()) {
+            // The mean J has passed the toughness, but that of the points that count has not.
+            (Outcome::Solved(increment), Some(last))
+                if increment.ending == Loop::Skipped && ending::measure(self.model, &increment) < 1.0 =>
+            {
+                solve(last, length, Depth::Whole)?
+            }
+            (outcome, _) => outcome,
+        };
         let end = match &outcome {
             Outcome::Solved(increment) => {
                 ending::nearest(self.model, increment).filter(|end| end.1 >= 1.0).map(|end| end.0)
@@ -134,7 +144,9 @@ impl<'a> Ledger<'a> {
         };
         if let (Some(_), Some(last), Some(_)) = (end, self.last(), &self.model.growth) {
             let (increment, reason) =
-                ending::locate(self.model, last, (length, outcome), |length| solve(last, length))?;
+                ending::locate(self.model, last, (length, outcome), |length, depth| {
+                    solve(last, length, depth)
+                })?;
             increment.map_or(Ok(()), |increment| self.accept(increment, true))?;
             return Err(Exit::Stopped(reason));
         }

@@ -1,11 +1,11 @@
 //! A built-in specimen: its notch, then one crack length after another until the end.
 
 use super::drive::Drive;
-use super::increment::{Increment, Outcome};
+use super::increment::{Depth, Increment, Outcome};
 use super::intact::Intact;
 use super::ledger::{Exit, Ledger};
 use super::schedule::{Planned, schedule};
-use super::setup::Cracks;
+use super::setup::{Cracks, side_by_side};
 use super::{Jobs, workers};
 use crate::model::{Bar, CrackPlan};
 use crate::{Error, StopReason};
@@ -33,7 +33,11 @@ pub(super) fn run(ledger: &mut Ledger, bar: &Bar) -> Result<(), Exit> {
     let independent = if plan.evolves || plan.kind != CrackKind::Through { 1 } else { planned.len() };
     let first_crack = usize::from(bar.beam.notch.is_some() || model.initiation.is_some());
     let job = |index: usize, cancel: &AtomicBool| match index.checked_sub(first_crack) {
-        Some(index) => march.solve(None, planned[index].length, cancel).map(Job::Crack),
+        Some(index) => {
+            // The first length is listed even if it breaks at once.
+            let depth = if index == 0 { Depth::Whole } else { Depth::UnlessBroken };
+            march.solve(None, planned[index].length, depth, cancel).map(Job::Crack)
+        }
         None => jobs.intact(cancel).map(|intact| Job::Intact(Box::new(intact))),
     };
     // A length beyond the end of growth is put aside until the workers have stopped, and have let go of the cores.
@@ -50,7 +54,8 @@ pub(super) fn run(ledger: &mut Ledger, bar: &Bar) -> Result<(), Exit> {
         };
         if taken.is_ok() { Continue(()) } else { Break(taken) }
     };
-    let workers = if model.method.is_solid() { 1 } else { rayon::current_num_threads() };
+    // A solid shares its own work out well enough that a few unequal jobs are quicker one after another.
+    let workers = if model.method.is_solid() && independent < 3 { 1 } else { side_by_side(model, bar) };
     workers::in_order(first_crack + independent, workers, job, take).break_value().transpose()?;
     beyond.map_or(Ok(()), |(planned, outcome)| march.take(ledger, planned, outcome))?;
     planned[independent..].iter().try_for_each(|&next| march.grow(ledger, next))?;
@@ -63,13 +68,19 @@ impl March<'_> {
         grown.unwrap_or_else(|| self.plan.at(&self.bar.beam, length))
     }
 
-    fn solve(&self, last: Option<&Increment>, length: f64, cancel: &AtomicBool) -> Result<Outcome, Error> {
-        self.jobs.increment(Cracks::Bar(self.crack_at(last, length)), length, cancel)
+    fn solve(
+        &self,
+        last: Option<&Increment>,
+        length: f64,
+        depth: Depth,
+        cancel: &AtomicBool,
+    ) -> Result<Outcome, Error> {
+        self.jobs.increment(Cracks::Bar(self.crack_at(last, length)), length, depth, cancel)
     }
 
     fn take(&self, ledger: &mut Ledger, planned: Planned, outcome: Outcome) -> Result<(), Exit> {
-        ledger.take(planned.length, outcome, planned.listed, |last, length| {
-            self.solve(Some(last), length, &AtomicBool::new(false))
+        ledger.take(planned.length, outcome, planned.listed, |last, length, depth| {
+            self.solve(Some(last), length, depth, &AtomicBool::new(false))
         })
     }
 
@@ -91,7 +102,7 @@ impl March<'_> {
             }
             next.length = low;
         }
-        let outcome = self.solve(last, next.length, &AtomicBool::new(false))?;
+        let outcome = self.solve(last, next.length, Depth::UnlessBroken, &AtomicBool::new(false))?;
         self.take(ledger, next, outcome)?;
         if reaches_surface { Err(Exit::Stopped(StopReason::Boundary)) } else { Ok(()) }
     }

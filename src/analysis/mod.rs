@@ -27,7 +27,7 @@ pub(crate) use setup::Setup;
 
 use crate::output::Checkpoints;
 use crate::{Error, Model, Results, StopReason};
-use increment::Outcome;
+use increment::{Depth, Outcome};
 use intact::Intact;
 use ledger::{Exit, Ledger};
 use setup::Cracks;
@@ -62,7 +62,7 @@ fn as_meshed(ledger: &mut Ledger) -> Result<(), Exit> {
         return ledger.take_intact(jobs.intact(&cancel)?);
     }
     ledger.note_found_cracks(&mesh);
-    match jobs.increment(Cracks::None, 0.0, &cancel)? {
+    match jobs.increment(Cracks::None, 0.0, Depth::Whole, &cancel)? {
         Outcome::Solved(increment) => Ok(ledger.accept(increment, true)?),
         Outcome::Collapsed(reached) => Err(ledger.collapse("with its cracks", reached)),
     }
@@ -84,17 +84,25 @@ impl Jobs<'_> {
     }
 
     /// No two states of one run have the same `length`.
-    fn increment(&self, cracks: Cracks, length: f64, cancel: &AtomicBool) -> Result<Outcome, Error> {
+    fn increment(
+        &self,
+        cracks: Cracks,
+        length: f64,
+        depth: Depth,
+        cancel: &AtomicBool,
+    ) -> Result<Outcome, Error> {
         let solve = || {
             increment::solve(
                 self.model,
                 &Setup::new(self.model, cracks.clone())?,
                 length,
+                depth,
                 self.with_fields,
                 cancel,
             )
         };
-        let mut outcome = self.checkpoints.or_compute(&format!("{:016x}", length.to_bits()), solve)?;
+        let mut outcome =
+            self.checkpoints.or_compute(&format!("{:016x}-{depth:?}", length.to_bits()), solve)?;
         if let Outcome::Solved(increment) = &mut outcome {
             increment.cracks = cracks;
         }

@@ -5,7 +5,7 @@
 //! the increment.
 
 use super::drive::Drive;
-use super::increment::{Increment, Outcome};
+use super::increment::{Depth, Increment, Outcome};
 use super::ledger::{Exit, Ledger};
 use super::setup::Cracks;
 use super::{Jobs, Setup};
@@ -51,13 +51,13 @@ pub(super) fn run(ledger: &mut Ledger, plan: &PathPlan) -> Result<(), Exit> {
     if walk.model.initiation.is_some() {
         ledger.take_intact(walk.jobs.intact(&AtomicBool::new(false))?)?;
     }
-    ledger.take(0.0, walk.solve(plan.cracks.clone(), 0.0)?, true, |_, _| Ok(Outcome::Collapsed(0.0)))?;
+    ledger.take(0.0, walk.solve(plan.cracks.clone(), 0.0)?, true, |_, _, _| Ok(Outcome::Collapsed(0.0)))?;
     for _ in 0..plan.steps.unwrap_or(MOST_STEPS) {
         let Some(last @ Increment { cracks: Cracks::Paths(paths), .. }) = ledger.last() else { break };
         let (paths, start) = (paths.clone(), last.length);
         let (moves, advance) = walk.plan_step(last, &paths)?;
         let grown = |length: f64| walk.solve(walk.advanced(&paths, &moves, length - start), length);
-        ledger.take(start + advance, grown(start + advance)?, true, |_, length| grown(length))?;
+        ledger.take(start + advance, grown(start + advance)?, true, |_, length, _| grown(length))?;
         for (saved, step) in walk.saved.iter_mut().zip(&moves) {
             *saved = Some(*saved + step.speed * advance)
                 .filter(|&total| total < SHORTEST * advance)
@@ -72,7 +72,7 @@ pub(super) fn run(ledger: &mut Ledger, plan: &PathPlan) -> Result<(), Exit> {
 
 impl Walk<'_> {
     fn solve(&self, paths: Vec<CrackPath>, length: f64) -> Result<Outcome, Error> {
-        self.jobs.increment(Cracks::Paths(paths), length, &AtomicBool::new(false))
+        self.jobs.increment(Cracks::Paths(paths), length, Depth::Whole, &AtomicBool::new(false))
     }
 
     fn turn(&self, [opening, sliding, _]: [f64; 3]) -> f64 {

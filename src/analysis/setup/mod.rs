@@ -4,7 +4,7 @@ mod bar;
 mod part;
 mod tractions;
 
-use crate::model::Specimen;
+use crate::model::{Bar, Specimen};
 use crate::output::figure;
 use crate::{Error, InputError, Model, Probe, Reaction};
 use glam::DVec3;
@@ -204,11 +204,27 @@ impl Setup {
     }
 }
 
+/// A solid bar has at least this many unknowns.
+fn fewest_unknowns(model: &Model, portion: Portion) -> f64 {
+    8000.0 * model.method.refinement.powi(3) * if portion == Portion::Whole { 4.0 } else { 1.0 }
+}
+
+/// How many states of a bar are solved side by side: one on each thread, as far as the memory surely goes.
+pub(super) fn side_by_side(model: &Model, bar: &Bar) -> usize {
+    // With a notch and a curved front it may have three times the fewest unknowns, each with a direct solver's share.
+    let bytes = if model.method.is_solid() {
+        60_000.0 * fewest_unknowns(model, bar::portion(model, bar, None))
+    } else {
+        5e7 * model.method.refinement.powi(2)
+    };
+    let fitting = crate::run::free_memory().map_or(usize::MAX, |free| (free as f64 / bytes) as usize);
+    fitting.clamp(1, rayon::current_num_threads())
+}
+
 /// Refuses a solid that could not even be meshed in the memory that there is.
 fn refuse_huge(model: &Model, portion: Portion) -> Result<(), Error> {
-    // A quarter has at least this many unknowns, and each of them takes at least this many bytes to solve.
-    let unknowns =
-        8000.0 * model.method.refinement.powi(3) * if portion == Portion::Whole { 4.0 } else { 1.0 };
+    // No unknown takes fewer bytes to solve than this.
+    let unknowns = fewest_unknowns(model, portion);
     match crate::run::free_memory()
         .map(|available| SolveError::TooLarge { needed: (2500.0 * unknowns) as u64, available })
     {
