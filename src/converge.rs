@@ -37,7 +37,7 @@ pub(crate) fn estimate(
         // The last change bounds the error while errors at least halve from level to level. Two meshes can
         // agree by chance, so the change before it counts as well.
         let error = (fine - middle).abs().max(0.5 * (middle - coarse).abs()) * 1.5;
-        Some(Estimate { quantity: quantity.into(), value: fine, error, values })
+        Some(Estimate { quantity: quantity.into(), value: fine, error, values: values.into() })
     };
     Ok(quantities.into_iter().filter_map(estimate).collect())
 }

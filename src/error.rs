@@ -14,7 +14,8 @@ pub enum Error {
     #[error("{0}")]
     Analysis(String),
     /// A result could not be written.
-    #[error("cannot write {}: {source}", path.display())]
+    #[error("cannot write {}: {source}\n  = make room there, or mend the permissions; `karb run --resume` keeps what is done", path.display())]
+    #[non_exhaustive]
     Write {
         /// The file or folder.
         path: PathBuf,

@@ -20,13 +20,16 @@
 //! # Ok::<(), karb::Error>(())
 //! ```
 //!
-//! [`Model::open`] reads a file, and [`Run`] adds a result folder and progress reports. Fields that hold a
-//! quantity name its unit, and match the columns and keys of the result files.
+//! [`Model::open`] reads a file, and [`Run`] adds a result folder and progress reports. [`Study`] sweeps a
+//! model, and [`Fit`] fits a law to test data. Fields that hold a quantity name its unit, and match the
+//! columns and keys of the result files.
 
 mod analysis;
 mod converge;
 mod error;
+mod figures;
 mod fit;
+mod memory;
 mod model;
 mod output;
 mod report;
@@ -38,6 +41,9 @@ mod study;
 pub use error::{Error, InputError};
 pub use fit::{Fit, FitResults, Reduction};
 pub use model::Model;
-pub use results::*;
+pub use results::{
+    CyclePoint, Equivalent, Estimate, FrontPoint, GrowthPoint, Initiation, OpeningPoint, Probe, Reaction,
+    Results, Retardation, RootPoint, Step, StopReason, Summary,
+};
 pub use run::{Progress, Run, run};
-pub use study::{Cluster, StudyResults, study};
+pub use study::{Study, StudyResults};

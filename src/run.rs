@@ -1,6 +1,7 @@
 //! Running a model, with or without a result folder.
 
 use crate::analysis::{self, Observer};
+use crate::model::syntax::units::METRE;
 use crate::output::fields::Encoded;
 use crate::output::{Checkpoints, Folder, RunFiles};
 use crate::{Error, Model, Results, Step};
@@ -9,8 +10,6 @@ use std::time::Instant;
 
 /// The version of the result folder's layout.
 pub(crate) const FORMAT: u32 = 1;
-/// The checkpoint of a run that is over.
-const FINISHED: &str = "finished";
 
 /// Runs a model on all cores, and writes nothing.
 pub fn run(model: &Model) -> Result<Results, Error> {
@@ -109,7 +108,7 @@ impl<'a> Run<'a> {
                 folder.path().join("summary.json").exists()
                     && (!self.converge || !results.summary.convergence.is_empty())
             };
-            if let Some(results) = checkpoints.read(FINISHED).filter(is_whole) {
+            if let Some(results) = checkpoints.finished().filter(is_whole) {
                 return Ok(results);
             }
             files = Some(RunFiles::new(folder, model)?);
@@ -131,8 +130,7 @@ impl<'a> Run<'a> {
         results.summary.error = outcome.as_ref().err().map(Error::to_string);
         results.summary.seconds = recorder.started.elapsed().as_secs_f64();
         outcome.and(recorder.files.as_mut().map_or(Ok(()), |files| files.finish(&results)))?;
-        checkpoints.write(FINISHED, &results)?;
-        checkpoints.keep_only(FINISHED);
+        checkpoints.finish(&results)?;
         Ok(results)
     }
 }
@@ -158,36 +156,23 @@ impl Observer for Recorder<'_> {
         if let (Some(reporter), [first, ..], Some(step)) =
             (&mut self.reporter, &results.steps[..], results.steps.last())
         {
-            let end = self.model.crack.as_ref().and_then(|plan| plan.lengths.last()).unwrap_or(&step.a_mm);
-            let by_length = (step.a_mm - first.a_mm) / (end - first.a_mm).max(f64::MIN_POSITIVE);
-            let by_steps =
-                self.model.paths.as_ref().map_or(0.0, |plan| {
-                    step.step as f64 / plan.steps.unwrap_or(step.step + 20).max(1) as f64
-                });
-            let toughness = self.model.metal.toughness.filter(|_| self.model.growth.is_some());
-            let by_toughness = toughness.map_or(0.0, |toughness| {
-                (step.j_max_mpa_m / first.j_max_mpa_m).ln()
-                    / (toughness / crate::model::syntax::units::METRE / first.j_max_mpa_m).ln()
-            });
-            reporter(Progress {
-                step,
-                share: if self.model.paths.is_some() { by_steps } else { by_length }
-                    .max(by_toughness)
-                    .clamp(0.0, 1.0),
-            });
+            reporter(Progress { step, share: share_done(self.model, first, step) });
         }
         Ok(())
     }
 }
 
-/// The bytes that this process may still take, as far as the system says.
-pub(crate) fn free_memory() -> Option<u64> {
-    let number = |path: &str, label: &str| -> Option<u64> {
-        let text = std::fs::read_to_string(path).ok()?;
-        text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
+/// How far a run has come towards its last length or step, or towards fracture if that is nearer.
+fn share_done(model: &Model, first: &Step, step: &Step) -> f64 {
+    let by_plan = if let Some(plan) = &model.paths {
+        step.step as f64 / plan.steps.unwrap_or(step.step + 20).max(1) as f64
+    } else {
+        let end = model.crack.as_ref().and_then(|plan| plan.lengths.last()).unwrap_or(&step.a_mm);
+        (step.a_mm - first.a_mm) / (end - first.a_mm).max(f64::MIN_POSITIVE)
     };
-    let machine = number("/proc/meminfo", "MemAvailable:").map(|kilobytes| kilobytes * 1024);
-    let container = number("/sys/fs/cgroup/memory.max", "");
-    let process = number("/proc/self/limits", "Max address space");
-    [machine, container, process].into_iter().flatten().min()
+    let toughness = model.growth.as_ref().and(model.metal.toughness);
+    let by_toughness = toughness.map_or(0.0, |toughness| {
+        (step.j_max_mpa_m / first.j_max_mpa_m).ln() / (toughness / METRE / first.j_max_mpa_m).ln()
+    });
+    by_plan.max(by_toughness).clamp(0.0, 1.0)
 }

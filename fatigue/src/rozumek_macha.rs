@@ -6,12 +6,12 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Eq. 6, of the crack length over the height.
-pub fn opening_factor(share: f64) -> f64 {
+fn opening_factor(share: f64) -> f64 {
     5.0 / (20.0 - 13.0 * share - 7.0 * share * share).sqrt()
 }
 
 /// Eq. 7, of the crack length over the height.
-pub fn tearing_factor(share: f64) -> f64 {
+fn tearing_factor(share: f64) -> f64 {
     (2.0 / share * (FRAC_PI_2 * share).tan()).sqrt()
 }
 

@@ -49,6 +49,9 @@ pub enum MeshError {
         /// Its centre.
         at: DVec3,
     },
+    /// The element sizes ask for more cells than this.
+    #[error("its element sizes ask for more than the limit of {0} elements")]
+    TooLarge(usize),
     /// The crack does not lie inside the body.
     #[error("the crack does not fit in the specimen")]
     CrackOutside,

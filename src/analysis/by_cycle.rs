@@ -3,27 +3,27 @@
 use super::drive::Drive;
 use super::ledger::Ledger;
 use super::node_release;
+use crate::figures::figure;
 use crate::model::syntax::units::METRE;
 use crate::model::{Closing, Growth, scaled};
-use crate::output::figure;
 use crate::{Equivalent, Error, GrowthPoint, Retardation, StopReason};
 use karb_fatigue::closure::{Formula, StripYield};
 use karb_fatigue::rainflow::Counted;
 use karb_fatigue::spectrum::{Closure, Driving, End, Sample, Spectrum};
-use karb_fatigue::{Law, Spline};
+use karb_fatigue::{DriveCurve, Law, Spline};
 
 /// A disturbance is over once the rate is back within this share of the undisturbed one.
 const RECOVERED: f64 = 0.05;
 
 /// The solver's results for the tip that grew furthest, as smooth functions of its length.
 struct Table {
+    /// The first length and the last.
     span: [f64; 2],
-    lengths: Vec<f64>,
-    intensity: Spline,
-    stress_share: Spline,
+    intensity: DriveCurve,
+    stress_share: DriveCurve,
     modulus: f64,
     /// For each load level, the magnification of J.
-    plasticity: Vec<(f64, Spline)>,
+    plasticity: Vec<(f64, DriveCurve)>,
 }
 
 impl Table {
@@ -34,21 +34,14 @@ impl Table {
             .filter_map(|entry| Drive::all(ledger.model, &entry.increment).nth(tip))
             .collect();
         drives.dedup_by(|next, last| next.tip.length <= last.tip.length);
-        let span = ledger.span();
         let curve = |value: &dyn Fn(&Drive) -> f64| {
-            Spline::new(
-                drives
-                    .iter()
-                    .map(|drive| [stretched(span, drive.tip.length), value(drive).max(1e-300).ln()])
-                    .collect(),
-            )
+            DriveCurve::new(ledger.span(), drives.iter().map(|drive| [drive.tip.length, value(drive)]))
         };
         let level = |(index, point): (usize, &[f64; 2])| {
             (point[0], curve(&|drive| drive.increment.magnification[index][1]))
         };
         Self {
-            span,
-            lengths: drives.iter().map(|drive| drive.tip.length).collect(),
+            span: [drives[0].tip.length, drives[drives.len() - 1].tip.length],
             intensity: curve(&|drive| drive.peak_intensity()),
             stress_share: curve(&|drive| drive.stress_share()),
             modulus: drives[0].tip.moduli[0],
@@ -57,17 +50,12 @@ impl Table {
     }
 
     fn at(&self, length: f64, in_k: bool) -> Driving {
-        let value = |curve: &Spline| curve.at(stretched(self.span, length)).exp();
-        let levels = self.plasticity.iter().map(|(level, curve)| [*level, value(curve)]);
+        let levels = self.plasticity.iter().map(|(level, curve)| [*level, curve.at(length)]);
         // By Masing's rule a range is magnified as its half is on first loading.
         let energy =
             (!in_k).then(|| (self.modulus, Spline::new([[0.0, 1.0]].into_iter().chain(levels).collect())));
-        Driving { intensity: value(&self.intensity), stress_share: value(&self.stress_share), energy }
+        Driving { intensity: self.intensity.at(length), stress_share: self.stress_share.at(length), energy }
     }
-}
-
-fn stretched([origin, end]: [f64; 2], length: f64) -> f64 {
-    ((length - origin) / (end - length)).ln()
 }
 
 /// The cycles at a length.
@@ -92,15 +80,14 @@ pub(super) fn grow(
         ledger.results.steps.iter_mut().for_each(|row| row.cycles = Some(0.0));
         return Ok((Some(0.0), reason));
     };
-    let advance = |tip: &usize| last.increment.tips[*tip].length - first.increment.tips[*tip].length;
-    let tip = (0..first.increment.tips.len()).max_by(|a, b| advance(a).total_cmp(&advance(b))).unwrap_or(0);
+    let tip = last.furthest_since(first);
     let table = Table::new(ledger, tip);
     let driving = |length: f64| table.at(length, growth.in_k);
     let constant = [Counted { max: 1.0, min: model.load.ratio.unwrap_or(0.0), count: 1e15 }];
     let cycles = model.load.sequence.as_ref().map_or(&constant[..], |sequence| &sequence.cycles);
     let block: Vec<_> =
         cycles.iter().map(|cycle| scaled(cycle, first.increment.peak_factor.recip())).collect();
-    let mut span = [table.lengths[0], table.lengths[table.lengths.len() - 1]];
+    let mut span = table.span;
 
     let mut overloads = Vec::new();
     for &(at, cycle) in &model.load.overloads {

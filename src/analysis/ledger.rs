@@ -4,12 +4,11 @@ use super::cycle::Loop;
 use super::drive::Drive;
 use super::increment::{Depth, Increment, Outcome};
 use super::intact::Intact;
-use super::{Jobs, by_cycle, doubts, ending, rows};
+use super::{Jobs, by_cycle, doubts, ending, life, rows};
 use crate::model::syntax::units::METRE;
 use crate::output::Checkpoints;
 use crate::output::fields::Encoded;
 use crate::{Error, Model, Reaction, Results, StopReason};
-use karb_fatigue::DriveCurve;
 use karb_mesh::Mesh;
 
 /// Is told of each result as it comes.
@@ -38,9 +37,17 @@ impl From<Error> for Exit {
 pub(super) struct Entry {
     pub increment: Box<Increment>,
     /// For each tip, the range that drives it.
-    ranges: Vec<f64>,
+    pub ranges: Vec<f64>,
     /// Its number in the results, if it is listed there.
     pub step: Option<usize>,
+}
+
+impl Entry {
+    /// The tip that has advanced furthest since an earlier entry.
+    pub fn furthest_since(&self, earlier: &Self) -> usize {
+        let advance = |tip: &usize| self.increment.tips[*tip].length - earlier.increment.tips[*tip].length;
+        (0..self.increment.tips.len()).max_by(|a, b| advance(a).total_cmp(&advance(b))).unwrap_or(0)
+    }
 }
 
 pub(super) struct Ledger<'a> {
@@ -213,27 +220,9 @@ impl<'a> Ledger<'a> {
         self.model.bar().map_or([0.0, 1e12], |bar| [bar.beam.notch_depth(), bar.beam.datum()])
     }
 
-    /// Integrates the life. Each new length refines the interpolation, and with it the cycles of the step before.
     fn count_cycles(&mut self) {
         let Some(growth) = self.model.growth.as_ref().filter(|growth| !growth.by_cycle) else { return };
-        let length = |entry: usize, tip: usize| self.entries[entry].increment.tips[tip].length;
-        let mut cycles = vec![0.0];
-        for next in 1..self.entries.len() {
-            // The tip that advances furthest times the step.
-            let advance = |tip: &usize| length(next, *tip) - length(next - 1, *tip);
-            let tip = (0..self.entries[next].ranges.len())
-                .max_by(|a, b| advance(a).total_cmp(&advance(b)))
-                .unwrap_or(0);
-            let first = next - 1 - usize::from(next > 1 && length(next - 2, tip) < length(next - 1, tip));
-            let last = next
-                + usize::from(next + 1 < self.entries.len() && length(next + 1, tip) > length(next, tip));
-            let mut curve = DriveCurve::new(self.span());
-            (first..=last).for_each(|entry| curve.push(length(entry, tip), self.entries[entry].ranges[tip]));
-            let ratio = self.entries[next].increment.tips[tip].ratio.unwrap_or(0.0);
-            let along = curve.cycles(|range| growth.law.rate(range, ratio));
-            cycles.push(cycles[next - 1] + along[next - first] - along[next - 1 - first]);
-        }
-        let listed: Vec<_> = cycles
+        let listed: Vec<_> = life::cycles(&growth.law, self.span(), &self.entries)
             .into_iter()
             .zip(&self.entries)
             .filter(|pair| pair.1.step.is_some())

@@ -11,6 +11,7 @@ mod increment;
 mod initiation;
 mod intact;
 mod ledger;
+mod life;
 mod march;
 mod node_release;
 mod rows;

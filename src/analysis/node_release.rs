@@ -5,7 +5,7 @@
 //! overload. Between them the settled levels are interpolated.
 
 use super::{Setup, contact};
-use crate::output::figure;
+use crate::figures::figure;
 use crate::{Error, Model, OpeningPoint};
 use glam::DVec3;
 use karb_fatigue::Spline;

@@ -35,14 +35,21 @@ fn holds(header: &str, word: &str) -> bool {
     })
 }
 
-/// A flag's `ROLE=VALUE`.
-fn assignment<'a>(flag: &str, text: &'a str) -> Result<(&'static str, &'a str), InputError> {
-    let (role, value) = text.split_once('=').unwrap_or((text, ""));
-    let known = ROLES.iter().find(|known| known.0 == role.trim() && !value.is_empty());
-    let cure = || format!("write ROLE=VALUE; {}", suggest(role, &ROLES.map(|role| role.0)));
-    known
-        .map(|known| (known.0, value))
-        .ok_or_else(|| InputError::new("this is not understood", format!("{flag} {text}"), cure()))
+/// The assignments of a flag, with their roles checked.
+fn checked<'a>(
+    flag: &str,
+    assignments: &'a [(String, String)],
+) -> Result<Vec<(&'static str, &'a str)>, InputError> {
+    let roles = ROLES.map(|role| role.0);
+    let check = |(role, value): &'a (String, String)| match roles.iter().find(|known| *known == role) {
+        Some(&known) => Ok((known, value.as_str())),
+        None => Err(InputError::new(
+            format!("there is no role `{role}`"),
+            format!("{flag} {role}={value}"),
+            suggest(role, &roles),
+        )),
+    };
+    assignments.iter().map(check).collect()
 }
 
 impl<'a> Columns<'a> {
@@ -64,8 +71,7 @@ impl<'a> Columns<'a> {
             .enumerate()
             .map(|(column, role)| role.filter(|&role| role == "runout" || numeric.contains(&column)))
             .collect();
-        let chosen =
-            fit.columns.iter().map(|text| assignment("--column", text)).collect::<Result<Vec<_>, _>>()?;
+        let chosen = checked("--column", &fit.columns)?;
         roles
             .iter_mut()
             .for_each(|role| *role = role.filter(|role| chosen.iter().all(|choice| choice.0 != *role)));
@@ -79,11 +85,7 @@ impl<'a> Columns<'a> {
             };
             roles[sheet.find(name).ok_or_else(missing)?] = Some(role);
         }
-        Ok(Self {
-            sheet,
-            roles,
-            units: fit.units.iter().map(|text| assignment("--unit", text)).collect::<Result<_, _>>()?,
-        })
+        Ok(Self { sheet, roles, units: checked("--unit", &fit.units)? })
     }
 
     /// Every column of a role.

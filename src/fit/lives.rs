@@ -88,8 +88,8 @@ fn fit_lines(request: &Fit, tests: &[Test], results: &mut FitResults) -> Result<
             results.fit.extend([("a".into(), json!(a)), ("m".into(), json!(m))]);
         }
         results.fit.insert(name.into(), json!({ "a": a, "m": m, "r": line.r }));
-        results.confidence.insert(format!("{name}.a"), json!([a - line.margins[0], a + line.margins[0]]));
-        results.confidence.insert(format!("{name}.m"), json!([m - line.margins[1], m + line.margins[1]]));
+        results.confidence.insert(format!("{name}.a"), [a - line.margins[0], a + line.margins[0]]);
+        results.confidence.insert(format!("{name}.m"), [m - line.margins[1], m + line.margins[1]]);
         results.block += &format!("{name} = {{ a = {a}, m = {m} }}\n");
         results.r = Some(results.r.map_or(line.r.abs(), |r| r.min(line.r.abs())));
         let errors = points.iter().map(|point| (life(point[0]) / 10_f64.powf(point[1]) - 1.0).abs());
@@ -187,7 +187,12 @@ pub(super) fn multiaxial(request: &Fit, columns: &Columns, results: &mut FitResu
             .map(|(test, &life)| [test.life, life])
             .collect();
         let within = pairs.iter().filter(|pair| (1.0 / 3.0..=3.0).contains(&(pair[1] / pair[0]))).count();
-        results.within_factor_3.extend((!pairs.is_empty()).then(|| (group.into(), json!({ "tests": pairs.len(), "within": within, "share": within as f64 / pairs.len() as f64 }))));
+        if !pairs.is_empty() {
+            let share = within as f64 / pairs.len() as f64;
+            results
+                .within_factor_3
+                .insert(group.into(), json!({ "tests": pairs.len(), "within": within, "share": share }));
+        }
         plot.add(Series::dots(group, pairs));
     }
     plot.add(Series::dots(

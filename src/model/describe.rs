@@ -4,7 +4,7 @@ use super::syntax::units::METRE;
 use super::{Action, Applied, Bar, BarKind, Criterion, Metal, Model, Specimen, Support};
 use crate::Error;
 use crate::analysis::{self, Setup};
-use crate::output::figure;
+use crate::figures::{figure, tuple};
 use karb_material::Curve;
 use karb_mesh::beam::CrackKind;
 use karb_solver::Space;
@@ -186,7 +186,7 @@ impl Model {
 }
 
 fn vector(value: glam::DVec3) -> String {
-    format!("({})", value.to_array().map(figure).join(", "))
+    tuple(&value.to_array())
 }
 
 fn describe_support(support: &Support) -> String {
@@ -197,7 +197,7 @@ fn describe_support(support: &Support) -> String {
     format!(
         "{}{} at {} mm",
         if support.average { "the mean of " } else { "" },
-        support.set,
+        support.in_deck.as_ref().unwrap_or(&support.set),
         axes.collect::<Vec<_>>().join(", ")
     )
 }

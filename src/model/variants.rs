@@ -1,11 +1,12 @@
 //! Models made from a model: the cases of its `[study]`, and others that karb needs.
 
-use super::syntax::{Node, Table, Value};
+use super::syntax::{Field, Node, Table, Value};
 use super::{Context, Model};
 use crate::InputError;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 const MOST_CASES: usize = 10_000;
+const MOST_KEYS: usize = 100;
 
 /// Keys, each with a value.
 type Settings = Vec<(String, Node)>;
@@ -34,18 +35,21 @@ pub(super) fn read_study(table: &mut Table) -> Result<Vec<Settings>, InputError>
         ));
     }
     cases.extend(cases.is_empty().then(Vec::new));
-    for (key, node) in sweeps {
-        let values = super::syntax::Field { key: key.clone(), node }.list()?;
-        if cases.len() * values.len() > MOST_CASES {
-            return Err(values[0].error(
-                format!("the study has more than {MOST_CASES} cases"),
-                "split it, or sweep fewer values",
-            ));
-        }
+    let sweeps =
+        sweeps.into_iter().map(|(key, node)| Field { key, node }.list()).collect::<Result<Vec<_>, _>>()?;
+    if sweeps.iter().fold(cases.len(), |count, values| count.saturating_mul(values.len())) > MOST_CASES
+        || sweeps.len() > MOST_KEYS
+    {
+        return Err(table.error(
+            format!("the study is past the limit of {MOST_CASES} cases or {MOST_KEYS} swept keys"),
+            "split it, or sweep fewer values",
+        ));
+    }
+    for values in sweeps {
         cases = cases
             .iter()
             .flat_map(|case| {
-                values.iter().map(|value| [&case[..], &[(key.clone(), value.node.clone())]].concat())
+                values.iter().map(|value| [&case[..], &[(value.key.clone(), value.node.clone())]].concat())
             })
             .collect();
     }

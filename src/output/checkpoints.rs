@@ -4,7 +4,7 @@
 //! before is read instead of done.
 
 use super::files::write_whole;
-use crate::{Error, InputError, Model};
+use crate::{Error, InputError, Model, Results};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::fs;
@@ -12,6 +12,8 @@ use std::path::{Path, PathBuf};
 
 const FOLDER: &str = ".karb-checkpoints";
 const MODEL: &str = "model";
+/// The results of a run that is over. They are JSON, which a later release with more fields still reads.
+const FINISHED: &str = "finished.json";
 
 /// Where solutions are kept; the default keeps none.
 #[derive(Debug, Default)]
@@ -38,11 +40,11 @@ impl Checkpoints {
         Self::belong_to(results, model).then(|| Self(Some(results.join(FOLDER)))).ok_or_else(refusal)
     }
 
-    pub fn read<T: DeserializeOwned>(&self, key: &str) -> Option<T> {
+    fn read<T: DeserializeOwned>(&self, key: &str) -> Option<T> {
         postcard::from_bytes(&fs::read(self.0.as_ref()?.join(key)).ok()?).ok()
     }
 
-    pub fn write(&self, key: &str, value: &impl Serialize) -> Result<(), Error> {
+    fn write(&self, key: &str, value: &impl Serialize) -> Result<(), Error> {
         let Some(path) = self.0.as_ref().map(|path| path.join(key)) else { return Ok(()) };
         write_whole(
             &path,
@@ -60,11 +62,24 @@ impl Checkpoints {
         self.read(key).map_or_else(|| compute().and_then(|value| self.write(key, &value).map(|()| value)), Ok)
     }
 
-    /// Removes all but the model's fingerprint and one key.
-    pub fn keep_only(&self, key: &str) {
-        let entries = self.0.iter().filter_map(|path| fs::read_dir(path).ok()).flatten().flatten();
-        entries
-            .filter(|entry| entry.file_name() != MODEL && entry.file_name() != key)
-            .for_each(|entry| drop(fs::remove_file(entry.path())));
+    /// The results, if the run is over.
+    pub fn finished(&self) -> Option<Results> {
+        serde_json::from_slice(&fs::read(self.0.as_ref()?.join(FINISHED)).ok()?).ok()
+    }
+
+    /// Keeps the results in place of the solutions.
+    pub fn finish(&self, results: &Results) -> Result<(), Error> {
+        let Some(folder) = &self.0 else { return Ok(()) };
+        let path = folder.join(FINISHED);
+        write_whole(
+            &path,
+            &serde_json::to_vec(results).map_err(|error| Error::writing(&path)(error.into()))?,
+        )?;
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+            if entry.file_name() != MODEL && entry.file_name() != FINISHED {
+                fs::remove_file(entry.path()).ok();
+            }
+        }
+        Ok(())
     }
 }

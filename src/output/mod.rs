@@ -11,4 +11,3 @@ mod text;
 pub(crate) use checkpoints::Checkpoints;
 pub(crate) use folder::{Folder, inert};
 pub(crate) use run_files::RunFiles;
-pub(crate) use text::figure;

@@ -1,19 +1,8 @@
 //! Results as text for people.
 
+use crate::figures::{figure, place, tuple};
 use crate::{Estimate, Results, StopReason};
 use std::fmt;
-
-/// A number to four significant digits, without needless zeros.
-pub(crate) fn figure(value: f64) -> String {
-    if value != 0.0 && !(1e-3..1e9).contains(&value.abs()) {
-        let text = format!("{value:.3e}");
-        let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-        return format!("{}e{exponent}", digits.trim_end_matches('0').trim_end_matches('.'));
-    }
-    let decimals = (3.0 - value.abs().log10().floor()).clamp(0.0, 8.0) as usize;
-    let text = format!("{:.decimals$}", value + 0.0);
-    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
-}
 
 /// The most rows of the table of steps; the rest are in `steps.csv`.
 const MOST_ROWS: usize = 12;
@@ -55,15 +44,16 @@ impl Results {
         lines.extend(
             summary.max_von_mises_mpa.map(|stress| ("von Mises", format!("at most {} MPa", figure(stress)))),
         );
-        let list = |values: &[f64]| values.iter().map(|&value| figure(value)).collect::<Vec<_>>().join(", ");
         for reaction in summary.reactions.iter().take(MOST_ROWS) {
             let forces =
                 [reaction.fx_n, reaction.fy_n, reaction.fz_n].map(|force| (force * 1e3).round() / 1e3);
-            lines.push(("reaction", format!("({}) N on {}", list(&forces), reaction.on)));
+            lines.push(("reaction", format!("{} N on {}", tuple(&forces), reaction.on)));
         }
-        lines.extend(summary.probes.iter().map(|probe| {
-            ("stress", format!("({}) MPa at ({})", list(&probe.stress_mpa), list(&probe.at_mm)))
-        }));
+        lines.extend(
+            summary.probes.iter().map(|probe| {
+                ("stress", format!("{} MPa at {}", tuple(&probe.stress_mpa), tuple(&probe.at_mm)))
+            }),
+        );
         lines.extend(summary.equivalent.as_ref().map(|block| {
             (
                 "equivalent",
@@ -77,9 +67,7 @@ impl Results {
             lines.push(("overload", format!("at {at} mm: a_d = {length} mm, N_d = {cycles:.0} cycles, {delay:.0} of them delay; slowest after {slowest} mm")));
         }
         lines.extend(summary.initiation_cycles.zip(summary.initiation.as_ref()).map(|(life, found)| {
-            let place = found.at_mm.map_or(String::new(), |at| {
-                format!(" at ({})", list(&at.map(|value| (value * 1e6).round() / 1e6)))
-            });
+            let place = found.at_mm.map_or(String::new(), |at| format!(" at {}", place(&at)));
             (
                 "initiation",
                 format!(

@@ -1,7 +1,7 @@
 //! Plots as SVG.
 
 use super::axis::Axis;
-use crate::output::figure;
+use crate::figures::figure;
 use plotters::prelude::*;
 
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.

@@ -1,7 +1,8 @@
 //! The report of one run.
 
 use super::{Page, Plot, Series, Sketches};
-use crate::output::{Folder, figure};
+use crate::figures::figure;
+use crate::output::Folder;
 use crate::{Error, FrontPoint, Model, Results, Step};
 
 /// The most increments on the slider.

@@ -1,13 +1,15 @@
 //! `study.csv`, and the report with the curves of all cases.
 
 use super::Case;
-use crate::output::{Folder, figure, inert};
+use crate::figures::figure;
+use crate::output::{Folder, inert};
 use crate::report::{Page, Plot, Series};
 use crate::{Error, Model, Step, Summary};
 use std::fmt;
 
 /// The most cases whose curves are drawn.
 const MOST_CURVES: usize = 60;
+const LONGEST_CELL: usize = 24;
 
 /// What a study came to.
 #[derive(Clone, Debug)]
@@ -23,7 +25,7 @@ impl fmt::Display for StudyResults {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let width =
             |column: usize| self.rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-        let used: Vec<_> = (0..self.rows[0].len() - 2)
+        let used: Vec<_> = (0..self.rows[0].len())
             .filter(|&column| self.rows[1..].iter().any(|row| !row[column].is_empty()))
             .map(|column| (column, width(column)))
             .collect();
@@ -34,6 +36,15 @@ impl fmt::Display for StudyResults {
                 used.iter().map(|&(column, width)| format!("  {:>width$}", row[column])).collect::<String>()
             )
         })
+    }
+}
+
+/// A cell as it is shown; `study.csv` has the whole of it.
+fn shortened(cell: &str) -> String {
+    if cell.chars().count() <= LONGEST_CELL {
+        cell.to_owned()
+    } else {
+        cell.chars().take(LONGEST_CELL - 1).chain(['…']).collect()
     }
 }
 
@@ -113,15 +124,16 @@ pub(super) fn gather(model: &Model, cases: &[Case], folder: &mut Folder) -> Resu
     )?;
 
     let rows = table(figure);
+    let shown: Vec<Vec<_>> =
+        rows.iter().map(|row| row[..row.len() - 2].iter().map(|cell| shortened(cell)).collect()).collect();
     let finished = || cases.iter().zip(&outcomes).filter(|pair| pair.1.is_ok()).map(|pair| pair.0);
     let curves: Vec<_> = finished().take(MOST_CURVES).map(|case| (case, steps(case))).collect();
     let overlaid = |point: fn(&Step) -> Option<[f64; 2]>| {
-        let label = |case: &Case| format!("case {}", case.number);
-        curves.iter().map(move |(case, steps)| Series::line(label(case), steps.iter().filter_map(point)))
+        curves.iter().map(move |(case, steps)| Series::line(case.label(), steps.iter().filter_map(point)))
     };
     let mut page = Page::new(&model.title);
     page.findings(&[("cases", format!("{} of {} finished", finished().count(), cases.len()))]);
-    page.table("Cases", &rows.iter().map(|row| row[..row.len() - 2].to_vec()).collect::<Vec<_>>());
+    page.table("Cases", &shown);
     page.plots(&[
         Plot::new("length", "Crack length", "cycles", "a, mm")
             .logarithmic([true, false])
@@ -144,5 +156,5 @@ pub(super) fn gather(model: &Model, cases: &[Case], folder: &mut Folder) -> Resu
     page.list("Warnings", &remarks(2));
     page.code("Inputs", &model.to_toml());
     page.write(folder)?;
-    Ok(StudyResults { cases: outcomes, rows })
+    Ok(StudyResults { cases: outcomes, rows: shown })
 }

@@ -20,52 +20,73 @@ pub(super) fn run(
     report: &mut dyn FnMut(&str),
 ) -> Result<(), Error> {
     let cores = if cores == 0 { std::thread::available_parallelism().map_or(1, usize::from) } else { cores };
-    let budget = crate::run::free_memory().unwrap_or(u64::MAX);
+    let budget = crate::memory::free().unwrap_or(u64::MAX);
     let (sender, receiver) = mpsc::channel();
-    let (mut free_cores, mut used, mut done) = (cores, 0, 0);
-    let mut wait = |free_cores: &mut usize, used: &mut u64| {
-        let Ok((number, threads, bytes, succeeded)): Result<(usize, usize, u64, bool), _> = receiver.recv()
-        else {
-            return;
-        };
-        (*free_cores, *used, done) = (*free_cores + threads, *used - bytes, done + 1);
-        report(&format!(
-            "[{done}/{}] case {number} {}",
-            cases.len(),
-            if succeeded { "is done" } else { "failed" }
-        ));
-    };
+    let mut running = Running { cases: cases.len(), threads: 0, bytes: 0, done: 0, receiver, report };
     for (index, case) in cases.iter().enumerate() {
-        let estimate = case
-            .model
-            .as_ref()
-            .ok()
-            .filter(|model| model.method.is_solid())
-            .and_then(|model| Setup::first(model).and_then(|setup| setup.memory()).ok());
-        let bytes = BASE + (MARGIN * estimate.unwrap_or(0) as f64) as u64;
+        let bytes = memory(case);
         // A case that is too large for what is left waits until it runs alone, and then gets the idle cores.
-        while free_cores == 0 || (used > 0 && used + bytes > budget) {
-            wait(&mut free_cores, &mut used);
+        while running.threads == cores || (running.threads > 0 && running.bytes + bytes > budget) {
+            running.wait();
         }
-        let threads = (free_cores
-            / (cases.len() - index).min(((budget - used.min(budget)) / bytes).max(1) as usize))
-        .max(1);
+        let fitting = (budget.saturating_sub(running.bytes) / bytes).max(1) as usize;
+        let threads = ((cores - running.threads) / fitting.min(cases.len() - index)).max(1);
         let log = File::create(case.log()).map_err(Error::writing(&case.log()))?;
         let mut command = Command::new(program);
-        command
-            .args(case.arguments())
-            .args(["--threads", &threads.to_string()])
+        command.args(case.arguments()).args(["--threads", &threads.to_string()]);
+        let mut child = command
             .stdin(Stdio::null())
             .stdout(Stdio::null())
-            .stderr(log);
+            .stderr(log)
+            .spawn()
+            .map_err(|error| Error::Analysis(format!("cannot start {}: {error}", program.display())))?;
         let (sender, number) = (sender.clone(), case.number);
         std::thread::spawn(move || {
-            sender.send((number, threads, bytes, command.status().is_ok_and(|status| status.success())))
+            let succeeded = child.wait().is_ok_and(|status| status.success());
+            sender.send(Ended { number, threads, bytes, succeeded })
         });
-        (free_cores, used) = (free_cores - threads, used + bytes);
+        running.threads += threads;
+        running.bytes += bytes;
     }
-    while free_cores < cores {
-        wait(&mut free_cores, &mut used);
+    while running.threads > 0 {
+        running.wait();
     }
     Ok(())
+}
+
+/// The bytes that a case will take.
+fn memory(case: &Case) -> u64 {
+    let solid = case.model.as_ref().ok().filter(|model| model.method.is_solid());
+    let estimate = solid.and_then(|model| Setup::first(model).and_then(|setup| setup.memory()).ok());
+    BASE + (MARGIN * estimate.unwrap_or(0) as f64) as u64
+}
+
+/// A case whose process has ended, and what it held.
+struct Ended {
+    number: usize,
+    threads: usize,
+    bytes: u64,
+    succeeded: bool,
+}
+
+/// What the cases under way hold.
+struct Running<'a> {
+    threads: usize,
+    bytes: u64,
+    done: usize,
+    cases: usize,
+    receiver: mpsc::Receiver<Ended>,
+    report: &'a mut dyn FnMut(&str),
+}
+
+impl Running<'_> {
+    /// Waits for one case to end.
+    fn wait(&mut self) {
+        let Ok(ended) = self.receiver.recv() else { return };
+        self.threads -= ended.threads;
+        self.bytes -= ended.bytes;
+        self.done += 1;
+        let outcome = if ended.succeeded { "is done" } else { "failed" };
+        (self.report)(&format!("[{}/{}] case {} {outcome}", self.done, self.cases, ended.number));
+    }
 }

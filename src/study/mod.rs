@@ -6,18 +6,98 @@ mod slurm;
 
 use crate::output::{Checkpoints, Folder};
 use crate::{Error, InputError, Model, Summary};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 pub use gather::StudyResults;
 
-/// Where the cases of a study run.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Cluster {
-    /// On this machine, with this many cores; 0 for all.
-    Local(usize),
-    /// As a Slurm job array, with these options for `sbatch`.
-    Slurm(Vec<String>),
+type Reporter<'a> = Box<dyn FnMut(&str) + 'a>;
+
+/// The `[study]` of a model, and how to run it.
+///
+/// ```no_run
+/// let model = karb::Model::open("study.toml")?;
+/// let results = karb::Study::new(&model, "study-results").on_progress(|news| println!("{news}")).start()?;
+/// # Ok::<(), karb::Error>(())
+/// ```
+#[must_use]
+pub struct Study<'a> {
+    model: &'a Model,
+    folder: PathBuf,
+    program: PathBuf,
+    threads: usize,
+    /// The options for `sbatch`, if the cases go to Slurm.
+    slurm: Option<Vec<String>>,
+    reporter: Reporter<'a>,
+}
+
+impl<'a> Study<'a> {
+    /// A study on all the cores of this machine, which writes to a folder.
+    pub fn new(model: &'a Model, folder: impl Into<PathBuf>) -> Self {
+        Self {
+            model,
+            folder: folder.into(),
+            program: "karb".into(),
+            threads: 0,
+            slurm: None,
+            reporter: Box::new(|_| ()),
+        }
+    }
+
+    /// Names the karb binary, if it is not the one on the `PATH`. Each case runs as a process of it, so that one
+    /// that fails cannot stop the rest.
+    pub fn program(self, path: impl Into<PathBuf>) -> Self {
+        Self { program: path.into(), ..self }
+    }
+
+    /// Uses this many cores of this machine; 0 for all.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Runs the cases as a Slurm job array instead, with these options for `sbatch`.
+    pub fn slurm(self, options: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { slurm: Some(options.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Calls a function with each piece of news, in words.
+    pub fn on_progress(self, reporter: impl FnMut(&str) + 'a) -> Self {
+        Self { reporter: Box::new(reporter), ..self }
+    }
+
+    /// Runs the cases that the folder does not hold yet, and gathers them all.
+    pub fn start(self) -> Result<StudyResults, Error> {
+        let Self { model, folder, program, threads, slurm, reporter: mut report } = self;
+        let path = std::path::absolute(&folder).map_err(Error::writing(&folder))?;
+        let case = |(index, (settings, model))| Case {
+            number: index + 1,
+            settings,
+            model,
+            folder: path.join("cases").join(format!("{:04}", index + 1)),
+        };
+        let cases: Vec<Case> = model.cases()?.into_iter().enumerate().map(case).collect();
+        if let Some(Err(error)) =
+            cases.first().map(|case| &case.model).filter(|_| cases.iter().all(|case| case.model.is_err()))
+        {
+            return Err(error.clone().into());
+        }
+        let mut folder = Folder::claim(path.clone())?;
+        if std::fs::read_to_string(path.join("model.toml")).is_ok_and(|old| old != model.to_toml()) {
+            folder.clear(false)?;
+        }
+        folder.write("model.toml", model.to_toml().as_bytes())?;
+        let mut missing = Vec::new();
+        for (case, model) in cases.iter().filter_map(|case| Some((case, case.model.as_ref().ok()?))) {
+            folder.write(&format!("cases/{:04}.toml", case.number), model.to_toml().as_bytes())?;
+            missing.extend(case.summary().is_none().then_some(case));
+        }
+        report(&format!("{} cases, of which {} are to be run", cases.len(), missing.len()));
+        match slurm {
+            _ if missing.is_empty() => {}
+            None => local::run(&missing, threads, &program, &mut report)?,
+            Some(options) => slurm::run(&missing, &options, &program, &mut folder, &mut report)?,
+        }
+        gather::gather(model, &cases, &mut folder)
+    }
 }
 
 /// One case of a study.
@@ -30,6 +110,17 @@ struct Case {
 }
 
 impl Case {
+    /// Its name in a legend: its number, and its title or else its values if they are short.
+    fn label(&self) -> String {
+        let values: Vec<_> = self.settings.iter().map(|setting| setting.1.as_str()).collect();
+        let title =
+            self.settings.iter().find(|setting| setting.0 == "title").map(|setting| setting.1.clone());
+        match title.unwrap_or(values.join(", ")) {
+            words if words.chars().count() <= 30 => format!("{}: {words}", self.number),
+            _ => format!("case {}", self.number),
+        }
+    }
+
     fn input(&self) -> PathBuf {
         self.folder.with_extension("toml")
     }
@@ -61,47 +152,4 @@ impl Case {
         arguments.extend(self.can_resume().then(|| "--resume".into()));
         arguments
     }
-}
-
-/// Runs the cases of a model's `[study]` that a folder does not hold yet, and gathers them all.
-///
-/// Each case runs as a process of `program`, the karb binary, so that one that fails cannot stop the rest.
-/// `report` is told of each step in words.
-pub fn study(
-    model: &Model,
-    folder: impl AsRef<Path>,
-    cluster: &Cluster,
-    program: &Path,
-    report: &mut dyn FnMut(&str),
-) -> Result<StudyResults, Error> {
-    let path = std::path::absolute(folder.as_ref()).map_err(Error::writing(folder.as_ref()))?;
-    let case = |(index, (settings, model))| Case {
-        number: index + 1,
-        settings,
-        model,
-        folder: path.join("cases").join(format!("{:04}", index + 1)),
-    };
-    let cases: Vec<Case> = model.cases()?.into_iter().enumerate().map(case).collect();
-    if let Some(Err(error)) =
-        cases.first().map(|case| &case.model).filter(|_| cases.iter().all(|case| case.model.is_err()))
-    {
-        return Err(error.clone().into());
-    }
-    let mut folder = Folder::claim(path.clone())?;
-    if std::fs::read_to_string(path.join("model.toml")).is_ok_and(|old| old != model.to_toml()) {
-        folder.clear(false)?;
-    }
-    folder.write("model.toml", model.to_toml().as_bytes())?;
-    let mut missing = Vec::new();
-    for (case, model) in cases.iter().filter_map(|case| Some((case, case.model.as_ref().ok()?))) {
-        folder.write(&format!("cases/{:04}.toml", case.number), model.to_toml().as_bytes())?;
-        missing.extend(case.summary().is_none().then_some(case));
-    }
-    report(&format!("{} cases, of which {} are to be run", cases.len(), missing.len()));
-    match cluster {
-        _ if missing.is_empty() => {}
-        Cluster::Local(cores) => local::run(&missing, *cores, program, report)?,
-        Cluster::Slurm(options) => slurm::run(&missing, options, program, &mut folder, report)?,
-    }
-    gather::gather(model, &cases, &mut folder)
 }

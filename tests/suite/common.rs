@@ -43,11 +43,17 @@ impl Scratch {
 
     /// Runs karb with arguments that are separated by spaces.
     pub fn karb(&self, arguments: &str) -> Outcome {
-        let output = Command::new(env!("CARGO_BIN_EXE_karb"))
-            .current_dir(self.0.path())
-            .args(arguments.split(' '))
-            .output()
-            .unwrap();
+        self.output(Command::new(env!("CARGO_BIN_EXE_karb")).args(arguments.split(' ')))
+    }
+
+    /// Runs karb from a shell, after some commands that set its limits.
+    pub fn in_shell(&self, before: &str, arguments: &str) -> Outcome {
+        let script = format!("{before}; exec \"$0\" {arguments}");
+        self.output(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_karb")]))
+    }
+
+    fn output(&self, command: &mut Command) -> Outcome {
+        let output = command.current_dir(self.0.path()).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Outcome { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
     }

@@ -80,3 +80,38 @@ fn the_crack_of_an_exported_deck_is_found_and_has_the_same_j() {
         assert_close(j("beam.inp"), j("model.toml"), 0.01);
     }
 }
+
+#[test]
+fn a_changed_include_is_a_changed_model() {
+    let scratch = deck(BAR);
+    scratch.ok("run bar.inp -o out");
+    scratch.ok("run bar.inp -o out --resume");
+    scratch.write("steel.inp", scratch.read("steel.inp").replace("200000", "100000"));
+    assert_eq!(scratch.karb("run bar.inp -o out --resume").status, Some(2));
+}
+
+#[test]
+fn the_crack_of_an_imported_mesh_grows_as_that_of_the_built_in_beam() {
+    let common = "material = { young = 70000, poisson = 0.3 }
+             growth = { law = 'paris', c = 1e-10, m = 3, rate_unit = 'm/cycle', k_unit = 'MPa*m^0.5' }";
+    let scratch = Scratch::new(format!(
+        "specimen = {{ kind = 'notched-beam', height = 10, thickness = 4 }}
+             analysis.symmetry = false
+             load = {{ stress = 50, ratio = 0, given_as = 'maximum' }}
+             crack = {{ start = 3, end = 4 }}
+             {common}"
+    ));
+    scratch.ok("mesh model.toml -o beam.msh");
+    scratch.write(
+        "part.toml",
+        format!(
+            "specimen = {{ kind = 'file', file = 'beam.msh', thickness = 4 }}
+             support = [{{ on = 'left', fix = ['x', 'y'] }}]
+             load = {{ apply = [{{ on = 'right', traction = [50, 0] }}], ratio = 0, given_as = 'maximum' }}
+             crack = {{ increment = 0.25, steps = 4 }}
+             {common}"
+        ),
+    );
+    let life = |name| karb::run(&karb::Model::open(scratch.path(name)).unwrap()).unwrap().summary.life_cycles;
+    assert_close(life("part.toml"), life("model.toml"), 0.01);
+}

@@ -45,6 +45,57 @@ fn rates_read_the_same_however_they_were_saved() {
     }
 }
 
+/// The rates come from each law as it is printed, in m/cycle and MPa√m.
+#[test]
+fn rates_made_from_each_law_give_its_constants_back() {
+    type Case = (&'static str, fn(f64, f64) -> f64, &'static [(&'static str, f64)]);
+    let cases: [Case; 4] = [
+        (
+            "walker",
+            |k, r| 2e-11 * (k * (1.0 - r).powf(0.6 - 1.0)).powf(3.2),
+            &[("c", 2e-11), ("m", 3.2), ("gamma", 0.6)],
+        ),
+        (
+            "forman",
+            |k, r| 4e-9 * k.powf(2.7) / ((1.0 - r) * 70.0 - k),
+            &[("c", 4e-9), ("m", 2.7), ("k_c", 70.0)],
+        ),
+        ("dowling-begley", |k, _| 3e-3 * (k * k / 72e3).powf(1.6), &[("c", 3e-3), ("m", 1.6)]),
+        ("nasgro", nasgro, &[("c", 6e-10), ("n", 2.9)]),
+    ];
+    let scratch = Scratch::new(
+        crate::common::without_growth().to_owned()
+            + "[growth]
+            law = 'nasgro'
+            c = 1e-9
+            n = 3
+            p = 0.5
+            q = 1
+            k_c = '70 MPa*m^0.5'
+            threshold = '3 MPa*m^0.5'
+            constraint = 2
+            rate_unit = 'm/cycle'
+            k_unit = 'MPa*m^0.5'",
+    );
+    for (law, rate, constants) in cases {
+        let points = [0.0, 0.5].into_iter().flat_map(|r| [5.0, 8.0, 13.0, 20.0, 30.0].map(|k| (k, r)));
+        let rows: String = points.map(|(k, r)| format!("{k},{r},{:e}\n", rate(k, r))).collect();
+        scratch.write("data.csv", "dK (MPa*m^0.5),R,da/dN (m/cycle)\n".to_owned() + &rows);
+        scratch.ok(&format!("fit data.csv --model model.toml --law {law} -o out"));
+        constants.iter().for_each(|&(key, value)| assert_close(coefficient(&scratch, key), value, 2e-3));
+    }
+}
+
+/// With Newman's opening function for α = 2 and a stress of 0.3 times the flow stress.
+fn nasgro(range: f64, ratio: f64) -> f64 {
+    let a0 = (0.825 - 0.34 * 2.0 + 0.05 * 4.0) * (0.15 * std::f64::consts::PI).cos().sqrt();
+    let a1 = (0.415 - 0.071 * 2.0) * 0.3;
+    let a3 = 2.0 * a0 + a1 - 1.0;
+    let opening = a0 + a1 * ratio + (1.0 - a0 - a1 - a3) * ratio.powi(2) + a3 * ratio.powi(3);
+    let peak = range / (1.0 - ratio);
+    6e-10 * ((1.0 - opening) * peak).powf(2.9) * (1.0 - 3.0 / range).sqrt() / (1.0 - peak / 70.0)
+}
+
 #[test]
 fn a_missing_unit_is_asked_for_with_the_flag_that_gives_it() {
     let scratch = Scratch::new("");

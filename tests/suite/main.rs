@@ -10,6 +10,7 @@ mod fits;
 mod folders;
 mod growth;
 mod initiation;
+mod limits;
 mod parts;
 mod reports;
 mod restarts;

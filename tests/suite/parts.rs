@@ -55,6 +55,39 @@ fn a_tip_close_to_a_hole_gives_the_same_j_on_a_finer_mesh() {
     assert!(coarse.j_spread < 0.01);
 }
 
+#[test]
+fn both_rules_for_turning_take_wagners_crack_the_same_way() {
+    let end = |turn| {
+        let steps = solve(
+            include_str!("../../models/holed-plate.toml"),
+            &["crack.increment=2", "crack.steps=6", turn],
+        )
+        .steps;
+        DVec2::new(steps[6].tip_x_mm, steps[6].tip_y_mm)
+    };
+    let (by_stress, by_energy) = (end("crack.turn=max-hoop-stress"), end("crack.turn=max-energy"));
+    assert!(
+        by_stress.distance(by_energy) < 0.05 && by_energy.distance(end("crack.turn=none")) > 0.3,
+        "{by_stress} {by_energy}"
+    );
+}
+
+/// Without Poisson's effect, two bars in a row stretch by σ L / E each.
+#[test]
+fn each_region_has_its_own_material() {
+    let model = "material = [{ young = 200000, poisson = 0 }, { on = 'soft', young = 50000, poisson = 0 }]
+         support = [{ on = 'edge4', fix = ['x', 'y'] }]
+         load.apply = [{ on = 'edge2', traction = [100, 0] }]
+         probe = [{ at = [40, 0] }]
+         [specimen]
+         kind = 'outline'
+         thickness = 2
+         points = [[0, 0], [40, 0], [40, 10], [0, 10]]
+         regions = [{ name = 'soft', points = [[25, -1], [41, -1], [41, 11], [25, 11]] }]";
+    let stretch = solve(model, &[]).summary.probes[0].displacement_mm[0];
+    assert_close(stretch, 100.0 * (25.0 / 200e3 + 15.0 / 50e3), 1e-6);
+}
+
 /// `KARB_PLATES=200` runs more of them.
 #[test]
 fn random_plates_grow_to_their_end() {

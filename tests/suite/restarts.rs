@@ -8,8 +8,10 @@ const RUN: &str = "run model.toml --set analysis.refinement=1.5 --threads 1 -o";
 
 /// Starts a run into `out`, and returns once it has some steps on disk.
 fn under_way(scratch: &Scratch) -> Child {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_karb"));
+    // Tests that were started in the background would hand on their deafness to Ctrl-C.
+    let mut command = Command::new("env");
     command
+        .args(["--default-signal=INT", env!("CARGO_BIN_EXE_karb")])
         .current_dir(scratch.path(""))
         .args(RUN.split(' '))
         .arg("out")
@@ -48,7 +50,7 @@ fn assert_resumes(scratch: &Scratch) {
 
 #[test]
 fn a_killed_run_resumes_to_the_same_answer() {
-    for name in ["KILL", "TERM"] {
+    for name in ["INT", "KILL", "TERM"] {
         let scratch = Scratch::new(HEADLINE);
         let mut child = under_way(&scratch);
         signal(&child, name);
@@ -60,15 +62,9 @@ fn a_killed_run_resumes_to_the_same_answer() {
 #[test]
 fn a_run_that_cannot_write_fails_cleanly_and_resumes() {
     let scratch = Scratch::new(HEADLINE);
-    // A limit on the size of files makes writes fail part way, as a full disk does.
-    let script = format!("trap '' XFSZ; ulimit -f 40; exec \"$0\" {RUN} out");
-    let mut command = Command::new("sh");
-    let output = command
-        .current_dir(scratch.path(""))
-        .args(["-c", &script, env!("CARGO_BIN_EXE_karb")])
-        .output()
-        .unwrap();
-    assert_eq!(output.status.code(), Some(1), "{}", String::from_utf8_lossy(&output.stderr));
+    // A limit on the size of files makes writes fail part way. tests/full-disk.sh fills a real disk.
+    let outcome = scratch.in_shell("trap '' XFSZ; ulimit -f 40", &format!("{RUN} out"));
+    assert!(outcome.status == Some(1) && outcome.stderr.contains("--resume"), "{}", outcome.stderr);
     assert_resumes(&scratch);
 }
 
@@ -81,4 +77,11 @@ fn two_runs_cannot_share_a_folder() {
     signal(&child, "CONT");
     assert!(child.wait().unwrap().success());
     assert!(second.status == Some(2) && second.stderr.contains("another"), "{}", second.stderr);
+}
+
+#[test]
+fn output_that_is_lost_is_a_failure_and_no_panic() {
+    let scratch = Scratch::new("");
+    assert_eq!(scratch.in_shell(":", "new >/dev/full").status, Some(1));
+    assert_eq!(scratch.in_shell(":", "run model.toml 2>/dev/full").status, Some(2));
 }

@@ -105,17 +105,13 @@ fn the_front_is_written_as_a_table_and_as_a_line() {
 }
 
 #[test]
-fn a_job_beyond_the_memory_is_refused_before_it_is_factorised() {
-    let scratch = Scratch::new(BAR);
-    let command = format!(
-        "ulimit -v 4000000; {} run model.toml --threads 2 --set analysis.refinement=4 --set analysis.symmetry=false",
-        env!("CARGO_BIN_EXE_karb")
-    );
-    let output = std::process::Command::new("sh")
-        .args(["-c", &command])
-        .current_dir(scratch.path(""))
-        .output()
-        .unwrap();
-    assert_eq!(output.status.code(), Some(1));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("GB of memory"));
+fn out_of_phase_fracture_is_located_and_its_last_loop_is_a_plastic_one() {
+    let load = ["load.torsion=6 N*m", "load.phase=60", "analysis.load_steps=1", "analysis.refinement=0.5"];
+    let results =
+        solve(BAR, &[&load[..], &[PARIS, "crack.front=straight", "material.j_ic=0.0026 MPa*m"]].concat());
+    let last = results.steps.last().unwrap();
+    assert!(results.summary.stop_reason == Some(StopReason::Toughness) && results.steps.len() > 1);
+    assert_close(last.j_max_mpa_m, 0.0026, 0.005);
+    let alone = solve(BAR, &[&load[..], &[&format!("crack.start={}", last.a_mm)]].concat());
+    assert_close(last.delta_j_mpa_m, alone.steps[0].delta_j_mpa_m, 1e-9);
 }

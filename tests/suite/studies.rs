@@ -18,11 +18,3 @@ fn a_failed_case_leaves_the_rest_and_a_second_call_runs_only_what_is_missing() {
     assert!(scratch.karb("study model.toml -o out").stderr.contains("of which 1 "));
     assert_eq!(scratch.read("out/study.csv"), table);
 }
-
-#[test]
-fn a_huge_study_is_refused() {
-    let values = format!("{:?}", (1..=200).collect::<Vec<_>>());
-    let model = format!("{HEADLINE}[study]\n'crack.end' = {values}\n'load.ratio' = {values}\n");
-    let outcome = Scratch::new(model).karb("study model.toml");
-    assert!(outcome.status == Some(2) && outcome.stderr.contains("10000 cases"), "{}", outcome.stderr);
-}

@@ -6,7 +6,6 @@
 use super::{ReadError, msh_reader};
 use crate::{Mesh, gmsh};
 use std::ffi::CString;
-use std::path::Path;
 use std::time::Duration;
 
 /// A script can loop for ever, and Gmsh cannot be interrupted; past this time it is given up.
@@ -52,12 +51,14 @@ const FORBIDDEN: [&str; 36] = [
 ];
 const CAD: [&str; 5] = ["step", "stp", "brep", "iges", "igs"];
 
-/// Meshes a `.geo` script. `folder` is where the CAD files that it names are found.
-pub fn mesh_script(text: &str, folder: &Path, refinement: f64) -> Result<Mesh, ReadError> {
+type Loader<'a> = &'a mut dyn FnMut(&str) -> Result<Vec<u8>, String>;
+
+/// Meshes a `.geo` script. `load` gives each CAD file that it names, or the reason why it cannot.
+pub fn mesh_script(text: &str, load: Loader, refinement: f64) -> Result<Mesh, ReadError> {
     let mut files = Vec::new();
     let mut script = String::new();
     for (index, line) in without_comments(text).lines().enumerate() {
-        script += &checked(line, folder, &mut files).map_err(|error| error.at(index + 1))?;
+        script += &checked(line, load, &mut files).map_err(|error| error.at(index + 1))?;
         script.push('\n');
     }
     files.push(("part.geo".into(), script.into_bytes()));
@@ -76,12 +77,14 @@ pub fn mesh_cad(bytes: &[u8], extension: &str, refinement: f64) -> Result<Mesh, 
 }
 
 fn without_comments(text: &str) -> String {
+    let opening = |text: &str| {
+        [("//", "\n"), ("/*", "*/"), ("\"", "\"")].into_iter().find(|marks| text.starts_with(marks.0))
+    };
     let (mut plain, mut rest) = (String::new(), text);
-    while let Some(start) = ["//", "/*", "\""].iter().filter_map(|mark| rest.find(mark)).min() {
-        let (open, close) = [("//", "\n"), ("/*", "*/"), ("\"", "\"")]
-            .into_iter()
-            .find(|marks| rest[start..].starts_with(marks.0))
-            .unwrap_or(("\"", "\""));
+    while let Some(start) =
+        rest.match_indices(['/', '"']).map(|found| found.0).find(|&at| opening(&rest[at..]).is_some())
+    {
+        let (open, close) = opening(&rest[start..]).unwrap_or_default();
         let end = rest[start + open.len()..]
             .find(close)
             .map_or(rest.len(), |end| start + open.len() + end + close.len());
@@ -98,7 +101,7 @@ fn without_comments(text: &str) -> String {
 }
 
 /// A line that is safe to run. A CAD file that it loads is added to `files` under a new name.
-fn checked(line: &str, folder: &Path, files: &mut Vec<(String, Vec<u8>)>) -> Result<String, ReadError> {
+fn checked(line: &str, load: Loader, files: &mut Vec<(String, Vec<u8>)>) -> Result<String, ReadError> {
     // A message that is only printed does no harm, and is dropped.
     if line.trim_start().starts_with("Printf(")
         && line.trim_end().ends_with(");")
@@ -131,14 +134,11 @@ fn checked(line: &str, folder: &Path, files: &mut Vec<(String, Vec<u8>)>) -> Res
     let plain = (command == "Merge" && after.trim() == ";")
         || (command.ends_with("=ShapeFromFile(") && after.trim() == ");");
     let extension = name.rsplit('.').next().unwrap_or("").to_lowercase();
-    if !plain
-        || holds(line, "Merge") + holds(line, "ShapeFromFile") > 1
-        || !CAD.contains(&extension.as_str())
-        || !folder.join(name).is_file()
+    if !plain || holds(line, "Merge") + holds(line, "ShapeFromFile") > 1 || !CAD.contains(&extension.as_str())
     {
         return Err(refusal());
     }
-    let bytes = std::fs::read(folder.join(name))
+    let bytes = load(name)
         .map_err(|error| ReadError::new(format!("cannot read {name}: {error}"), "check the name"))?;
     files.push((format!("shape{}.{extension}", files.len()), bytes));
     Ok(format!("{before}\"{}\"{after}", files[files.len() - 1].0))
@@ -165,7 +165,10 @@ fn mesh(files: &[(String, Vec<u8>)], refinement: f64) -> Result<Mesh, ReadError>
         .unwrap_or_else(|_| Err(format!("not done after {} s", PATIENCE.as_secs())));
     outcome.map_err(|message| {
         let message = message.replace(&format!("{}/", folder.path().display()), "");
-        ReadError::new(format!("Gmsh cannot mesh it: {message}"), "open the file in Gmsh and mend it there")
+        ReadError::new(
+            format!("Gmsh cannot mesh it: {message}"),
+            "mend the file in Gmsh; or for a smaller mesh, raise its sizes or lower analysis.refinement",
+        )
     })?;
     msh_reader::parse(&std::fs::read(folder.path().join("part.msh")).map_err(io)?)?.finish(true)
 }

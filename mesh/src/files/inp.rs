@@ -4,7 +4,7 @@ use crate::Mesh;
 use std::io::{self, Write};
 
 /// A set's name as a deck allows it.
-pub fn inp_name(name: &str) -> String {
+fn inp_name(name: &str) -> String {
     name.chars().map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_uppercase() } else { '_' }).collect()
 }
 

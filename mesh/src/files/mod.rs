@@ -11,7 +11,7 @@ mod raw;
 pub use casca::{is_casca, read_casca};
 pub use deck::{Condition, Deck, DeckCurve, DeckMaterial, Objection, read_deck};
 pub use geometry::{mesh_cad, mesh_script};
-pub use inp::{inp_name, write_inp, write_inp_list};
+pub use inp::{write_inp, write_inp_list};
 pub use msh::write_msh;
 pub use msh_reader::read_msh;
 

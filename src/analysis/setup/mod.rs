@@ -2,10 +2,13 @@
 
 mod bar;
 mod part;
+mod size;
 mod tractions;
 
-use crate::model::{Bar, Specimen};
-use crate::output::figure;
+pub(super) use size::side_by_side;
+
+use crate::figures::figure;
+use crate::model::Specimen;
 use crate::{Error, InputError, Model, Probe, Reaction};
 use glam::DVec3;
 use karb_material::Material;
@@ -68,7 +71,7 @@ impl Setup {
             Specimen::Bar(bar) => {
                 let crack = if let Cracks::Bar(crack) = &cracks { Some(crack) } else { None };
                 let portion = bar::portion(model, bar, crack);
-                refuse_huge(model, portion)?;
+                size::refuse_huge(model, portion)?;
                 let mesh =
                     Phase::Meshing.time(|| bar.beam.mesh(crack, portion, sizing(model))).map_err(unmeshed)?;
                 (bar::problem(model, bar, mesh, portion), portion)
@@ -109,7 +112,7 @@ impl Setup {
 
     fn around(model: &Model, problem: Problem, portion: Portion, cracks: Cracks, label: String) -> Self {
         let mut options = Options::default();
-        options.memory = crate::run::free_memory();
+        options.memory = crate::memory::free();
         options.linear_solver = model.method.solver;
         Self { problem, portion, cracks, label, options }
     }
@@ -147,7 +150,7 @@ impl Setup {
 
     pub fn failure(&self, error: &SolveError) -> Error {
         let advice = match error {
-            SolveError::TooLarge { .. } => ". Lower analysis.refinement, or use a larger machine",
+            SolveError::TooLarge { .. } => size::SMALLER,
             SolveError::Diverged { .. } => {
                 ". This is a numerical failure, not a collapse; try more analysis.load_steps"
             }
@@ -169,7 +172,7 @@ impl Setup {
             let [fx_n, fy_n, fz_n] = [0, 1, 2].map(|axis| along(axis, &mut left) + 0.0);
             Reaction {
                 step: 0,
-                on: support.set.split(" (boundary ").next().unwrap_or("").to_owned(),
+                on: support.in_deck.as_ref().unwrap_or(&support.set).clone(),
                 fx_n,
                 fy_n,
                 fz_n,
@@ -201,39 +204,6 @@ impl Setup {
             stress_mpa: stresses[node].components(),
         };
         model.probes.iter().map(|&at| probe(mesh.nearest(at))).collect()
-    }
-}
-
-/// A solid bar has at least this many unknowns.
-fn fewest_unknowns(model: &Model, portion: Portion) -> f64 {
-    8000.0 * model.method.refinement.powi(3) * if portion == Portion::Whole { 4.0 } else { 1.0 }
-}
-
-/// How many states of a bar are solved side by side: one on each thread, as far as the memory surely goes.
-pub(super) fn side_by_side(model: &Model, bar: &Bar) -> usize {
-    // With a notch and a curved front it may have three times the fewest unknowns, each with a direct solver's share.
-    let bytes = if model.method.is_solid() {
-        60_000.0 * fewest_unknowns(model, bar::portion(model, bar, None))
-    } else {
-        5e7 * model.method.refinement.powi(2)
-    };
-    let fitting = crate::run::free_memory().map_or(usize::MAX, |free| (free as f64 / bytes) as usize);
-    fitting.clamp(1, rayon::current_num_threads())
-}
-
-/// Refuses a solid that could not even be meshed in the memory that there is.
-fn refuse_huge(model: &Model, portion: Portion) -> Result<(), Error> {
-    // No unknown takes fewer bytes to solve than this.
-    let unknowns = fewest_unknowns(model, portion);
-    match crate::run::free_memory()
-        .map(|available| SolveError::TooLarge { needed: (2500.0 * unknowns) as u64, available })
-    {
-        Some(error @ SolveError::TooLarge { needed, available })
-            if model.method.is_solid() && needed > available =>
-        {
-            Err(Error::Analysis(format!("{error}. Lower analysis.refinement, or use a larger machine")))
-        }
-        _ => Ok(()),
     }
 }
 

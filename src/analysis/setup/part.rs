@@ -2,8 +2,8 @@
 
 use super::{COLLAPSE_ROTATION, Cracks, sizing, tractions, with_materials};
 use crate::Model;
+use crate::figures::place;
 use crate::model::{Action, Applied, Geometry, Part, Support};
-use crate::output::figure;
 use glam::DVec3;
 use karb_mesh::{Mesh, MeshError};
 use karb_solver::{FreeMotion, Problem, Tie};
@@ -62,7 +62,7 @@ pub(super) fn problem(model: &Model, mesh: Mesh, cracks: &Cracks) -> Result<(Pro
 
 /// Whether the supports all come from a deck.
 fn is_deck(model: &Model) -> bool {
-    !model.supports.is_empty() && model.supports.iter().all(|support| support.set.contains(" (boundary "))
+    !model.supports.is_empty() && model.supports.iter().all(|support| support.in_deck.is_some())
 }
 
 /// Refuses a body that is free to move. Other solvers let a deck pass if its loads do no work on that motion,
@@ -92,16 +92,7 @@ fn hold_free_motions(model: &Model, problem: &mut Problem) -> Result<Vec<String>
 }
 
 fn describe(motion: FreeMotion, near: DVec3, dimension: usize) -> String {
-    let point = |at: DVec3| {
-        format!(
-            "({})",
-            at.to_array()[..dimension]
-                .iter()
-                .map(|value| figure((value * 1e6).round() / 1e6))
-                .collect::<Vec<_>>()
-                .join(", ")
-        )
-    };
+    let point = |at: DVec3| place(&at.to_array()[..dimension]);
     let direction = |along: DVec3| {
         (0..3)
             .find(|&axis| along[axis].abs() > 0.9999)
@@ -229,9 +220,8 @@ fn find_fronts(problem: &mut Problem, points: &[bool], cracks: &Cracks) -> Resul
         if front.near.len() <= front.points.len() || touching.flatten().any(|&node| avoided[node]) {
             let at = mesh.nodes[front.points[0].node];
             let problem = format!(
-                "a load, a point support, another material or a bend touches the crack tip at ({}, {})",
-                figure(at.x),
-                figure(at.y)
+                "a load, a point support, another material or a bend touches the crack tip at {}",
+                place(&[at.x, at.y])
             );
             return Err((problem, "J needs free crack faces and one material round the tip".into()));
         }

@@ -46,22 +46,7 @@ pub enum Command {
     /// Fit a growth law or a Wöhler line to test data, or compare multiaxial tests with a criterion
     Fit(FitArguments),
     /// Run every case of a model's [study], and gather the results
-    Study {
-        #[command(flatten)]
-        model: ModelArguments,
-        /// The result folder [default: the model's name with -results]
-        #[arg(short, long, value_name = "DIR")]
-        output: Option<PathBuf>,
-        /// The cores to use [default: all]
-        #[arg(long, value_name = "N", conflicts_with = "slurm")]
-        threads: Option<u16>,
-        /// Run the cases as a Slurm job array, and wait for it
-        #[arg(long)]
-        slurm: bool,
-        /// Options for sbatch, after --
-        #[arg(last = true, requires = "slurm", value_name = "SBATCH OPTIONS")]
-        sbatch: Vec<String>,
-    },
+    Study(StudyArguments),
     /// Print a file that helps other programs work with karb
     Print {
         #[command(subcommand)]
@@ -98,7 +83,7 @@ pub struct FitArguments {
     #[arg(long)]
     pub model: Option<PathBuf>,
     /// What to fit
-    #[arg(long, value_parser = PossibleValuesParser::new(karb::Fit::LAWS))]
+    #[arg(long, value_parser = PossibleValuesParser::new(karb::Fit::LAWS.iter().copied()))]
     pub law: String,
     /// How crack lengths become rates, by ASTM E647
     #[arg(long, default_value = "secant", value_parser = ["secant", "polynomial"])]
@@ -110,11 +95,11 @@ pub struct FitArguments {
     #[arg(long)]
     pub max: Option<f64>,
     /// Name a column by its number or header, as in --column length=2
-    #[arg(long = "column", value_name = "ROLE=COLUMN")]
-    pub columns: Vec<String>,
+    #[arg(long = "column", value_name = "ROLE=COLUMN", value_parser = pair)]
+    pub columns: Vec<(String, String)>,
     /// Give a column's unit, as in --unit rate=mm/cycle
-    #[arg(long = "unit", value_name = "ROLE=UNIT")]
-    pub units: Vec<String>,
+    #[arg(long = "unit", value_name = "ROLE=UNIT", value_parser = pair)]
+    pub units: Vec<(String, String)>,
     /// Change one key of the model
     #[arg(long = "set", value_name = "KEY=VALUE", requires = "model")]
     pub settings: Vec<String>,
@@ -124,6 +109,24 @@ pub struct FitArguments {
     /// Replace earlier results in the folder, instead of moving them to earlier/
     #[arg(long)]
     pub overwrite: bool,
+}
+
+#[derive(Args)]
+pub struct StudyArguments {
+    #[command(flatten)]
+    pub model: ModelArguments,
+    /// The result folder [default: the model's name with -results]
+    #[arg(short, long, value_name = "DIR")]
+    pub output: Option<PathBuf>,
+    /// The cores to use [default: all]
+    #[arg(long, value_name = "N", conflicts_with = "slurm")]
+    pub threads: Option<u16>,
+    /// Run the cases as a Slurm job array, and wait for it
+    #[arg(long)]
+    pub slurm: bool,
+    /// Options for sbatch, after --
+    #[arg(last = true, requires = "slurm", value_name = "SBATCH OPTIONS")]
+    pub sbatch: Vec<String>,
 }
 
 #[derive(Args)]
@@ -177,6 +180,11 @@ pub struct RunArguments {
     /// Print where the time went
     #[arg(long)]
     pub timings: bool,
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    let (role, value) = text.split_once('=').ok_or("write the role, then =, then its value")?;
+    Ok((role.trim().into(), value.trim().into()))
 }
 
 /// The result folder that was asked for, or else one named after the input.

@@ -1,14 +1,15 @@
 //! The command line.
 
 mod arguments;
+mod console;
 mod examples;
 mod verify;
 
-use arguments::{Arguments, Command, Extra, FitArguments, RunArguments, folder};
+use arguments::{Arguments, Command, Extra, FitArguments, RunArguments, StudyArguments, folder};
 use clap::{CommandFactory, Parser};
+use console::{show, tell, warn};
 use indicatif::{ProgressBar, ProgressStyle};
-use karb::{Cluster, Error, Fit, Model, Reduction, Run};
-use std::io::Write;
+use karb::{Error, Fit, Model, Reduction, Run, Study};
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -17,15 +18,15 @@ use std::time::Duration;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    execute(Arguments::parse().command).unwrap_or_else(|error| {
-        eprintln!("error: {error}");
+    let status = execute(Arguments::parse().command).unwrap_or_else(|error| {
+        tell(format_args!("error: {error}"));
         ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
-    })
-}
-
-/// Prints to standard output. A reader that has gone away, such as `head`, is no error.
-fn show(text: impl std::fmt::Display) {
-    write!(std::io::stdout(), "{text}").ok();
+    });
+    if let Some(error) = console::failure() {
+        tell(format_args!("error: cannot write the standard output: {error}"));
+        return ExitCode::FAILURE;
+    }
+    status
 }
 
 fn execute(command: Command) -> Result<ExitCode, Error> {
@@ -36,11 +37,7 @@ fn execute(command: Command) -> Result<ExitCode, Error> {
         Command::Mesh { model, file } => model.open()?.write_mesh(file.output, file.overwrite)?,
         Command::Export { model, file } => model.open()?.write_deck(file.output, file.overwrite)?,
         Command::Fit(arguments) => fit(arguments)?,
-        Command::Study { model, output, threads, slurm, sbatch } => {
-            let cluster =
-                if slurm { Cluster::Slurm(sbatch) } else { Cluster::Local(threads.map_or(0, usize::from)) };
-            return study(&model.open()?, &folder(output.as_ref(), &model.path), &cluster);
-        }
+        Command::Study(arguments) => return study(arguments),
         Command::Print { what } => print(what),
         Command::Verify { full, only } => return verify::run(full, only.as_deref()),
     }
@@ -71,7 +68,7 @@ fn run(arguments: &RunArguments) -> Result<(), Error> {
         .start();
     bar.finish_and_clear();
     let results = outcome?;
-    results.summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    warn(&results.summary.warnings);
     let summary = &results.summary;
     show(format_args!(
         "{results}  {:<16}{} ({} unknowns, {:.1} s)\n",
@@ -94,32 +91,43 @@ fn run(arguments: &RunArguments) -> Result<(), Error> {
 }
 
 fn fit(arguments: FitArguments) -> Result<(), Error> {
-    let mut fit = Fit::new(&arguments.data, &arguments.law);
     let folder = folder(arguments.output.as_ref(), &arguments.data);
-    fit.model = arguments.model.map(|path| Model::open_with(path, &arguments.settings)).transpose()?;
-    fit.reduction = if arguments.method == "secant" { Reduction::Secant } else { Reduction::Polynomial };
-    (fit.min, fit.max, fit.columns, fit.units) =
-        (arguments.min, arguments.max, arguments.columns, arguments.units);
-    (fit.folder, fit.overwrite) = (Some(folder.clone()), arguments.overwrite);
+    let reduction = if arguments.method == "secant" { Reduction::Secant } else { Reduction::Polynomial };
+    let mut fit = Fit::new(arguments.data, &arguments.law)
+        .reduction(reduction)
+        .folder(&folder)
+        .overwrite(arguments.overwrite);
+    if let Some(path) = arguments.model {
+        fit = fit.model(&Model::open_with(path, &arguments.settings)?);
+    }
+    fit = arguments.min.into_iter().fold(fit, Fit::min);
+    fit = arguments.max.into_iter().fold(fit, Fit::max);
+    fit = arguments.columns.iter().fold(fit, |fit, (role, column)| fit.column(role, column));
+    fit = arguments.units.iter().fold(fit, |fit, (role, unit)| fit.unit(role, unit));
     let results = fit.start()?;
-    results.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    warn(&results.warnings);
     show(results);
-    eprintln!("results in {}", folder.display());
+    tell(format_args!("results in {}", folder.display()));
     Ok(())
 }
 
-fn study(model: &Model, folder: &std::path::Path, cluster: &Cluster) -> Result<ExitCode, Error> {
+fn study(arguments: StudyArguments) -> Result<ExitCode, Error> {
+    let (model, folder) = (arguments.model.open()?, folder(arguments.output.as_ref(), &arguments.model.path));
     let program = std::env::current_exe()
         .map_err(|error| Error::Analysis(format!("cannot find karb's own program: {error}")))?;
-    let results = karb::study(model, folder, cluster, &program, &mut |news| eprintln!("{news}"))?;
+    let study = Study::new(&model, &folder)
+        .program(program)
+        .threads(arguments.threads.map_or(0, usize::from))
+        .on_progress(|news| tell(news));
+    let results = if arguments.slurm { study.slurm(arguments.sbatch) } else { study }.start()?;
     show(format_args!("{results}\n  results in {}\n", folder.display()));
-    for (index, case) in results.cases.iter().enumerate() {
+    for (number, case) in (1..).zip(&results.cases) {
         match case {
             Ok(summary) => summary
                 .warnings
                 .iter()
-                .for_each(|warning| eprintln!("warning: case {}: {warning}", index + 1)),
-            Err(error) => eprintln!("error: case {}: {error}", index + 1),
+                .for_each(|warning| tell(format_args!("warning: case {number}: {warning}"))),
+            Err(error) => tell(format_args!("error: case {number}: {error}")),
         }
     }
     Ok(if results.cases.iter().all(Result::is_ok) { ExitCode::SUCCESS } else { ExitCode::FAILURE })

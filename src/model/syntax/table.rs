@@ -224,7 +224,7 @@ impl Field {
         if (limits.start() * unit..=limits.end() * unit).contains(&value) {
             return Ok(value);
         }
-        let [low, high] = [limits.start(), limits.end()].map(|&limit| crate::output::figure(limit));
+        let [low, high] = [limits.start(), limits.end()].map(|&limit| crate::figures::figure(limit));
         let cure = format!("write a value from {low} to {high} {}", kind.usual);
         Err(self.error(format!("`{}` is out of range", self.key), cure.trim_end()))
     }

@@ -2,6 +2,7 @@
 
 use crate::InputError;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -14,21 +15,22 @@ pub(crate) struct Text {
 
 /// Reads a file of at most `limit` bytes.
 pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
-    let mut bytes = Vec::new();
-    std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(
-        |error| {
-            InputError::new(
-                format!("cannot read the file: {error}"),
-                path.display(),
-                "check the name and the permissions",
-            )
-        },
-    )?;
-    if bytes.len() as u64 > limit {
-        let problem = format!("the file is larger than the limit of {} MB", limit >> 20);
-        return Err(InputError::new(problem, path.display(), "check that this is the right file"));
+    let unreadable = |error| {
+        InputError::new(
+            format!("cannot read the file: {error}"),
+            path.display(),
+            "check the name and the permissions",
+        )
+    };
+    let (file, mut bytes) = (File::open(path).map_err(unreadable)?, Vec::new());
+    // A pipe or a device has no size until it is read.
+    if file.metadata().map_err(unreadable)?.len() <= limit
+        && file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 <= limit
+    {
+        return Ok(bytes);
     }
-    Ok(bytes)
+    let problem = format!("the file is larger than the limit of {} MB", limit >> 20);
+    Err(InputError::new(problem, path.display(), "check that this is the right file"))
 }
 
 /// Reads and decodes a file of at most `limit` bytes.

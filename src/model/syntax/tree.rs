@@ -5,6 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 use toml_edit::{Document, DocumentMut, Item, Key, TableLike};
 
+/// How deeply tables and lists may lie in each other. A model needs 6 levels.
+const DEEPEST: usize = 32;
+
 #[derive(Debug)]
 struct Source {
     name: String,
@@ -30,6 +33,13 @@ impl Place {
         let index = text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
         InputError::new(problem, format!("{name}:{}", index + 1), cure)
             .quoting(text.lines().nth(index).unwrap_or(""))
+    }
+
+    fn too_deep(&self) -> InputError {
+        self.error(
+            format!("tables and lists are nested deeper than the limit of {DEEPEST} levels"),
+            "check the brackets, and the dots in the key",
+        )
     }
 
     fn at(&self, span: Option<Range<usize>>) -> Self {
@@ -79,9 +89,25 @@ impl Node {
         let source = Source { name: name.into(), text: text.into(), has_lines };
         let place = Place { source: Arc::new(source), offset: None };
         let document = Document::parse(text).map_err(|error| {
-            place.at(error.span()).error(format!("this is not valid TOML: {}", error.message()), SYNTAX_CURE)
+            let place = place.at(error.span());
+            // The parser gives up at a depth of its own, which is above ours.
+            if error.message().contains("recurs") {
+                return place.too_deep();
+            }
+            place.error(format!("this is not valid TOML: {}", error.message()), SYNTAX_CURE)
         })?;
-        Ok(Self::from_table(document.as_table(), place))
+        let tree = Self::from_table(document.as_table(), place);
+        tree.check_depth(0)?;
+        Ok(tree)
+    }
+
+    fn check_depth(&self, depth: usize) -> Result<(), InputError> {
+        match &self.value {
+            _ if depth > DEEPEST => Err(self.place.too_deep()),
+            Value::List(items) => items.iter().try_for_each(|item| item.check_depth(depth + 1)),
+            Value::Table(entries) => entries.iter().try_for_each(|entry| entry.1.check_depth(depth + 1)),
+            _ => Ok(()),
+        }
     }
 
     fn from_table(table: &dyn TableLike, place: Place) -> Self {
@@ -134,8 +160,9 @@ impl Node {
 
     /// Puts a value at a dotted path, making tables on the way. A number in the path picks from a list.
     pub fn set(&mut self, path: &str, new: Self) -> Result<(), InputError> {
+        new.check_depth(path.split('.').count())?;
         let mut node = self;
-        for name in path.split('.').map(str::trim).take(16) {
+        for name in path.split('.').map(str::trim) {
             node = match &mut node.value {
                 Value::Table(entries) => {
                     let index = entries.iter().position(|entry| entry.0 == name).unwrap_or_else(|| {

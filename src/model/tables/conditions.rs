@@ -17,6 +17,8 @@ pub(crate) struct Support {
     pub displacement: [Option<f64>; 3],
     /// Whether only the mean over the set is held.
     pub average: bool,
+    /// For a support of a deck: the name that the deck gives its nodes. `set` is then karb's own.
+    pub in_deck: Option<String>,
 }
 
 /// A load on a set, at its maximum.
@@ -91,12 +93,12 @@ pub(crate) fn read_conditions(
             .collect();
         for condition in deck.conditions {
             match condition {
-                Condition::Displacement(set, axis, value)
-                    if if value == 0.0 { !has_own_supports } else { !has_own_loads } =>
-                {
+                Condition::Displacement(_, _, 0.0) if has_own_supports => {}
+                Condition::Displacement(set, axis, value) if value == 0.0 || !has_own_loads => {
                     let displacement =
                         std::array::from_fn(|own| (own == axis).then_some(value * part.scale * factor));
-                    supports.push(Support { set, displacement, average: false });
+                    let in_deck = deck.labels.get(&set).cloned();
+                    supports.push(Support { set, displacement, average: false, in_deck });
                 }
                 Condition::NodalForce(set, axis, value) if !has_own_loads => load
                     .applied
@@ -139,7 +141,7 @@ fn read_support(table: &mut Table, part: &mut Part) -> Result<Support, InputErro
     for axis in if field.text().is_ok() { vec![field] } else { field.list()? } {
         displacement[axis.choice(&AXES[..part.dimension()])?] = Some(0.0);
     }
-    Ok(Support { set, displacement, average: table.or("average", false).flag()? })
+    Ok(Support { set, displacement, average: table.or("average", false).flag()?, in_deck: None })
 }
 
 /// A load, multiplied by `factor`. A displacement is added to the supports instead.
@@ -165,7 +167,12 @@ fn read_applied(
     if *key == "displacement" {
         let displacement =
             read_displacement(field.clone(), dimension)?.map(|value| value.map(|value| value * factor));
-        supports.push(Support { set, displacement, average: table.or("average", false).flag()? });
+        supports.push(Support {
+            set,
+            displacement,
+            average: table.or("average", false).flag()?,
+            in_deck: None,
+        });
         return Ok(None);
     }
     table.forbid(&["average"], "it goes with a displacement")?;

@@ -2,9 +2,9 @@
 
 use super::{Bar, BarKind, Loading, Method};
 use crate::InputError;
+use crate::figures::figure;
 use crate::model::syntax::units::{LENGTH, NUMBER};
 use crate::model::syntax::{Field, Table};
-use crate::output::figure;
 use karb_mesh::beam::{Beam, Crack, CrackKind};
 
 /// The most crack lengths that a model may ask for.

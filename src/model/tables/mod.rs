@@ -11,6 +11,7 @@ mod load;
 mod material;
 mod outline;
 mod part;
+mod part_file;
 mod path;
 mod specimen;
 

@@ -1,19 +1,18 @@
 //! A user's own part: `[specimen]` of kind `file`, and the names that other tables refer to.
 
 use super::Specimen;
+use super::part_file::{extension, load, read_error};
 use crate::InputError;
+use crate::figures::{figure, tuple};
 use crate::model::Context;
 use crate::model::syntax::units::LENGTH;
-use crate::model::syntax::{Field, Table, suggest, text};
-use crate::output::figure;
+use crate::model::syntax::{Field, Table, suggest};
 use glam::DVec3;
 use karb_mesh::Mesh;
-use karb_mesh::files::{self, Deck, ReadError};
+use karb_mesh::files::{Deck, ReadError};
 use karb_mesh::plate::Plate;
 use std::path::{Path, PathBuf};
 
-/// The most bytes of a mesh or CAD file, with all that it includes.
-const LARGEST_FILE: u64 = 1 << 30;
 const EXTENSIONS: [&str; 8] = ["inp", "msh", "geo", "step", "stp", "iges", "igs", "brep"];
 
 #[derive(Clone, Debug)]
@@ -31,20 +30,6 @@ pub(crate) struct Part {
     /// Millimetres in the file's unit of length.
     pub scale: f64,
     pub file: PathBuf,
-}
-
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-fn read_error(path: &Path, error: &ReadError) -> InputError {
-    let file = error.file.as_ref().map_or(path.to_owned(), |name| path.with_file_name(name));
-    let line = error.line.map_or(String::new(), |line| format!(":{line}"));
-    InputError::new(
-        error.problem.replace(char::is_control, " "),
-        format!("{}{line}", file.display()),
-        &error.cure,
-    )
 }
 
 impl Part {
@@ -136,6 +121,10 @@ impl Part {
 
     /// The names of the sets that hold nodes.
     pub fn set_names(&self) -> Vec<&str> {
+        let is_internal = |name: &String| {
+            name.starts_with("point (")
+                || self.deck.as_ref().is_some_and(|deck| deck.labels.contains_key(name))
+        };
         let mut names: Vec<_> = match &self.geometry {
             Geometry::Outline(plate, _) => {
                 plate.loops.iter().flatten().flat_map(|side| &side.names).map(String::as_str).collect()
@@ -143,7 +132,7 @@ impl Part {
             Geometry::Mesh(mesh) => mesh
                 .sets
                 .iter()
-                .filter(|set| !set.1.is_empty() && !set.0.ends_with(')'))
+                .filter(|set| !set.1.is_empty() && !is_internal(set.0))
                 .map(|set| set.0.as_str())
                 .collect(),
         };
@@ -179,13 +168,9 @@ impl Part {
     /// Makes a set of the point that a field gives, and returns its name.
     pub fn add_point(&mut self, field: &Field) -> Result<String, InputError> {
         let at = field.vector(LENGTH, self.dimension())?;
-        let shown = |at: DVec3, dimension: usize| {
-            format!(
-                "({})",
-                at.to_array()[..dimension].iter().map(|&value| figure(value)).collect::<Vec<_>>().join(", ")
-            )
-        };
-        let name = format!("point {}", shown(at, self.dimension()));
+        let dimension = self.dimension();
+        let shown = |at: DVec3| tuple(&at.to_array()[..dimension]);
+        let name = format!("point {}", shown(at));
         match &mut self.geometry {
             Geometry::Outline(plate, _) if plate.holds(at.truncate()) => {
                 plate.points.push((at.truncate(), name.clone()))
@@ -199,7 +184,7 @@ impl Part {
                 if mesh.nodes[node].distance(at) > 1e-3 * low.distance(high) {
                     return Err(field.error(
                         "the mesh has no node at this point",
-                        format!("the nearest is at {}", shown(mesh.nodes[node], mesh.shape.dimension())),
+                        format!("the nearest is at {}", shown(mesh.nodes[node])),
                     ));
                 }
                 mesh.sets.insert(name.clone(), vec![node]);
@@ -225,46 +210,4 @@ fn find(field: &Field, what: &str, names: &[&str]) -> Result<String, InputError>
         format!("the part has no {what} named {word:?}"),
         suggest(word, &names[..names.len().min(60)]),
     ))
-}
-
-fn load(path: &Path, refinement: f64, context: &mut Context) -> Result<(Mesh, Option<Deck>), InputError> {
-    let folder = path.parent().unwrap_or(Path::new(""));
-    let outcome = match extension(path).as_str() {
-        "msh" => {
-            let bytes = text::read_bytes(path, LARGEST_FILE)?;
-            let is_wide = bytes.iter().take(4).any(|&byte| byte == 0);
-            files::read_msh(&if is_wide {
-                context.read_text(path, LARGEST_FILE)?.into_bytes()
-            } else {
-                bytes
-            })
-            .map(|mesh| (mesh, None))
-        }
-        "geo" => files::mesh_script(&context.read_text(path, LARGEST_FILE)?, folder, refinement)
-            .map(|mesh| (mesh, None)),
-        "inp" => {
-            let content = context.read_text(path, LARGEST_FILE)?;
-            let mut budget = LARGEST_FILE - content.len().min(LARGEST_FILE as usize) as u64;
-            let mut include = |name: &str| {
-                let path = folder.join(name.replace('\\', "/"));
-                let text = if path.is_file() {
-                    text::read(&path, budget).map_err(|_| "it is unreadable, or takes the deck past 1 GB")
-                } else {
-                    Err("there is no such file")
-                }?;
-                budget -= budget.min(text.content.len() as u64);
-                Ok(text.content)
-            };
-            if files::is_casca(&content) {
-                files::read_casca(&content)
-                    .map(|(mesh, words)| (mesh, context.notes.push(words)))
-                    .map(|(mesh, ())| (mesh, None))
-            } else {
-                files::read_deck(&content, &mut include).map(|(mesh, deck)| (mesh, Some(deck)))
-            }
-        }
-        other => files::mesh_cad(&text::read_bytes(path, LARGEST_FILE)?, other, refinement)
-            .map(|mesh| (mesh, None)),
-    };
-    outcome.map_err(|error| read_error(path, &error))
 }

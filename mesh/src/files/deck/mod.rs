@@ -11,6 +11,7 @@ use super::ReadError;
 use crate::Mesh;
 use cards::Card;
 use model::ModelReader;
+use std::collections::BTreeMap;
 
 /// What a deck says besides its mesh. Sets are named as in the mesh.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +25,8 @@ pub struct Deck {
     pub materials: Vec<DeckMaterial>,
     /// The supports and loads at the end of the first step that has a load.
     pub conditions: Vec<Condition>,
+    /// Each set that was made for a condition, with the name that the deck gives its nodes.
+    pub labels: BTreeMap<String, String>,
     /// The next step's loads over these, if they are in proportion.
     pub ratio: Option<f64>,
     /// What is not honoured, and may change the answer.

@@ -143,6 +143,7 @@ impl Steps {
             let set: &String =
                 sets.entry((kind, axis, value.to_bits(), label.clone())).or_insert_with(|| {
                     let set = format!("{label} ({kind} {})", count + 1);
+                    deck.labels.insert(set.clone(), label.clone());
                     deck.conditions.push(match target {
                         Target::Displacement { .. } => Condition::Displacement(set.clone(), axis, *value),
                         Target::Force { .. } => Condition::NodalForce(set.clone(), axis, *value),

@@ -8,7 +8,7 @@ mod parts;
 mod plane_cracks;
 mod solid_cracks;
 
-use crate::show;
+use crate::console::show;
 use karb::{Error, Model, Results};
 use std::process::ExitCode;
 

@@ -1,0 +1,83 @@
+//! Growth laws, fitted to crack lengths or to rates.
+
+mod driving;
+mod laws;
+mod points;
+
+use super::columns::Columns;
+use super::{Fit, FitResults};
+use crate::Error;
+use crate::report::{Plot, Series};
+use karb_fatigue::Law;
+use karb_fatigue::fit::Measured;
+use points::Point;
+use serde_json::Value;
+
+pub(super) fn fit(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
+    let in_j = ["rozumek", "dowling-begley"].contains(&request.law.as_str());
+    let (all, driving) = if columns.all("rate").is_empty() {
+        points::reduce(request, columns, &mut results.warnings).map(|(all, driving)| (all, Some(driving)))?
+    } else {
+        (points::read(request, columns, &mut results.warnings)?, None)
+    };
+    if in_j {
+        request.require_model("the modulus that turns ΔK into ΔJ")?;
+    }
+    let measured = |point: &Point| {
+        Some(Measured {
+            range: if in_j { point.delta_j? } else { point.delta_k },
+            ratio: point.ratio,
+            rate: point.rate,
+        })
+    };
+    let mut chosen =
+        all.iter().filter(|point| request.includes(point.delta_k)).filter_map(measured).collect();
+    let law = laws::fit(request, &mut chosen, results)?;
+    let error = |point: &Measured| (law.rate(point.range, point.ratio) / point.rate - 1.0).abs();
+    results.points = chosen.len();
+    results.largest_relative_error = chosen.iter().map(error).reduce(f64::max);
+    results.block = format!(
+        "[growth]\nlaw = \"{}\"\n{}",
+        request.law,
+        results.fit.iter().map(model_line).collect::<String>()
+    );
+    results.fit.insert("law".into(), request.law.as_str().into());
+    results.table = table(request, &all);
+    results.plots.push(plot(in_j, all.iter().filter_map(measured), &chosen, &law));
+    if let Some(driving) = driving {
+        driving.predict(&law, in_j, results);
+    }
+    Ok(())
+}
+
+fn model_line((key, value): (&String, &Value)) -> String {
+    match value.as_f64() {
+        Some(factor) if key == "c" => format!("c = {factor:e}\n"),
+        _ => format!("{key} = {value}\n"),
+    }
+}
+
+/// The text of `points.csv`.
+fn table(request: &Fit, points: &[Point]) -> String {
+    let row = |point: &Point| {
+        let cells = [point.length, Some(point.delta_k), point.delta_j, Some(point.rate)];
+        let cells = cells.map(|value| value.map_or(String::new(), |value| format!("{value:?}")));
+        format!("{},{}\n", cells.join(","), request.includes(point.delta_k))
+    };
+    "a_mm,delta_k_mpa_sqrt_m,delta_j_mpa_m,da_dn_m,in_range\n".to_owned()
+        + &points.iter().map(row).collect::<String>()
+}
+
+/// All the rates, and the law over those that it was fitted to.
+fn plot(in_j: bool, all: impl Iterator<Item = Measured>, chosen: &[Measured], law: &Law) -> Plot {
+    let line = |same: &[Measured]| {
+        Series::line(
+            format!("fit, R = {}", same[0].ratio),
+            same.iter().map(|point| [point.range, law.rate(point.range, point.ratio)]),
+        )
+    };
+    Plot::new("rates", "Growth rate", if in_j { "ΔJ, MPa·m" } else { "ΔK, MPa√m" }, "da/dN, m/cycle")
+        .logarithmic([true; 2])
+        .with([Series::dots("measured", all.map(|point| [point.range, point.rate]))])
+        .with(chosen.chunk_by(|a, b| a.ratio == b.ratio).map(line))
+}

@@ -1,0 +1,169 @@
+//! The content of `summary.json`.
+
+use super::{Reaction, RootPoint};
+use serde::{Deserialize, Serialize};
+
+/// The results that belong to the whole run. A value that does not apply is `None`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The version of the result folder's layout.
+    pub format: u32,
+    /// The version of karb.
+    pub version: String,
+    /// The model's title.
+    pub title: String,
+    /// The finite-element K_t of the uncracked notch on the net section; in 3D, at mid-thickness.
+    pub kt: Option<f64>,
+    /// The same for the shear stress under torsion.
+    pub kt_torsion: Option<f64>,
+    /// The K_t that the model gives for the closed forms.
+    pub kt_given: Option<f64>,
+    /// The nominal normal stress of the load as it was given: amplitude, maximum or range.
+    pub nominal_stress_mpa: Option<f64>,
+    /// The nominal shear stress of the torsion as it was given.
+    pub nominal_shear_mpa: Option<f64>,
+    /// The nominal normal stress at maximum load.
+    pub nominal_stress_max_mpa: Option<f64>,
+    /// The nominal normal stress at minimum load.
+    pub nominal_stress_min_mpa: Option<f64>,
+    /// `nominal_stress_mpa` times `kt_given`, or else times `kt`.
+    pub peak_stress_mpa: Option<f64>,
+    /// The largest von Mises stress of an uncracked part at maximum load.
+    pub max_von_mises_mpa: Option<f64>,
+    /// The reactions at maximum load, at the first step.
+    pub reactions: Vec<Reaction>,
+    /// The values at each `[[probe]]` at maximum load, at the first step.
+    pub probes: Vec<Probe>,
+    /// The stresses at the uncracked root; in 3D, at mid-thickness.
+    pub root: Option<RootPoint>,
+    /// The cycles from the first crack length to the last. `None` after an arrest: the life has no end.
+    pub life_cycles: Option<f64>,
+    /// The life in repeats of the blocks or of the history.
+    pub life_blocks: Option<f64>,
+    /// The constant amplitude that stands for the blocks or the history.
+    pub equivalent: Option<Equivalent>,
+    /// What each overload did.
+    pub retardation: Vec<Retardation>,
+    /// The cycles to a crack.
+    pub initiation_cycles: Option<f64>,
+    /// Where the crack starts, and on which plane.
+    pub initiation: Option<Initiation>,
+    /// The cycles to a crack and those of its growth together.
+    pub total_life_cycles: Option<f64>,
+    /// With `--converge`: the main results on finer meshes, with their errors.
+    pub convergence: Vec<Estimate>,
+    /// The last crack length that was solved.
+    pub final_crack_mm: Option<f64>,
+    /// `None` while the run goes on, and after a failure.
+    pub stop_reason: Option<StopReason>,
+    /// The unknowns of the largest mesh.
+    pub dofs: usize,
+    /// The time the run took.
+    pub seconds: f64,
+    /// What puts a number in doubt.
+    pub warnings: Vec<String>,
+    /// What was assumed or left out, and how values were combined.
+    pub notes: Vec<String>,
+    /// Why the run failed, if it did.
+    pub error: Option<String>,
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum StopReason {
+    /// All that was asked for is done.
+    End,
+    /// J_max reached J_Ic, or the growth law's rate became infinite.
+    Toughness,
+    /// The section can no longer carry the load.
+    Collapse,
+    /// The crack no longer grows.
+    Arrest,
+    /// The crack reached a surface.
+    Boundary,
+}
+
+/// The solution at the node nearest to a `[[probe]]`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Probe {
+    /// Where the node is.
+    pub at_mm: [f64; 3],
+    /// Its displacement.
+    pub displacement_mm: [f64; 3],
+    /// Its stress: xx, yy, zz, xy, yz, xz.
+    pub stress_mpa: [f64; 6],
+}
+
+/// The constant amplitude, of the same peak and as many cycles, that grows a crack as a block does.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Equivalent {
+    /// δ_eq = ΔK_eff/K_max.
+    pub delta: f64,
+    /// R_eq.
+    pub ratio: f64,
+    /// α_eq = K_op/K_max.
+    pub alpha: f64,
+}
+
+/// The effect of one overload.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Retardation {
+    /// The crack length at the overload.
+    pub at_mm: f64,
+    /// a_d: how far the crack grows before its rate is back within 5% of that without overloads.
+    pub affected_length_mm: f64,
+    /// N_d: the cycles that this takes.
+    pub affected_cycles: f64,
+    /// How many of those are due to the overload.
+    pub delay_cycles: f64,
+    /// How far beyond the overload the crack is slowest.
+    pub slowest_after_mm: f64,
+    /// The rate there, over that without overloads.
+    pub slowest_share: f64,
+}
+
+/// The point and the plane on which a crack starts.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Initiation {
+    /// The worst surface node of a mesh.
+    pub at_mm: Option<[f64; 3]>,
+    /// The normal of the critical plane.
+    pub plane_normal: [f64; 3],
+    /// The direction of shear in it, for the energy criterion.
+    pub shear_direction: Option<[f64; 3]>,
+    /// The angle between that normal and the x axis.
+    pub plane_angle_deg: f64,
+    /// The energy criterion's k.
+    pub k: Option<f64>,
+    /// The peak of W_eq, in MJ/m³.
+    pub w_eq_max_mpa: Option<f64>,
+    /// √(2 E W_eq), at which the bending line is read.
+    pub equivalent_stress_mpa: Option<f64>,
+}
+
+/// A result with its estimated error.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The name of the result; J is that of the first step.
+    pub quantity: String,
+    /// Its value on the finest mesh.
+    pub value: f64,
+    /// The estimated size of that value's error.
+    pub error: f64,
+    /// Its value on each mesh, coarsest first.
+    pub values: Vec<f64>,
+}
