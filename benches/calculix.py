@@ -7,13 +7,14 @@ import math
 import shutil
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
-from harness import CORES, KARB, beam, build, measure, run_karb, steps, summary
+from harness import CORES, KARB, beam, build, in_turn, measure, run_karb, steps, summary
 
 # CalculiX solves plane stress as a one-layer solid, which is another problem.
 # On finer meshes its kinematic hardening diverges at the reversal; isotropic hardening has the same peak.
-CASES = ["plane-strain:1", "plane-strain:2:isotropic", "3d:1"]
+CASES = ["plane-strain:1", "plane-strain:2:isotropic", "plane-strain:5:isotropic", "3d:1"]
 
 
 def peak_displacement(printout: str) -> float:
@@ -27,7 +28,7 @@ def compare(folder: Path, case: str) -> bool:
     """Print one row, and say whether the displacements agree to 1%."""
     space, refinement, *isotropic = case.split(":")
     # With a notch karb would also solve the uncracked beam, which the deck does not.
-    ours = run_karb(folder, beam(space, notch=False, refinement=float(refinement)))
+    [ours] = in_turn([partial(run_karb, folder, beam(space, notch=False, refinement=float(refinement)))])
     measure([KARB, "export", "model.toml", "-o", "job.inp", "--overwrite"], folder)
     if isotropic:
         deck = folder / "job.inp"

@@ -5,9 +5,10 @@ import json
 import os
 import subprocess
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -41,11 +42,19 @@ def measure(command: Sequence[str | Path], folder: Path, env: Mapping[str, str] 
     return Cost(seconds, usage.ru_maxrss / 1024)
 
 
-def run_karb(folder: Path, model: str, *options: str, repeats: int = 3) -> Cost:
-    """The fastest of some runs of a model, whose results go to `out`."""
+def run_karb(folder: Path, model: str, *options: str) -> Cost:
+    """Run a model, whose results go to `out`."""
     (folder / "model.toml").write_text(model)
-    command: list[str | Path] = [KARB, "run", "model.toml", "-o", "out", "--overwrite", *options]
-    return min((measure(command, folder) for _ in range(repeats)), key=lambda cost: cost.seconds)
+    return measure([KARB, "run", "model.toml", "-o", "out", "--overwrite", *options], folder)
+
+
+def in_turn(runs: Sequence[Callable[[], Cost]], rounds: int = 5) -> list[Cost]:
+    """The median cost of each run. They take turns, so that a slow spell of the machine falls on all alike."""
+    costs = [[run() for run in runs] for _ in range(rounds)]
+    return [
+        Cost(median(cost.seconds for cost in own), median(cost.megabytes for cost in own))
+        for own in zip(*costs, strict=True)
+    ]
 
 
 def summary(folder: Path) -> Any:

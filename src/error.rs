@@ -12,6 +12,7 @@ pub enum Error {
     Input(#[from] InputError),
     /// Meshing or solving failed.
     #[error("{0}")]
+    #[non_exhaustive]
     Analysis(String),
     /// A result could not be written.
     #[error("cannot write {}: {source}\n  = make room there, or mend the permissions; `karb run --resume` keeps what is done", path.display())]
@@ -44,6 +45,21 @@ pub struct InputError {
 impl InputError {
     pub(crate) fn new(problem: impl Into<String>, place: impl fmt::Display, cure: impl Into<String>) -> Self {
         Self { problem: problem.into(), place: place.to_string(), line: None, cure: cure.into() }
+    }
+
+    /// What is wrong.
+    pub fn problem(&self) -> &str {
+        &self.problem
+    }
+
+    /// Where: a file with its line, a folder, or a flag.
+    pub fn place(&self) -> &str {
+        &self.place
+    }
+
+    /// What to do about it.
+    pub fn cure(&self) -> &str {
+        &self.cure
     }
 
     /// Adds the text of the offending line.

@@ -46,4 +46,4 @@ pub use results::{
     Results, Retardation, RootPoint, Step, StopReason, Summary,
 };
 pub use run::{Progress, Run, run};
-pub use study::{Study, StudyResults};
+pub use study::{Study, StudyCase, StudyProgress, StudyResults};

@@ -90,6 +90,8 @@ struct Crack<'a> {
     /// The length up to which `driving` holds.
     fresh_until: f64,
     end: f64,
+    /// The cycles at which the crack last grew.
+    moved_at: f64,
     samples: Vec<Sample>,
 }
 
@@ -111,9 +113,13 @@ impl Spectrum<'_> {
             driving: (self.driving)(start),
             fresh_until: start,
             end,
+            moved_at: 0.0,
             samples: vec![now],
         };
         let reason = crack.run().err().unwrap_or(End::Reached);
+        if reason == End::Arrest {
+            crack.now.cycles = crack.moved_at;
+        }
         if crack.now.length > crack.samples[crack.samples.len() - 1].length {
             crack.samples.push(crack.now);
         }
@@ -159,6 +165,7 @@ impl Crack<'_> {
                 let repeats = if repeats > 1e6 { repeats } else { repeats.floor() };
                 self.now.cycles += repeats * block.iter().map(|cycle| cycle.count).sum::<f64>();
                 self.now.length = (self.now.length + repeats * growth).min(stop);
+                self.moved_at = self.now.cycles;
             }
         }
     }
@@ -223,11 +230,19 @@ impl Crack<'_> {
         } else {
             ((self.limit().min(stop) - self.now.length) / rate).ceil().clamp(1.0, most).min(most)
         };
-        let count = if count.is_nan() { 1.0 } else { count };
+        let mut count = if count.is_nan() { 1.0 } else { count };
         self.now.length = (self.now.length + count * rate).min(self.end);
-        self.now.cycles += count;
         if let Closure::StripYield(model) = &mut self.closure {
+            let before = model.opening();
             model.cycle(cycle.max * intensity, cycle.min * intensity, self.now.length);
+            // A cycle that only moves the level may let the next one grow.
+            if rate == 0.0 && model.opening() < before - 1e-6 * intensity {
+                count = count.min(1.0);
+            }
+        }
+        self.now.cycles += count;
+        if rate > 0.0 {
+            self.moved_at = self.now.cycles;
         }
         Ok((count, count * rate))
     }

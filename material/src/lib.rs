@@ -2,6 +2,8 @@
 //!
 //! [`Material::respond`] is a pure function of the strain and the [`History`] of a point, and
 //! [`Material::commit`] moves that history on once a load step has converged. Any consistent units serve.
+//!
+//! This crate serves `karb`, and changes with it. The stable interface is that of the `karb` crate.
 
 mod curve;
 mod elasticity;

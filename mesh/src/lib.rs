@@ -2,6 +2,8 @@
 //!
 //! Gmsh fills outlines and closed surfaces with straight-sided cells. All that decides accuracy is done
 //! here: dividing the boundary, the rosette round a tip, the mid-side nodes and the checks.
+//!
+//! This crate serves `karb`, and changes with it. The stable interface is that of the `karb` crate.
 
 pub mod beam;
 mod columns;

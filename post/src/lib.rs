@@ -1,4 +1,6 @@
 //! What is read from a solution: nodal stresses, fracture parameters and files for ParaView.
+//!
+//! This crate serves `karb`, and changes with it. The stable interface is that of the `karb` crate.
 
 pub mod fracture;
 mod recovery;

@@ -2,6 +2,8 @@
 //!
 //! State a [`Problem`], make a [`Solver`] for it, and ramp the loads with [`Solver::load_to`]. Sums are
 //! taken in a fixed order, so results do not depend on the number of threads.
+//!
+//! This crate serves `karb`, and changes with it. The stable interface is that of the `karb` crate.
 
 mod assembly;
 mod body;

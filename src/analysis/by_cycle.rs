@@ -155,7 +155,7 @@ pub(super) fn grow(
             .collect();
     }
     if model.load.sequence.is_some() {
-        ledger.results.summary.equivalent = equivalent(growth, &block);
+        ledger.results.summary.equivalent = equivalent(growth, &block, driving(span[0]).stress_share);
     }
     record(ledger, growth, &samples, tip);
     let reason = match end {
@@ -223,10 +223,14 @@ fn retardation(samples: &[Sample], plain: &[Sample], at: f64, end: f64) -> Retar
     }
 }
 
-/// By the model's own formula, or else Elber's. Only a power law has one.
-fn equivalent(growth: &Growth, block: &[Counted]) -> Option<Equivalent> {
+/// By the model's own formula at the first crack's stress, or else Elber's. Only a power law has one.
+fn equivalent(growth: &Growth, block: &[Counted], stress_share: f64) -> Option<Equivalent> {
     let Law::Power(power) = growth.law else { return None };
-    let formula = if let Closing::Formula(formula) = growth.closing { formula } else { Formula::Elber };
+    let formula = match growth.closing {
+        Closing::Formula(formula) => formula,
+        Closing::Newman(constraint) => Formula::newman(constraint, stress_share),
+        _ => Formula::Elber,
+    };
     let found = formula.equivalent(block, if growth.in_k { power.m } else { 2.0 * power.m });
     Some(Equivalent { delta: found.delta, ratio: found.ratio, alpha: 1.0 - found.delta })
 }

@@ -9,6 +9,7 @@ use super::setup::{Cracks, side_by_side};
 use super::{Jobs, workers};
 use crate::model::{Bar, CrackPlan};
 use crate::{Error, StopReason};
+use karb_fatigue::bisect;
 use karb_mesh::beam::{Crack, CrackKind};
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::AtomicBool;
@@ -92,15 +93,11 @@ impl March<'_> {
         };
         let reaches_surface = !fits(next.length);
         if let Some(last) = last.filter(|_| reaches_surface) {
-            let (mut low, mut high) = (last.length, next.length);
-            for _ in 0..8 {
-                let middle = 0.5 * (low + high);
-                *(if fits(middle) { &mut low } else { &mut high }) = middle;
-            }
-            if low == last.length {
+            let longest = bisect([last.length, next.length], fits);
+            if longest - last.length < 0.004 * (next.length - last.length) {
                 return Err(Exit::Stopped(StopReason::Boundary));
             }
-            next.length = low;
+            next.length = longest;
         }
         let outcome = self.solve(last, next.length, Depth::UnlessBroken, &AtomicBool::new(false))?;
         self.take(ledger, next, outcome)?;

@@ -2,6 +2,7 @@
 
 use crate::Model;
 use crate::model::{Bar, CrackPlan};
+use karb_fatigue::bisect;
 use karb_mesh::beam::CrackKind;
 
 #[derive(Clone, Copy, Debug)]
@@ -29,16 +30,12 @@ pub(crate) fn schedule(model: &Model, bar: &Bar, plan: &CrackPlan) -> Vec<Planne
         let count = if plan.automatic || model.growth.is_some() { (span - 0.2).ceil().max(1.0) } else { 1.0 };
         for step in 1..count as usize {
             let wanted = steps(pair[0]) + span * step as f64 / count;
-            let (mut low, mut high) = (pair[0], pair[1]);
-            for _ in 0..50 {
-                let middle = 0.5 * (low + high);
-                *(if steps(middle) < wanted { &mut low } else { &mut high }) = middle;
-            }
+            let exact = bisect([pair[0], pair[1]], |length| steps(length) < wanted);
             // Round to a number that reads well, by far less than a step.
             let digits =
-                (2.0 - ((pair[1] - pair[0]).min(low - planned[planned.len() - 1].length)).log10()).floor();
+                (2.0 - ((pair[1] - pair[0]).min(exact - planned[planned.len() - 1].length)).log10()).floor();
             let scale = 10_f64.powf(digits);
-            planned.push(Planned { length: (low * scale).round() / scale, listed: plan.automatic });
+            planned.push(Planned { length: (exact * scale).round() / scale, listed: plan.automatic });
         }
         planned.push(Planned { length: pair[1], listed: true });
     }

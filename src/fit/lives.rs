@@ -25,14 +25,20 @@ impl Test {
     }
 }
 
-fn read(columns: &Columns, warnings: &mut Vec<String>) -> Result<Vec<Test>, InputError> {
+fn read(columns: &Columns, results: &mut FitResults) -> Result<Vec<Test>, InputError> {
+    results.columns = columns.check(&["cycles", "stress", "shear", "mean", "ratio", "phase", "runout"])?;
+    let warnings = &mut results.warnings;
     columns.one("cycles")?;
     if columns.all("shear").is_empty() {
         columns.one("stress")?;
     }
-    let [normal, shear, mean] = ["stress", "shear", "mean"].map(|role| columns.quantity(role, STRESS));
-    let (normal, shear, mean, phase, lives) =
-        (normal?, shear?, mean?, columns.quantity("phase", NUMBER)?, columns.quantity("cycles", NUMBER)?);
+    let (normal, shear, mean) = (
+        columns.quantity("stress", STRESS)?,
+        columns.quantity("shear", STRESS)?,
+        columns.quantity("mean", STRESS)?,
+    );
+    let (lives, ratio, phase) =
+        (columns.quantity("cycles", NUMBER)?, columns.quantity("ratio", NUMBER)?, columns.degrees("phase")?);
     let marks: Vec<_> =
         columns.optional("runout")?.into_iter().flat_map(|column| columns.sheet.cells(column)).collect();
     let mut tests = Vec::new();
@@ -51,7 +57,10 @@ fn read(columns: &Columns, warnings: &mut Vec<String>) -> Result<Vec<Test>, Inpu
             };
         let amplitudes = [normal[row], shear[row]].map(|amplitude| amplitude.unwrap_or(0.0).abs());
         match lives[row].filter(|&life| life > 0.0 && amplitudes != [0.0; 2]) {
-            Some(_) if mean[row].is_some_and(|mean| mean != 0.0) => {
+            Some(_)
+                if mean[row].is_some_and(|mean| mean != 0.0)
+                    || ratio[row].is_some_and(|ratio| ratio != -1.0) =>
+            {
                 warnings.push(format!("line {line} has a mean stress, and was left out"))
             }
             Some(life) => tests.push(Test { amplitudes, phase: phase[row].unwrap_or(0.0), life, ran_out }),
@@ -59,10 +68,9 @@ fn read(columns: &Columns, warnings: &mut Vec<String>) -> Result<Vec<Test>, Inpu
         }
     }
     let run_outs = tests.iter().filter(|test| test.ran_out).count();
-    warnings.extend(
-        (run_outs > 0)
-            .then(|| format!("{run_outs} of the tests ran out; they are plotted, but count in no figure")),
-    );
+    if run_outs > 0 {
+        warnings.push(format!("{run_outs} of the tests ran out; they are plotted, but count in no figure"));
+    }
     Ok(tests)
 }
 
@@ -107,7 +115,7 @@ fn fit_lines(request: &Fit, tests: &[Test], results: &mut FitResults) -> Result<
         InputError::new(
             "there are too few failures under one kind of load",
             request.data.display(),
-            "give at least three, at two or more amplitudes",
+            "give at least three, fully reversed, at two or more amplitudes",
         )
     };
     if results.fit.is_empty() { Err(too_few()) } else { Ok(()) }
@@ -128,18 +136,18 @@ fn table(tests: &[Test], predicted: &[f64]) -> String {
 }
 
 pub(super) fn woehler(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
-    let tests = read(columns, &mut results.warnings)?;
+    let tests = read(columns, results)?;
     let mixed = tests.iter().filter(|test| test.pure_load().is_none()).count();
-    results.warnings.extend(
-        (mixed > 0).then(|| format!("{mixed} tests mix bending and torsion; --law energy compares those")),
-    );
+    if mixed > 0 {
+        results.warnings.push(format!("{mixed} tests mix bending and torsion; --law energy compares those"));
+    }
     results.table = table(&tests, &[]);
     Ok(fit_lines(request, &tests, results)?)
 }
 
 /// Predicts each test on a smooth bar. Wöhler lines that the model lacks are fitted to the file's own tests.
 pub(super) fn multiaxial(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
-    let (model, tests) = (request.require_model("the material")?, read(columns, &mut results.warnings)?);
+    let (model, tests) = (request.require_model("the material")?, read(columns, results)?);
     let mut settings = vec![
         "specimen = { kind = 'round-bar', diameter = 10 }".to_owned(),
         format!("initiation.criterion = '{}'", request.law),

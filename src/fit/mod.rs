@@ -123,18 +123,18 @@ impl Fit {
     }
 
     /// Does the work.
-    pub fn start(&self) -> Result<FitResults, Error> {
+    pub fn start(self) -> Result<FitResults, Error> {
         let mut results = FitResults {
             format: crate::run::FORMAT,
             version: env!("CARGO_PKG_VERSION").into(),
             ..FitResults::default()
         };
         let sheet = Sheet::open(&self.data, &mut results.warnings)?;
-        let columns = columns::Columns::new(&sheet, self)?;
+        let columns = columns::Columns::new(&sheet, &self)?;
         match self.law.as_str() {
-            "wohler" => lives::woehler(self, &columns, &mut results)?,
-            "energy" | "strain-life" => lives::multiaxial(self, &columns, &mut results)?,
-            law if Self::LAWS.contains(&law) => growth::fit(self, &columns, &mut results)?,
+            "wohler" => lives::woehler(&self, &columns, &mut results)?,
+            "energy" | "strain-life" => lives::multiaxial(&self, &columns, &mut results)?,
+            law if Self::LAWS.contains(&law) => growth::fit(&self, &columns, &mut results)?,
             law => {
                 return Err(InputError::new(
                     format!("there is no law {law:?}"),

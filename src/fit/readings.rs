@@ -79,10 +79,9 @@ pub(super) fn read(
         // Where the count starts again, so does a new specimen.
         records.extend(record.chunk_by(|a, b| a[0] <= b[0]).map(<[_]>::to_vec));
     }
-    warnings.extend(
-        (halves > 0)
-            .then(|| format!("{halves} readings lack their length or their cycles, and were left out")),
-    );
+    if halves > 0 {
+        warnings.push(format!("{halves} readings lack their length or their cycles, and were left out"));
+    }
     if records.iter().filter(|record| record.len() < 3).count() * 2 > records.len() {
         return Err(sheet.error(
             None,

@@ -33,6 +33,8 @@ pub struct FitResults {
     pub predicted_life_cycles: Option<f64>,
     /// For multiaxial tests: the share within a factor of 3, by group.
     pub within_factor_3: Map<String, Value>,
+    /// What each column was taken to hold, in words.
+    pub columns: Vec<String>,
     /// Text to paste into a model.
     pub block: String,
     /// What was left out, or is in doubt.
@@ -47,6 +49,7 @@ pub struct FitResults {
 impl FitResults {
     pub(super) fn findings(&self) -> Vec<(&'static str, String)> {
         let mut lines = vec![("points", self.points.to_string())];
+        lines.extend(self.columns.iter().map(|words| ("read", words.clone())));
         for (key, interval) in &self.confidence {
             let [low, high] = interval.map(figure);
             lines.push(("95% interval", format!("{key} from {low} to {high}")));

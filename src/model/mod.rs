@@ -159,11 +159,11 @@ impl Model {
             study,
         };
         model.initiation = top.table("initiation", |table| InitiationPlan::read(table, &model))?;
-        model.notes.extend(
-            (!model.study.is_empty()).then(|| {
-                format!("this is the model itself; `karb study` runs its {} cases", model.study.len())
-            }),
-        );
+        if !model.study.is_empty() {
+            model
+                .notes
+                .push(format!("this is the model itself; `karb study` runs its {} cases", model.study.len()));
+        }
         model.growth = top.table("growth", |table| Growth::read(table, &model))?;
         if model.growth.is_none() && model.initiation.is_none() && model.load.is_variable() {
             model.notes.push(

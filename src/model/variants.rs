@@ -34,7 +34,9 @@ pub(super) fn read_study(table: &mut Table) -> Result<Vec<Settings>, InputError>
             "add a key with its values, such as: \"load.ratio\" = [-1, 0]",
         ));
     }
-    cases.extend(cases.is_empty().then(Vec::new));
+    if cases.is_empty() {
+        cases.push(Vec::new());
+    }
     let sweeps =
         sweeps.into_iter().map(|(key, node)| Field { key, node }.list()).collect::<Result<Vec<_>, _>>()?;
     if sweeps.iter().fold(cases.len(), |count, values| count.saturating_mul(values.len())) > MOST_CASES

@@ -76,7 +76,9 @@ impl Plot {
             .filter(|index| index % stride == 0 || index + 1 == count)
             .map(|index| series.points[index])
             .collect();
-        self.series.extend((count > 0).then_some(series));
+        if count > 0 {
+            self.series.push(series);
+        }
     }
 
     pub fn with(mut self, series: impl IntoIterator<Item = Series>) -> Self {

@@ -4,6 +4,7 @@ use super::{Page, Plot, Series, Sketches};
 use crate::figures::figure;
 use crate::output::Folder;
 use crate::{Error, FrontPoint, Model, Results, Step};
+use karb_fatigue::bisect;
 
 /// The most increments on the slider.
 const MOST_SLIDES: usize = 24;
@@ -94,8 +95,12 @@ fn step_table(steps: &[Step]) -> Vec<Vec<String>> {
     [names.map(String::from).to_vec()].into_iter().chain(steps.iter().map(row)).collect()
 }
 
+fn tip_count(results: &Results) -> usize {
+    results.steps.iter().map(|step| step.tip + 1).max().unwrap_or(0)
+}
+
 fn growth_plots(results: &Results) -> Vec<Plot> {
-    let tips = results.steps.iter().map(|step| step.tip + 1).max().unwrap_or(0);
+    let tips = tip_count(results);
     let by_tip = |label: &str, point: fn(&Step) -> Option<[f64; 2]>| -> Vec<_> {
         let name = |tip: usize| if tips > 1 { format!("{label} tip {tip}") } else { label.to_owned() };
         (0..tips)
@@ -162,23 +167,11 @@ fn front_plots(results: &Results) -> Vec<Plot> {
 }
 
 fn local_plots(model: &Model, results: &Results) -> Vec<Plot> {
-    let paths = (0..results
-        .steps
-        .iter()
-        .map(|step| step.tip + 1)
-        .max()
-        .filter(|_| model.paths.is_some())
-        .unwrap_or(0))
-        .map(|tip| {
-            Series::line(
-                "",
-                results
-                    .steps
-                    .iter()
-                    .filter(|step| step.tip == tip)
-                    .map(|step| [step.tip_x_mm, step.tip_y_mm]),
-            )
-        });
+    let tips = if model.paths.is_some() { tip_count(results) } else { 0 };
+    let path = |tip: usize| {
+        results.steps.iter().filter(move |step| step.tip == tip).map(|step| [step.tip_x_mm, step.tip_y_mm])
+    };
+    let paths = (0..tips).map(|tip| Series::line("", path(tip)));
     vec![
         Plot::new("path", "Crack path", "x, mm", "y, mm").with(paths),
         Plot::new("root-loop", "Root loop: Masing branches between the solved ends", "strain", "stress, MPa")
@@ -200,13 +193,7 @@ fn root_loop(model: &Model, results: &Results) -> Option<Series> {
     let (peak, valley) = ([root.strain_max, root.stress_max_mpa], [root.strain_min?, root.stress_min_mpa?]);
     let (young, strain_range) = (model.metal.elasticity.young, (peak[0] - valley[0]).abs());
     let stress_at = |strain: f64| {
-        let (mut low, mut high) = (0.0, young * strain);
-        for _ in 0..40 {
-            let stress = 0.5 * (low + high);
-            *(if stress / young + curve.plastic_strain(stress) < strain { &mut low } else { &mut high }) =
-                stress;
-        }
-        low
+        bisect([0.0, young * strain], |stress| stress / young + curve.plastic_strain(stress) < strain)
     };
     let branch = |from: [f64; 2], to: [f64; 2]| {
         (0..=60).map(|step| f64::from(step) / 60.0).map(move |share| {

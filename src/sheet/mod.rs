@@ -1,10 +1,12 @@
 //! Tables of numbers as laboratories save them: delimited text in any encoding, or a workbook.
 
+mod layout;
 mod numbers;
 mod split;
 
 use crate::InputError;
 use crate::model::syntax::text;
+use layout::Layout;
 use numbers::Style;
 use std::path::{Path, PathBuf};
 
@@ -25,65 +27,35 @@ pub(crate) struct Sheet {
 
 impl Sheet {
     pub fn open(path: &Path, warnings: &mut Vec<String>) -> Result<Self, InputError> {
-        let mut rows = if text::read_bytes(path, LARGEST_FILE)?.starts_with(b"PK\x03\x04") {
-            split::workbook(path)?
+        let bytes = text::read_bytes(path, LARGEST_FILE)?;
+        let rows = if bytes.starts_with(b"PK\x03\x04") {
+            split::workbook(path, &bytes)?
         } else {
-            let text = text::read(path, LARGEST_FILE)?;
+            let text = text::decode(path, &bytes);
             warnings.extend(text.warning);
             split::delimited(&text.content)
         };
-        rows.retain(|row| row.1.iter().any(|cell| !cell.is_empty()) && !is_comment(&row.1[0]));
-        let width = usual_width(&rows);
-        let is_data = |row: &Row| {
-            numbers::count(&row.1) > 0
-                && 2 * numbers::count(&row.1) >= filled(row)
-                && 2 * filled(row) > width.min(3)
-        };
-        let first = rows.iter().position(is_data).ok_or_else(|| {
+        let empty = || {
             InputError::new(
                 "the file has no rows of numbers",
                 path.display(),
                 "check that this is the right file",
             )
-        })?;
-        // Under a header, a row of numbers with gaps is data too.
-        let all_numbers = |row: &&Row| numbers::count(&row.1) == filled(row);
-        let mut data =
-            rows.split_off(first - rows[first.min(1)..first].iter().rev().take_while(all_numbers).count());
-        // A remark or a sum under the table is no part of it.
-        while let Some((line, cells)) = data.pop_if(|row| !is_data(row) || numbers::is_total(&row.1)) {
+        };
+        let Layout { headers, data, footer } = Layout::of(rows).ok_or_else(empty)?;
+        for (line, cells) in footer {
             warnings.push(format!(
                 "{}:{line} is not data and was left out: {:.60}",
                 path.display(),
                 cells.join(" ").trim()
             ));
         }
-        // A title fills one cell; the rows that name the columns fill more.
-        let is_naming = |row: &Row| {
-            2 * filled(row) >= width.min(4) && (width < 2 || filled(row) > 1 || row.1[0].is_empty())
-        };
-        // A row of units may fill one cell as well, but stands under the names.
-        let has_units =
-            rows.len() > 1 && is_naming(&rows[rows.len() - 2]) && rows[rows.len() - 1].1.len() >= width;
-        let naming: Vec<_> = (rows.iter().rev().take(3).enumerate())
-            .take_while(|&(above, row)| is_naming(row) || (above == 0 && has_units))
-            .map(|(_, row)| row)
-            .collect();
-        let header = |column: usize| {
-            naming
-                .iter()
-                .rev()
-                .filter_map(|row| row.1.get(column))
-                .filter(|cell| !["", "-"].contains(&cell.as_str()))
-                .cloned()
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
-        let columns = data.iter().map(|row| row.1.len()).max().unwrap_or(0);
-        let style = Style::of(data.iter().flat_map(|row| &row.1));
-        // A header that a logger repeats on every page.
-        data.retain(|row| !rows.iter().any(|above| above.1 == row.1));
-        Ok(Self { path: path.to_owned(), headers: (0..columns).map(header).collect(), rows: data, style })
+        Ok(Self {
+            path: path.to_owned(),
+            headers,
+            style: Style::of(data.iter().flat_map(|row| &row.1)),
+            rows: data,
+        })
     }
 
     pub fn headers(&self) -> &[String] {
@@ -179,21 +151,4 @@ impl Sheet {
         };
         values.into_iter().map(|(line, value)| value.ok_or_else(|| gap(line))).collect()
     }
-}
-
-/// Whether a row's first cell opens a comment. A spreadsheet's errors start the same way.
-fn is_comment(cell: &str) -> bool {
-    let is_error = !cell.contains(' ') && (cell.ends_with(['!', '?']) || cell.eq_ignore_ascii_case("#N/A"));
-    cell.starts_with('#') && !is_error
-}
-
-fn filled(row: &Row) -> usize {
-    row.1.iter().filter(|cell| !cell.is_empty()).count()
-}
-
-/// The median number of filled cells.
-fn usual_width(rows: &[Row]) -> usize {
-    let mut widths: Vec<_> = rows.iter().take(1000).map(filled).collect();
-    widths.sort_unstable();
-    widths.get(widths.len() / 2).copied().unwrap_or(0)
 }

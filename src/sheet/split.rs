@@ -9,17 +9,19 @@ use std::path::Path;
 const MOST_CELLS: usize = 10_000_000;
 
 /// The first sheet of a workbook that holds anything.
-pub(super) fn workbook(path: &Path) -> Result<Vec<Row>, InputError> {
+pub(super) fn workbook(path: &Path, bytes: &[u8]) -> Result<Vec<Row>, InputError> {
     let refuse =
         |problem: String| InputError::new(problem, path.display(), "save the sheet as .xlsx or as CSV");
     let unreadable = |error: calamine::XlsxError| refuse(format!("cannot read the workbook: {error}"));
-    let mut book: Xlsx<_> = calamine::open_workbook(path).map_err(unreadable)?;
+    let mut book = Xlsx::new(std::io::Cursor::new(bytes)).map_err(unreadable)?;
     let mut rows: Vec<Row> = Vec::new();
     for name in book.sheet_names() {
         let (mut cells, mut count) = (book.worksheet_cells_reader(&name).map_err(unreadable)?, 0);
         while let Some(cell) = cells.next_cell().map_err(unreadable)? {
             let (line, column) = (cell.get_position().0 as usize + 1, cell.get_position().1 as usize);
-            rows.extend(rows.last().is_none_or(|row| row.0 != line).then(|| (line, Vec::new())));
+            if rows.last().is_none_or(|row| row.0 != line) {
+                rows.push((line, Vec::new()));
+            }
             let last = rows.len() - 1;
             let row = &mut rows[last].1;
             count += 1 + column.saturating_sub(row.len());

@@ -6,6 +6,7 @@ use crate::output::{Folder, inert};
 use crate::report::{Page, Plot, Series};
 use crate::{Error, Model, Step, Summary};
 use std::fmt;
+use std::path::PathBuf;
 
 /// The most cases whose curves are drawn.
 const MOST_CURVES: usize = 60;
@@ -15,10 +16,22 @@ const LONGEST_CELL: usize = 24;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct StudyResults {
-    /// For each case, its summary, or why it has none.
-    pub cases: Vec<Result<Summary, String>>,
+    /// The cases, in the order of `study.csv`.
+    pub cases: Vec<StudyCase>,
     /// The table as it is shown, with its header.
     rows: Vec<Vec<String>>,
+}
+
+/// What one case of a study came to.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct StudyCase {
+    /// Each key that is swept, with its value as text.
+    pub settings: Vec<(String, String)>,
+    /// Its result folder.
+    pub folder: PathBuf,
+    /// Its summary, or why it has none.
+    pub outcome: Result<Summary, String>,
 }
 
 impl fmt::Display for StudyResults {
@@ -66,75 +79,91 @@ fn steps(case: &Case) -> Vec<Step> {
 }
 
 pub(super) fn gather(model: &Model, cases: &[Case], folder: &mut Folder) -> Result<StudyResults, Error> {
-    let outcomes: Vec<_> = cases.iter().map(|case| case.summary().ok_or_else(|| failure(case))).collect();
-    let mut keys: Vec<&str> = Vec::new();
-    cases
-        .iter()
-        .flat_map(|case| &case.settings)
-        .for_each(|(key, _)| keys.extend((!keys.contains(&key.as_str())).then_some(key.as_str())));
-    let table = |number: fn(f64) -> String| -> Vec<Vec<String>> {
-        let row = |(case, outcome): (&Case, &Result<Summary, String>)| {
-            let summary = outcome.clone().unwrap_or_default();
-            let setting = |key: &&str| {
-                case.settings
-                    .iter()
-                    .find(|setting| setting.0 == *key)
-                    .map_or(String::new(), |setting| setting.1.clone())
-            };
-            let numbers = [
-                summary.kt,
-                summary.nominal_stress_mpa,
-                summary.initiation_cycles,
-                summary.life_cycles,
-                summary.final_crack_mm,
-            ];
-            let reason = serde_json::to_value(summary.stop_reason)
-                .ok()
-                .and_then(|reason| reason.as_str().map(String::from))
-                .unwrap_or("failed".into());
-            let notes = [reason, summary.warnings.join("; "), outcome.clone().err().unwrap_or_default()];
-            [case.number.to_string()]
-                .into_iter()
-                .chain(keys.iter().map(setting))
-                .chain(numbers.map(|value| value.map_or(String::new(), number)))
-                .chain(notes)
-                .collect()
-        };
-        let results = [
-            "kt",
-            "nominal_stress_mpa",
-            "initiation_cycles",
-            "life_cycles",
-            "final_crack_mm",
-            "stop_reason",
-            "warnings",
-            "error",
-        ];
-        let names = [&["case"], &keys[..], &results].concat().into_iter().map(String::from).collect();
-        [names].into_iter().chain(cases.iter().zip(&outcomes).map(row)).collect()
+    let ended = |case: &Case| StudyCase {
+        settings: case.settings.clone(),
+        folder: case.folder.clone(),
+        outcome: case.summary().ok_or_else(|| failure(case)),
     };
+    let results: Vec<_> = cases.iter().map(ended).collect();
     let mut writer = csv::Writer::from_writer(Vec::new());
-    table(|value| format!("{value:?}"))
-        .iter()
-        .try_for_each(|row| writer.write_record(row.iter().map(|cell| inert(cell))))
-        .map_err(|error| Error::writing(folder.path())(error.into()))?;
-    folder.write(
-        "study.csv",
-        &writer.into_inner().map_err(|error| Error::writing(folder.path())(error.into_error()))?,
-    )?;
+    for row in table(&results, |value| format!("{value:?}")) {
+        writer
+            .write_record(row.iter().map(|cell| inert(cell)))
+            .map_err(|error| Error::writing(folder.path())(error.into()))?;
+    }
+    let bytes = writer.into_inner().map_err(|error| Error::writing(folder.path())(error.into_error()))?;
+    folder.write("study.csv", &bytes)?;
 
-    let rows = table(figure);
-    let shown: Vec<Vec<_>> =
-        rows.iter().map(|row| row[..row.len() - 2].iter().map(|cell| shortened(cell)).collect()).collect();
-    let finished = || cases.iter().zip(&outcomes).filter(|pair| pair.1.is_ok()).map(|pair| pair.0);
-    let curves: Vec<_> = finished().take(MOST_CURVES).map(|case| (case, steps(case))).collect();
-    let overlaid = |point: fn(&Step) -> Option<[f64; 2]>| {
-        curves.iter().map(move |(case, steps)| Series::line(case.label(), steps.iter().filter_map(point)))
-    };
+    // The warnings and the error are listed apart.
+    let shown = |row: &Vec<String>| row[..row.len() - 2].iter().map(|cell| shortened(cell)).collect();
+    let rows: Vec<_> = table(&results, figure).iter().map(shown).collect();
+    let (mut finished, mut warnings, mut failures) = (Vec::new(), Vec::new(), Vec::new());
+    for (case, result) in cases.iter().zip(&results) {
+        let about = |text: &String| format!("case {}: {text}", case.number);
+        match &result.outcome {
+            Ok(summary) => {
+                finished.push(case);
+                warnings.extend(summary.warnings.iter().map(about));
+            }
+            Err(error) => failures.push(about(error)),
+        }
+    }
     let mut page = Page::new(&model.title);
-    page.findings(&[("cases", format!("{} of {} finished", finished().count(), cases.len()))]);
-    page.table("Cases", &shown);
-    page.plots(&[
+    page.findings(&[("cases", format!("{} of {} finished", finished.len(), cases.len()))]);
+    page.table("Cases", &rows);
+    page.plots(&plots(&finished));
+    page.list("Failures", &failures);
+    page.list("Warnings", &warnings);
+    page.code("Inputs", &model.to_toml());
+    page.write(folder)?;
+    Ok(StudyResults { cases: results, rows })
+}
+
+/// A header, and a row for each case.
+fn table(cases: &[StudyCase], number: fn(f64) -> String) -> Vec<Vec<String>> {
+    let mut keys: Vec<&str> = Vec::new();
+    for (key, _) in cases.iter().flat_map(|case| &case.settings) {
+        if !keys.contains(&key.as_str()) {
+            keys.push(key);
+        }
+    }
+    let row = |(index, case): (usize, &StudyCase)| {
+        let summary = case.outcome.clone().unwrap_or_default();
+        let setting = |key: &&str| {
+            case.settings.iter().find(|setting| setting.0 == *key).map(|setting| setting.1.clone())
+        };
+        let numbers = [
+            summary.kt,
+            summary.nominal_stress_mpa,
+            summary.initiation_cycles,
+            summary.life_cycles,
+            summary.final_crack_mm,
+        ];
+        let reason = serde_json::json!(summary.stop_reason).as_str().unwrap_or("failed").to_owned();
+        let words = [Some(reason), Some(summary.warnings.join("; ")), case.outcome.clone().err()];
+        let cells = keys.iter().map(setting).chain(numbers.map(|value| value.map(number))).chain(words);
+        [(index + 1).to_string()].into_iter().chain(cells.map(Option::unwrap_or_default)).collect()
+    };
+    let results = [
+        "kt",
+        "nominal_stress_mpa",
+        "initiation_cycles",
+        "life_cycles",
+        "final_crack_mm",
+        "stop_reason",
+        "warnings",
+        "error",
+    ];
+    let names = [&["case"], &keys[..], &results].concat().into_iter().map(String::from).collect();
+    [names].into_iter().chain(cases.iter().enumerate().map(row)).collect()
+}
+
+fn plots(finished: &[&Case]) -> [Plot; 3] {
+    let curves: Vec<_> = finished.iter().take(MOST_CURVES).map(|case| (case.label(), steps(case))).collect();
+    let overlaid = |point: fn(&Step) -> Option<[f64; 2]>| {
+        curves.iter().map(move |(label, steps)| Series::line(label, steps.iter().filter_map(point)))
+    };
+    [
         Plot::new("length", "Crack length", "cycles", "a, mm")
             .logarithmic([true, false])
             .with(overlaid(|step| Some([step.cycles?, step.a_mm]))),
@@ -144,17 +173,5 @@ pub(super) fn gather(model: &Model, cases: &[Case], folder: &mut Folder) -> Resu
         Plot::new("rate", "Growth rate", "ΔJ, MPa·m", "da/dN, m/cycle")
             .logarithmic([true; 2])
             .with(overlaid(|step| Some([step.delta_j_mpa_m?, step.da_dn_m?]))),
-    ]);
-    let remarks = |from_end: usize| {
-        rows[1..]
-            .iter()
-            .filter(|row| !row[row.len() - from_end].is_empty())
-            .map(|row| format!("case {}: {}", row[0], row[row.len() - from_end]))
-            .collect::<Vec<_>>()
-    };
-    page.list("Failures", &remarks(1));
-    page.list("Warnings", &remarks(2));
-    page.code("Inputs", &model.to_toml());
-    page.write(folder)?;
-    Ok(StudyResults { cases: outcomes, rows: shown })
+    ]
 }

@@ -8,15 +8,23 @@ use crate::output::{Checkpoints, Folder};
 use crate::{Error, InputError, Model, Summary};
 use std::path::PathBuf;
 
-pub use gather::StudyResults;
+pub use gather::{StudyCase, StudyResults};
 
-type Reporter<'a> = Box<dyn FnMut(&str) + 'a>;
+/// How far a study has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct StudyProgress<'a> {
+    /// What has just happened, in words.
+    pub news: &'a str,
+}
+
+type Reporter<'a> = Box<dyn FnMut(StudyProgress) + 'a>;
 
 /// The `[study]` of a model, and how to run it.
 ///
 /// ```no_run
 /// let model = karb::Model::open("study.toml")?;
-/// let results = karb::Study::new(&model, "study-results").on_progress(|news| println!("{news}")).start()?;
+/// let results = karb::Study::new(&model, "study-results").on_progress(|at| println!("{}", at.news)).start()?;
 /// # Ok::<(), karb::Error>(())
 /// ```
 #[must_use]
@@ -59,14 +67,15 @@ impl<'a> Study<'a> {
         Self { slurm: Some(options.into_iter().map(Into::into).collect()), ..self }
     }
 
-    /// Calls a function with each piece of news, in words.
-    pub fn on_progress(self, reporter: impl FnMut(&str) + 'a) -> Self {
+    /// Calls a function as cases are started and end.
+    pub fn on_progress(self, reporter: impl FnMut(StudyProgress) + 'a) -> Self {
         Self { reporter: Box::new(reporter), ..self }
     }
 
     /// Runs the cases that the folder does not hold yet, and gathers them all.
     pub fn start(self) -> Result<StudyResults, Error> {
-        let Self { model, folder, program, threads, slurm, reporter: mut report } = self;
+        let Self { model, folder, program, threads, slurm, mut reporter } = self;
+        let mut report = |news: &str| reporter(StudyProgress { news });
         let path = std::path::absolute(&folder).map_err(Error::writing(&folder))?;
         let case = |(index, (settings, model))| Case {
             number: index + 1,
@@ -88,7 +97,9 @@ impl<'a> Study<'a> {
         let mut missing = Vec::new();
         for (case, model) in cases.iter().filter_map(|case| Some((case, case.model.as_ref().ok()?))) {
             folder.write(&format!("cases/{:04}.toml", case.number), model.to_toml().as_bytes())?;
-            missing.extend(case.summary().is_none().then_some(case));
+            if case.summary().is_none() {
+                missing.push(case);
+            }
         }
         report(&format!("{} cases, of which {} are to be run", cases.len(), missing.len()));
         match slurm {
@@ -149,7 +160,9 @@ impl Case {
             self.folder.clone().into(),
             "--quiet".into(),
         ];
-        arguments.extend(self.can_resume().then(|| "--resume".into()));
+        if self.can_resume() {
+            arguments.push("--resume".into());
+        }
         arguments
     }
 }

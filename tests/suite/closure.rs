@@ -87,3 +87,19 @@ fn walker_with_a_gamma_of_one_and_a_table_of_the_same_rates_are_paris() {
         assert_close(solve(model, &[&format!("growth={{{law},{units}}}")]).summary.life_cycles, paris, 2e-3);
     }
 }
+
+#[test]
+fn whole_numbers_between_commas_are_not_taken_for_one_rising_column() {
+    let line = BLOCK.lines().find(|line| line.starts_with("blocks")).unwrap();
+    let scratch = Scratch::new(BLOCK.replace(line, "history = 'load.csv'"));
+    scratch.write("load.csv", "0,100\n1,20\n2,80\n3,10\n4,90\n");
+    let outcome = scratch.karb("check model.toml");
+    assert!(outcome.status == Some(2) && outcome.stderr.contains("only rises"), "{}", outcome.stderr);
+}
+
+#[test]
+fn an_arrest_after_an_overload_counts_no_idle_cycles() {
+    let results = solve(OVERLOAD, &["growth.threshold='4 MPa*m^0.5'"]);
+    assert_eq!(results.summary.stop_reason, Some(karb::StopReason::Arrest));
+    assert!(results.growth.len() > 2 && results.growth.iter().all(|point| point.cycles < 1e8));
+}

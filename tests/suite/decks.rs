@@ -115,3 +115,34 @@ fn the_crack_of_an_imported_mesh_grows_as_that_of_the_built_in_beam() {
     let life = |name| karb::run(&karb::Model::open(scratch.path(name)).unwrap()).unwrap().summary.life_cycles;
     assert_close(life("part.toml"), life("model.toml"), 0.01);
 }
+
+/// The linear field u = 0.001 (x + y), v = 0, given node by node, is a uniform stress.
+#[test]
+fn displacements_that_differ_from_node_to_node_move_the_edges_between_them() {
+    let nodes = [(0, 0), (10, 0), (20, 0), (0, 10), (10, 10), (20, 10)];
+    let line = |(node, (x, y)): (u32, (i32, i32))| {
+        format!("Bar-1.{node}, 1, 1, {}\nBar-1.{node}, 2, 2\n", 0.001 * f64::from(x + y))
+    };
+    let scratch = deck(&BAR.replace(
+        "held, 1, 1\ncorner, 2, 2\npulled, 1, 1, 0.02\n",
+        &(1..).zip(nodes).map(line).collect::<String>(),
+    ));
+    scratch.ok("run bar.inp -o out");
+    let (along, shear) = (200.0 / 0.91_f64, 200.0 / 2.6_f64);
+    let expected = (along.powi(2) * (1.0 - 0.3 + 0.09) + 3.0 * shear.powi(2)).sqrt();
+    assert_close(scratch.json("out/summary.json")["max_von_mises_mpa"].as_f64(), expected, 1e-6);
+}
+
+#[test]
+fn the_surface_crack_of_an_exported_deck_has_the_same_j() {
+    let scratch = Scratch::new(
+        "specimen = { kind = 'notched-beam', height = 10, thickness = 20 }
+         material = { young = 70000, poisson = 0.3 }
+         analysis = { space = '3d', symmetry = false, refinement = 0.8 }
+         load.stress = 100
+         crack = { start = 2, shape = 'semi-elliptical', aspect = 0.5 }",
+    );
+    scratch.ok("export model.toml -o bar.inp");
+    let j = |name| karb::run(&karb::Model::open(scratch.path(name)).unwrap()).unwrap().steps[0].j_max_mpa_m;
+    assert_close(j("bar.inp"), j("model.toml"), 0.01);
+}

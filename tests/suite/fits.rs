@@ -132,3 +132,37 @@ fn a_length_that_falls_is_reported() {
     let outcome = scratch.karb("fit data.csv --model model.toml --law paris -o out");
     assert!(outcome.status == Some(0) && outcome.stderr.contains("falls"), "{}", outcome.stderr);
 }
+
+#[test]
+fn a_header_that_names_another_quantity_is_not_taken_for_the_one_needed() {
+    let scratch = Scratch::new(include_str!("../../models/virkler.toml"));
+    for (law, header) in [
+        ("paris", "cycles,2a (mm)"),
+        ("paris", "N (x1000),a (mm)"),
+        ("paris", "K_max (MPa*m^0.5),da/dN (m/cycle)"),
+        ("paris", "dK (MPa*m^0.5),da/dN (10^-6 mm/cycle)"),
+        ("wohler", "2Nf,Stress (MPa)"),
+        ("wohler", "N,Stress range (MPa)"),
+        ("wohler", "N,Max stress (MPa)"),
+    ] {
+        scratch.write("data.csv", format!("{header}\n10,20\n20,22\n30,25\n40,30\n"));
+        let outcome = scratch.karb(&format!("fit data.csv --model model.toml --law {law} -o out"));
+        assert!(
+            outcome.status == Some(2) && outcome.stderr.contains("convert it"),
+            "{header}: {}",
+            outcome.stderr
+        );
+    }
+}
+
+#[test]
+fn a_stress_ratio_is_a_ratio_and_only_reversed_tests_make_a_woehler_line() {
+    let scratch = Scratch::new("");
+    scratch.write(
+        "data.csv",
+        "Stress ratio,Stress (MPa),N\n-1,400,15625\n-1,200,1000000\n-1,250,262144\n0.1,200,9000\n",
+    );
+    let printed = scratch.ok("fit data.csv --law wohler -o out");
+    assert!(printed.contains("ratio from column 1"), "{printed}");
+    assert_close(coefficient(&scratch, "m"), 6.0, 1e-5);
+}

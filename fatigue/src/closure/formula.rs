@@ -1,5 +1,6 @@
 //! Opening levels under constant amplitude, and the constant amplitude that stands for a block.
 
+use crate::bisect;
 use crate::rainflow::Counted;
 use std::f64::consts::FRAC_PI_2;
 use std::ops::RangeInclusive;
@@ -37,7 +38,7 @@ impl Formula {
     }
 
     /// K_op/K_max, which is never below R. Below its range of ratios a formula keeps its last value, since
-    /// the polynomials turn up again there.
+    /// the polynomials turn up again there; Newman's straight line runs on to R = −2 first.
     pub fn level(&self, ratio: f64) -> f64 {
         let r = ratio.max(*self.ratios().start());
         let level = match *self {
@@ -60,12 +61,10 @@ impl Formula {
         let delta = (block.iter().map(|cycle| cycle.count * open(cycle).powf(exponent)).sum::<f64>()
             / cycles)
             .powf(exponent.recip());
-        let (mut low, mut high) = (*self.ratios().start(), 1.0);
-        for _ in 0..60 {
-            let middle = 0.5 * (low + high);
-            *(if 1.0 - self.level(middle) > delta { &mut low } else { &mut high }) = middle;
+        Equivalent {
+            delta,
+            ratio: bisect([*self.ratios().start(), 1.0], |ratio| 1.0 - self.level(ratio) > delta),
         }
-        Equivalent { delta, ratio: low }
     }
 }
 

@@ -133,7 +133,9 @@ impl EnergyCriterion {
     /// The life under a cycle, on the worst of the planes that tie.
     pub fn assess(&self, cycle: &[Instant]) -> Verdict {
         let mut frames = critical_frames(cycle);
-        frames.extend(frames.is_empty().then_some([DVec3::X, DVec3::Y]));
+        if frames.is_empty() {
+            frames.push([DVec3::X, DVec3::Y]);
+        }
         let parts = |frame: &Frame| {
             cycle
                 .iter()
@@ -150,17 +152,24 @@ impl EnergyCriterion {
             let (frame, peak) = peaks.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, 0.0));
             (frame, self.bending.life((2.0 * self.young * peak).sqrt()))
         };
-        let mut k = self.weight(self.reference_life.unwrap_or(1e6));
-        for _ in 0..if self.reference_life.is_none() { 200 } else { 0 } {
-            let next = self.weight(worst(k).1.clamp(1.0, 1e12));
+        let k =
+            self.reference_life.map_or_else(|| self.settled_weight(|k| worst(k).1), |life| self.weight(life));
+        let (frame, life) = worst(k);
+        let history = parts[frame].iter().map(|&part| equivalent(k, part)).collect();
+        Verdict { life, normal: frames[frame][0], shear: frames[frame][1], history, weight: Some(k) }
+    }
+
+    /// The k that is taken at the very life which it gives.
+    fn settled_weight(&self, life: impl Fn(f64) -> f64) -> f64 {
+        let mut k = self.weight(1e6);
+        for _ in 0..200 {
+            let next = self.weight(life(k).clamp(1.0, 1e12));
             let settled = (next - k).abs() < 1e-7 * k;
             k = (k * next).sqrt();
             if settled {
                 break;
             }
         }
-        let (frame, life) = worst(k);
-        let history = parts[frame].iter().map(|&part| equivalent(k, part)).collect();
-        Verdict { life, normal: frames[frame][0], shear: frames[frame][1], history, weight: Some(k) }
+        k
     }
 }

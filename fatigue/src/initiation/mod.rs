@@ -40,11 +40,9 @@ pub struct Verdict {
 /// The strain at a notch root by Neuber's rule, from the stress that it would have if elastic. `plastic`
 /// gives the plastic strain at a stress.
 pub fn neuber_strain(elastic_stress: f64, young: f64, plastic: impl Fn(f64) -> f64) -> f64 {
-    let (mut low, mut high) = (0.0, elastic_stress.abs());
     let product = elastic_stress.powi(2) / young;
-    for _ in 0..60 {
-        let stress = 0.5 * (low + high);
-        *(if stress * (stress / young + plastic(stress)) < product { &mut low } else { &mut high }) = stress;
-    }
-    (product / high.max(f64::MIN_POSITIVE)).copysign(elastic_stress)
+    let stress = crate::bisect([0.0, elastic_stress.abs()], |stress| {
+        stress * (stress / young + plastic(stress)) < product
+    });
+    (product / stress.max(f64::MIN_POSITIVE)).copysign(elastic_stress)
 }

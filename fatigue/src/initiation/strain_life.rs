@@ -60,12 +60,9 @@ impl StrainLife {
                 }
             }
         };
-        let (mut low, mut high) = (1.0, 2.0 * LONGEST_LIFE);
-        for _ in 0..50 {
-            let middle = (low * high).sqrt();
-            *(if survives(middle) { &mut low } else { &mut high }) = middle;
-        }
+        let reversals =
+            crate::bisect([0.0, (2.0 * LONGEST_LIFE).ln()], |logarithm| survives(logarithm.exp())).exp();
         let history = cycle.iter().map(|instant| normal.dot(instant.strain * normal)).collect();
-        Verdict { life: 0.5 * high, normal, shear: DVec3::ZERO, history, weight: None }
+        Verdict { life: 0.5 * reversals, normal, shear: DVec3::ZERO, history, weight: None }
     }
 }

@@ -70,11 +70,9 @@ impl Law {
 
     /// The range that gives a rate, searched for within a factor of 100 of a guess.
     pub fn range_for(&self, rate: f64, ratio: f64, guess: f64) -> f64 {
-        let (mut low, mut high) = (0.01 * guess, 100.0 * guess);
-        for _ in 0..60 {
-            let middle = (low * high).sqrt();
-            *(if self.rate(middle, ratio) < rate { &mut low } else { &mut high }) = middle;
-        }
-        high
+        guess
+            * 100_f64.powf(crate::bisect([-1.0, 1.0], |power| {
+                self.rate(guess * 100_f64.powf(power), ratio) < rate
+            }))
     }
 }

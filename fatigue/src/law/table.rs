@@ -15,8 +15,11 @@ pub struct RateTable {
 
 impl RateTable {
     /// From rows of ratio, range and rate. The error is a ratio whose curve has under two points, or does
-    /// not rise.
+    /// not rise; 0 if there are no rows.
     pub fn new(mut rows: Vec<[f64; 3]>) -> Result<Self, f64> {
+        if rows.is_empty() {
+            return Err(0.0);
+        }
         rows.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         let curve = |rows: &[[f64; 3]]| {
             let rises = rows.windows(2).all(|pair| pair[1][1] > pair[0][1] && pair[1][2] >= pair[0][2]);

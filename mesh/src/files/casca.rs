@@ -4,7 +4,7 @@
 //! number, material and eight nodes, with zeros ending a triangle; nodes as number, x and y.
 
 use super::ReadError;
-use super::raw::{Element, Kind, Raw};
+use super::raw::{Element, Folds, Kind, Raw};
 use crate::Mesh;
 use glam::DVec3;
 use std::collections::HashMap;
@@ -99,5 +99,5 @@ pub fn read_casca(text: &str) -> Result<(Mesh, String), ReadError> {
          the problem type {problem_type} and the material lines {materials:?} are not used",
         text.lines().next().unwrap_or("").trim()
     );
-    Ok((raw.finish(false)?, words))
+    Ok((raw.finish(Folds::Refuse)?, words))
 }

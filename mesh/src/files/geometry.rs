@@ -3,9 +3,11 @@
 //! A script is a program. Gmsh is given a copy without comments, in an empty private folder, and only once
 //! no word is left in it that runs a command, or reads or writes a file other than CAD data.
 
+use super::raw::Folds;
 use super::{ReadError, msh_reader};
 use crate::{Mesh, gmsh};
 use std::ffi::CString;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 /// A script can loop for ever, and Gmsh cannot be interrupted; past this time it is given up.
@@ -158,11 +160,16 @@ fn mesh(files: &[(String, Vec<u8>)], refinement: f64) -> Result<Mesh, ReadError>
     let (sender, receiver) = std::sync::mpsc::channel();
     std::thread::Builder::new()
         .stack_size(64 << 20)
-        .spawn(move || sender.send(gmsh::mesh_file(&input, &output, refinement)))
+        .spawn(move || {
+            if sender.send(gmsh::mesh_file(&input, &output, refinement)).is_err() {
+                gmsh::ABANDONED.store(false, Ordering::Relaxed);
+            }
+        })
         .map_err(io)?;
-    let outcome = receiver
-        .recv_timeout(PATIENCE)
-        .unwrap_or_else(|_| Err(format!("not done after {} s", PATIENCE.as_secs())));
+    let outcome = receiver.recv_timeout(PATIENCE).unwrap_or_else(|_| {
+        gmsh::ABANDONED.store(true, Ordering::Relaxed);
+        Err(format!("not done after {} s", PATIENCE.as_secs()))
+    });
     outcome.map_err(|message| {
         let message = message.replace(&format!("{}/", folder.path().display()), "");
         ReadError::new(
@@ -170,5 +177,5 @@ fn mesh(files: &[(String, Vec<u8>)], refinement: f64) -> Result<Mesh, ReadError>
             "mend the file in Gmsh; or for a smaller mesh, raise its sizes or lower analysis.refinement",
         )
     })?;
-    msh_reader::parse(&std::fs::read(folder.path().join("part.msh")).map_err(io)?)?.finish(true)
+    msh_reader::parse(&std::fs::read(folder.path().join("part.msh")).map_err(io)?)?.finish(Folds::Straighten)
 }

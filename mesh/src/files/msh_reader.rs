@@ -3,7 +3,7 @@
 //! No count in the file sizes an allocation: a count that is too large runs into the end of the file.
 
 use super::ReadError;
-use super::raw::{Element, Kind, Raw};
+use super::raw::{Element, Folds, Kind, Raw};
 use crate::{Mesh, Shape};
 use glam::DVec3;
 use std::collections::HashMap;
@@ -13,7 +13,7 @@ const CURE: &str = "save it again from Gmsh, as version 2.2 or 4.1";
 /// Reads a mesh. Physical groups become sets by their name, or as `group7` if they have none, and
 /// geometric entities as `point1`, `curve2`, `surface3` and `volume4`.
 pub fn read_msh(bytes: &[u8]) -> Result<Mesh, ReadError> {
-    parse(bytes)?.finish(false)
+    parse(bytes)?.finish(Folds::Refuse)
 }
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Raw, ReadError> {

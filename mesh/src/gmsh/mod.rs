@@ -56,11 +56,17 @@ unsafe extern "C" fn size_at(
 }
 
 /// Guards Gmsh's global state and the C library's `rand`, which Gmsh and METIS both seed and draw from.
-/// Holding it round either keeps runs repeatable.
-pub fn c_random_lock() -> MutexGuard<'static, ()> {
+/// Holding it round either keeps runs repeatable. `None` while an abandoned call holds it.
+pub fn c_random_lock() -> Option<MutexGuard<'static, ()>> {
     static LOCK: Mutex<()> = Mutex::new(());
-    LOCK.lock().unwrap_or_else(PoisonError::into_inner)
+    if ABANDONED.load(Ordering::Relaxed) {
+        return LOCK.try_lock().ok();
+    }
+    Some(LOCK.lock().unwrap_or_else(PoisonError::into_inner))
 }
+
+/// Set while a call that nobody waits for any more is still running.
+pub(crate) static ABANDONED: AtomicBool = AtomicBool::new(false);
 
 /// Calls a Gmsh function, passing and checking its last argument, the status.
 macro_rules! call {
@@ -131,7 +137,9 @@ static STARTED: AtomicBool = AtomicBool::new(false);
 
 impl Session {
     fn open() -> Result<Self, MeshError> {
-        let session = Self { _lock: c_random_lock() };
+        let session = Self {
+            _lock: c_random_lock().ok_or(MeshError::Gmsh("start, being still busy with an earlier file"))?,
+        };
         if !STARTED.swap(true, Ordering::Relaxed) {
             #[cfg(gmsh_4_8)]
             call!("start", gmshInitialize, 0, null_mut(), 0)?;

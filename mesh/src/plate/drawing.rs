@@ -76,7 +76,9 @@ impl Drawing {
                         drawing.pieces.iter().any(|piece| piece.stroke.distance(stroke.at(0.5)) <= merge);
                     !drawn && plate.contains(stroke.at(0.5))
                 };
-                drawing.pieces.extend(is_needed.then_some(Piece { stroke, ends, role }));
+                if is_needed {
+                    drawing.pieces.push(Piece { stroke, ends, role });
+                }
             }
         }
         for crack in cracks {

@@ -92,7 +92,9 @@ pub(super) fn mesh(plate: &Plate, drawing: &Drawing, sizing: Sizing) -> Result<M
                 Role::Boundary(ring, index) => drop(sides.insert(pair, &plate.loops[ring][index].names)),
                 role => {
                     inlay.edges.push(pair);
-                    slits.extend((role == Role::Crack).then_some(pair));
+                    if role == Role::Crack {
+                        slits.insert(pair);
+                    }
                 }
             }
         }

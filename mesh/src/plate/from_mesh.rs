@@ -52,7 +52,9 @@ impl Plate {
                 return fault("the boundary touches itself", first[0]);
             }
             take_cracks(mesh, &mut ring, &mut cracks);
-            rings.extend((!ring.is_empty()).then_some(ring));
+            if !ring.is_empty() {
+                rings.push(ring);
+            }
         }
         let area = |ring: &Vec<Edge>| {
             ring.iter().map(|edge| mesh.nodes[edge[0]].cross(mesh.nodes[edge[1]]).z).sum::<f64>()
@@ -113,10 +115,12 @@ fn take_cracks(mesh: &Mesh, ring: &mut Vec<Edge>, cracks: &mut Vec<CrackPath>) {
         ring.rotate_left(start);
         let tip = at(ring[0][0]);
         let inner = ring.iter().position(|edge| is_tip(edge[1]) && edge[1] != ring[0][0]);
+        let opening = (at(ring[0][1]) - tip).angle_to(at(ring[ring.len() - 1][0]) - tip).abs();
+        let gap = 1e-3 + 1.05 * opening;
         // The faces lie together for as long as each node of one is close to an edge of the other.
         let lies_on = |node: usize, others: &[Edge]| {
             others.iter().any(|edge| {
-                Stroke::line(at(edge[0]), at(edge[1])).distance(at(node)) <= 1e-3 * at(node).distance(tip)
+                Stroke::line(at(edge[0]), at(edge[1])).distance(at(node)) <= gap * at(node).distance(tip)
             })
         };
         let forth = (0..ring.len())

@@ -1,8 +1,12 @@
 //! A plane part of any shape, which is meshed anew for each state of its cracks.
 
+mod checks;
 mod drawing;
 mod fill;
 mod from_mesh;
+mod path;
+
+pub use path::CrackPath;
 
 use crate::outline::Stroke;
 use crate::{Mesh, MeshError, Sizing};
@@ -40,67 +44,6 @@ pub struct Plate {
     pub points: Vec<(DVec2, String)>,
 }
 
-/// A crack as a line of points. Each end is either a tip or a mouth on the boundary.
-#[derive(Clone, Debug, PartialEq)]
-pub struct CrackPath {
-    /// The points.
-    pub points: Vec<DVec2>,
-    /// Whether the first and the last point are tips.
-    pub tips: [bool; 2],
-}
-
-impl CrackPath {
-    /// The position of an end, 0 or 1, and the direction in which the crack leaves it.
-    pub fn end(&self, end: usize) -> (DVec2, DVec2) {
-        let [at, before] = if end == 0 { [0, 1] } else { [self.points.len() - 1, self.points.len() - 2] }
-            .map(|index| self.points[index]);
-        (at, (at - before).normalize())
-    }
-
-    /// Adds a point at an end. One that is in line with the last two replaces the last.
-    pub fn extend(&mut self, end: usize, to: DVec2) {
-        let (at, direction) = self.end(end);
-        let straight = direction.perp_dot((to - at).normalize()).abs() < 1e-5;
-        let index = end * (self.points.len() - 1);
-        if straight { self.points[index] = to } else { self.points.insert(index + end, to) }
-    }
-
-    /// The length along the line.
-    pub fn length(&self) -> f64 {
-        self.strokes().map(|stroke| stroke.length()).sum()
-    }
-
-    /// The point from which the crack's length is measured: its mouth, or the middle of an inner crack.
-    pub fn middle(&self) -> DVec2 {
-        if let Some(mouth) = self.tips.iter().position(|tip| !tip) {
-            return self.end(mouth).0;
-        }
-        let mut left = 0.5 * self.length();
-        let holds = |stroke: &Stroke| {
-            left <= stroke.length() || {
-                left -= stroke.length();
-                false
-            }
-        };
-        self.strokes().find(holds).map_or(self.points[0], |stroke| stroke.at(left / stroke.length()))
-    }
-
-    /// The length along the line from one of its points to an end.
-    pub fn length_to(&self, end: usize, from: DVec2) -> f64 {
-        let strokes: Vec<_> = self.strokes().collect();
-        let index = (0..strokes.len())
-            .min_by(|&a, &b| strokes[a].distance(from).total_cmp(&strokes[b].distance(from)))
-            .unwrap_or(0);
-        let before =
-            strokes[..index].iter().map(Stroke::length).sum::<f64>() + strokes[index].from.distance(from);
-        if end == 0 { before } else { self.length() - before }
-    }
-
-    fn strokes(&self) -> impl Iterator<Item = Stroke> {
-        self.points.windows(2).map(|pair| Stroke::line(pair[0], pair[1]))
-    }
-}
-
 fn encloses<'a>(strokes: impl IntoIterator<Item = &'a Stroke>, point: DVec2) -> bool {
     strokes.into_iter().map(|stroke| stroke.winding(point)).sum::<f64>().abs() > PI
 }
@@ -135,116 +78,6 @@ impl Plate {
     /// Whether a point lies in the material or on its boundary.
     pub fn holds(&self, point: DVec2) -> bool {
         self.clearance(point) <= 100.0 * self.tolerance() || self.contains(point)
-    }
-
-    /// Checks that no side crosses or touches another, and that every hole lies in the material.
-    pub fn check(&self) -> Result<(), MeshError> {
-        let tolerance = self.tolerance();
-        // Arcs are followed by chords that are close enough to tell a crossing.
-        let chords = |stroke: &Stroke| {
-            let (stroke, count) = (*stroke, if stroke.centre.is_some() { 24 } else { 1 });
-            (0..count).map(move |i| {
-                Stroke::line(
-                    stroke.at(f64::from(i) / f64::from(count)),
-                    stroke.at(f64::from(i + 1) / f64::from(count)),
-                )
-            })
-        };
-        let chords: Vec<Vec<_>> = self
-            .loops
-            .iter()
-            .map(|sides| sides.iter().flat_map(|side| chords(&side.stroke)).collect())
-            .collect();
-        let all: Vec<_> = chords
-            .iter()
-            .enumerate()
-            .flat_map(|(ring, chords)| {
-                chords.iter().enumerate().map(move |(index, chord)| (ring, index, chord))
-            })
-            .collect();
-        for (position, &(ring, index, chord)) in all.iter().enumerate() {
-            if chord.length() <= 10.0 * tolerance {
-                return Err(MeshError::Geometry { problem: "a side has no length", at: chord.from });
-            }
-            for &(other_ring, other_index, other) in &all[..position] {
-                let adjacent = ring == other_ring
-                    && (other_index + 1 == index || index - other_index + 1 == chords[ring].len());
-                let touch = [chord.at(0.5), other.at(0.5)]
-                    .into_iter()
-                    .find(|&at| chord.distance(at) + other.distance(at) <= tolerance);
-                if let Some(at) = touch.or(other.crossings(chord, tolerance).find(|_| !adjacent)) {
-                    return Err(MeshError::Geometry {
-                        problem: "the boundary crosses or touches itself",
-                        at,
-                    });
-                }
-            }
-        }
-        let within = |ring: usize, at: DVec2| encloses(self.loops[ring].iter().map(|side| &side.stroke), at);
-        for (ring, at) in self.loops.iter().map(|sides| sides[0].stroke.from).enumerate().skip(1) {
-            if (0..self.loops.len()).any(|other| other != ring && within(other, at) != (other == 0)) {
-                return Err(MeshError::Geometry { problem: "a hole lies outside the material", at });
-            }
-        }
-        Ok(())
-    }
-
-    /// The part of a line that lies in the material, as a crack that meets none of the others.
-    pub fn clip(&self, points: &[DVec2], others: &[CrackPath]) -> Result<CrackPath, MeshError> {
-        let tolerance = self.tolerance();
-        let fault = |problem, at| Err(MeshError::Geometry { problem, at });
-        let mut kept: Vec<DVec2> = Vec::new();
-        for line in points.windows(2).map(|pair| Stroke::line(pair[0], pair[1])) {
-            if line.length() <= 100.0 * tolerance {
-                return fault("two points of the crack coincide", line.from);
-            }
-            let mut cuts: Vec<_> = self
-                .strokes()
-                .flat_map(|stroke| stroke.crossings(&line, tolerance))
-                .chain([line.from, line.to])
-                .collect();
-            cuts.sort_by(|a, b| a.distance(line.from).total_cmp(&b.distance(line.from)));
-            cuts.dedup_by(|a, b| a.distance(*b) <= 100.0 * tolerance);
-            for pair in cuts.windows(2).filter(|pair| {
-                self.contains(pair[0].midpoint(pair[1]))
-                    && self.clearance(pair[0].midpoint(pair[1])) > tolerance
-            }) {
-                if kept.is_empty() {
-                    kept.push(pair[0]);
-                } else if self.clearance(kept[kept.len() - 1]) <= 100.0 * tolerance {
-                    return fault("the crack leaves the material and enters it again", pair[0]);
-                }
-                kept.push(pair[1]);
-            }
-        }
-        let [first, .., last] = kept[..] else {
-            return fault("the crack lies outside the material", points[0]);
-        };
-        let path = CrackPath {
-            tips: [first, last].map(|end| self.clearance(end) > 100.0 * tolerance),
-            points: kept,
-        };
-        if path.tips == [false; 2] {
-            return fault("the crack cuts right through, and has no tip", last);
-        }
-        let own: Vec<_> = path.strokes().collect();
-        for (index, line) in own.iter().enumerate() {
-            let earlier =
-                others.iter().flat_map(CrackPath::strokes).chain(own[..index.max(1) - 1].iter().copied());
-            let doubles_back = index > 0
-                && (own[index - 1].to - own[index - 1].from)
-                    .normalize()
-                    .dot((line.to - line.from).normalize())
-                    < -0.9;
-            if let Some(at) = earlier
-                .flat_map(|other| other.crossings(line, tolerance).collect::<Vec<_>>())
-                .next()
-                .or(doubles_back.then_some(line.from))
-            {
-                return fault("the crack runs into itself or another", at);
-            }
-        }
-        Ok(path)
     }
 
     /// How far a tip can go in a direction before it meets the boundary or a crack.

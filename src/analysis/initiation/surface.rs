@@ -3,6 +3,7 @@
 use super::{Found, Local};
 use crate::Model;
 use crate::analysis::cycle::{factors_at, loop_times};
+use crate::analysis::setup::yielding_twin;
 use crate::model::InitiationPlan;
 use glam::DVec3;
 use karb_fatigue::initiation::{Instant, LONGEST_LIFE};
@@ -74,7 +75,8 @@ pub(in crate::analysis) fn on_mesh(
 /// of symmetry that direction lies in the plane.
 fn free_surface(problem: &Problem) -> BTreeMap<usize, DVec3> {
     let (mesh, mut normals) = (&problem.mesh, BTreeMap::new());
-    for face in mesh.surface(|_| true).into_iter().filter(|face| problem.regions[face.cell] % 2 == 1) {
+    let is_outside_grips = |cell: usize| problem.regions[cell] == yielding_twin(problem.regions[cell]);
+    for face in mesh.surface(|_| true).into_iter().filter(|face| is_outside_grips(face.cell)) {
         let (nodes, shape) = (mesh.face_nodes(face), mesh.shape.face_shape());
         if (0..3).any(|axis| nodes.iter().all(|&node| problem.fixed[node][axis])) {
             continue;

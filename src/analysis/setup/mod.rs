@@ -215,6 +215,11 @@ fn sizing(model: &Model) -> Sizing {
     }
 }
 
+/// Of the pair that a material belongs to, the one that may yield.
+pub(super) fn yielding_twin(material: usize) -> usize {
+    material | 1
+}
+
 /// A free problem with the model's materials. Cells that are `gripped` stay elastic.
 fn with_materials(model: &Model, mesh: Mesh, gripped: impl Fn(&Mesh, &[usize]) -> bool) -> Problem {
     let mut problem = Problem::new(mesh, model.method.space, Material::elastic(model.metal.elasticity));
@@ -240,7 +245,9 @@ fn with_materials(model: &Model, mesh: Mesh, gripped: impl Fn(&Mesh, &[usize]) -
             .for_each(|&cell| problem.regions[cell] = 2 * (index + 1));
     }
     for (region, nodes) in problem.regions.iter_mut().zip(problem.mesh.cells()) {
-        *region += usize::from(!gripped(&problem.mesh, nodes));
+        if !gripped(&problem.mesh, nodes) {
+            *region = yielding_twin(*region);
+        }
     }
     problem
 }

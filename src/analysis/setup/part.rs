@@ -1,6 +1,6 @@
 //! The supports and loads of a user's own part.
 
-use super::{COLLAPSE_ROTATION, Cracks, sizing, tractions, with_materials};
+use super::{COLLAPSE_ROTATION, Cracks, sizing, tractions, with_materials, yielding_twin};
 use crate::Model;
 use crate::figures::place;
 use crate::model::{Action, Applied, Geometry, Part, Support};
@@ -138,7 +138,9 @@ fn hold(problem: &mut Problem, support: &Support) -> Result<(), Fault> {
                 .into_iter()
                 .map(|(node, share)| (node, DVec3::AXES[axis] * share))
                 .collect();
-            problem.loads[0].offsets.extend((value != 0.0).then_some((problem.ties.len(), value)));
+            if value != 0.0 {
+                problem.loads[0].offsets.push((problem.ties.len(), value));
+            }
             problem.ties.push(Tie {
                 terms,
                 stiffness: STIFFER * problem.materials[0].elasticity().young * size,
@@ -196,7 +198,7 @@ fn find_fronts(problem: &mut Problem, points: &[bool], cracks: &Cracks) -> Resul
     problem.ties.iter().flat_map(|tie| &tie.terms).for_each(|term| avoided[term.0] = true);
     let mut metals = vec![None; points.len()];
     for (nodes, region) in problem.mesh.cells().zip(&problem.regions) {
-        let material = &problem.materials[region | 1];
+        let material = &problem.materials[yielding_twin(*region)];
         let own = (material.elasticity(), material.polygon());
         nodes.iter().for_each(|&node| avoided[node] |= *metals[node].get_or_insert(own) != own);
     }

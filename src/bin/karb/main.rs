@@ -39,7 +39,7 @@ fn execute(command: Command) -> Result<ExitCode, Error> {
         Command::Fit(arguments) => fit(arguments)?,
         Command::Study(arguments) => return study(arguments),
         Command::Print { what } => print(what),
-        Command::Verify { full, only } => return verify::run(full, only.as_deref()),
+        Command::Verify { full, only } => return Ok(verify::run(full, only.as_deref())),
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -113,16 +113,15 @@ fn fit(arguments: FitArguments) -> Result<(), Error> {
 
 fn study(arguments: StudyArguments) -> Result<ExitCode, Error> {
     let (model, folder) = (arguments.model.open()?, folder(arguments.output.as_ref(), &arguments.model.path));
-    let program = std::env::current_exe()
-        .map_err(|error| Error::Analysis(format!("cannot find karb's own program: {error}")))?;
+    let program = std::env::current_exe().unwrap_or_else(|_| "karb".into());
     let study = Study::new(&model, &folder)
         .program(program)
         .threads(arguments.threads.map_or(0, usize::from))
-        .on_progress(|news| tell(news));
+        .on_progress(|progress| tell(progress.news));
     let results = if arguments.slurm { study.slurm(arguments.sbatch) } else { study }.start()?;
     show(format_args!("{results}\n  results in {}\n", folder.display()));
     for (number, case) in (1..).zip(&results.cases) {
-        match case {
+        match &case.outcome {
             Ok(summary) => summary
                 .warnings
                 .iter()
@@ -130,7 +129,11 @@ fn study(arguments: StudyArguments) -> Result<ExitCode, Error> {
             Err(error) => tell(format_args!("error: case {number}: {error}")),
         }
     }
-    Ok(if results.cases.iter().all(Result::is_ok) { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(if results.cases.iter().all(|case| case.outcome.is_ok()) {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    })
 }
 
 fn print(what: Extra) {

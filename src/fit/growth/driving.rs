@@ -6,6 +6,7 @@ use crate::model::syntax::units::METRE;
 use crate::report::{Plot, Series};
 use crate::{Error, Model, Step};
 use karb_fatigue::{DriveCurve, Law};
+use karb_mesh::beam::CrackKind;
 
 /// The intervals of a predicted curve.
 const INTERVALS: u32 = 60;
@@ -30,8 +31,18 @@ impl Driving {
     ) -> Result<Self, Error> {
         let lengths = || records.iter().flatten().map(|reading| reading[1]);
         let (first, last) = (lengths().fold(f64::INFINITY, f64::min), lengths().fold(0.0, f64::max));
-        let straight = if model.method.is_solid() { ", front = 'straight'" } else { "" };
-        let crack = format!("crack = {{ start = {first:?}, end = {last:?}{straight} }}");
+        let shape = match model.crack.as_ref().filter(|crack| crack.kind != CrackKind::Through) {
+            Some(crack) => {
+                warnings.push(format!(
+                    "the crack keeps a/c = {} at every length, and its ranges are means over the front",
+                    crack.aspect
+                ));
+                let name = if crack.kind == CrackKind::Corner { "corner" } else { "semi-elliptical" };
+                format!(", shape = '{name}', aspect = {:?}", crack.aspect)
+            }
+            None => String::new(),
+        };
+        let crack = format!("crack = {{ start = {first:?}, end = {last:?}{shape} }}");
         let results = crate::run(&model.varied(&["growth", "initiation"], &[crack])?)?;
         let relevant = results.summary.warnings.iter().filter(|warning| !warning.contains("J_min"));
         warnings.extend(relevant.map(|warning| format!("solver: {warning}")));

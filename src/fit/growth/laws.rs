@@ -125,11 +125,7 @@ impl Fitting<'_> {
         rows.dedup_by(|next, last| next[0] == last[0] && (next[1] <= last[1] || next[2] < last[2]));
         self.set_units(K_UNIT);
         self.set("rates", json!(rows));
-        RateTable::new(rows)
-            .ok()
-            .filter(|_| !self.points.is_empty())
-            .map(Law::Table)
-            .ok_or_else(|| self.too_few())
+        RateTable::new(rows).map(Law::Table).map_err(|_| self.too_few())
     }
 
     /// The model's own law, which holds the constants that are not fitted.

@@ -15,13 +15,26 @@ use serde_json::Value;
 
 pub(super) fn fit(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
     let in_j = ["rozumek", "dowling-begley"].contains(&request.law.as_str());
-    let (all, driving) = if columns.all("rate").is_empty() {
+    let (all, driving) = if !columns.mentions("rate") {
+        results.columns = columns.check(&["cycles", "length"])?;
         points::reduce(request, columns, &mut results.warnings).map(|(all, driving)| (all, Some(driving)))?
     } else {
+        results.columns = columns.check(&["k", "rate", "ratio"])?;
         (points::read(request, columns, &mut results.warnings)?, None)
     };
     if in_j {
         request.require_model("the modulus that turns ΔK into ΔJ")?;
+    }
+    if request
+        .model
+        .as_ref()
+        .and_then(|model| model.growth.as_ref())
+        .is_some_and(|growth| !growth.takes_full_range)
+    {
+        results.warnings.push(
+            "the fit is to the full range; its constants do not go with the model's `closure` or `driver`"
+                .into(),
+        );
     }
     let measured = |point: &Point| {
         Some(Measured {

@@ -46,12 +46,14 @@ pub(super) fn reduce(
     let falls: usize =
         records.iter().map(|record| record.windows(2).filter(|pair| pair[1][1] < pair[0][1]).count()).sum();
     let skipped: usize = rates.iter().map(|rates| rates.skipped).sum();
-    warnings.extend((falls + skipped > 0).then(|| format!("the length falls at {falls} readings; {skipped} readings show no growth and give no rate of their own")));
+    if falls + skipped > 0 {
+        warnings.push(format!("the length falls at {falls} readings; {skipped} readings show no growth and give no rate of their own"));
+    }
     let beyond =
         rates.iter().flat_map(|rates| &rates.points).filter(|point| point[0] > driving.reach).count();
-    warnings.extend(
-        (beyond > 0).then(|| format!("{beyond} rates lie beyond the model's collapse, and were left out")),
-    );
+    if beyond > 0 {
+        warnings.push(format!("{beyond} rates lie beyond the model's collapse, and were left out"));
+    }
     let point = |&[length, rate]: &[f64; 2]| Point {
         length: Some(length),
         delta_k: driving.delta_k.at(length),
@@ -105,8 +107,11 @@ pub(super) fn read(
             rate: rate / METRE,
         });
     }
-    warnings.extend((points.len() < ranges.len()).then(|| {
-        format!("{} rows have no positive ΔK and rate, and were left out", ranges.len() - points.len())
-    }));
+    if points.len() < ranges.len() {
+        warnings.push(format!(
+            "{} rows have no positive ΔK and rate, and were left out",
+            ranges.len() - points.len()
+        ));
+    }
     Ok(points)
 }

@@ -35,13 +35,17 @@ pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, InputError>
 
 /// Reads and decodes a file of at most `limit` bytes.
 pub(crate) fn read(path: &Path, limit: u64) -> Result<Text, InputError> {
-    let bytes = read_bytes(path, limit)?;
+    Ok(decode(path, &read_bytes(path, limit)?))
+}
+
+/// Decodes the content of a file.
+pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Text {
     let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let encoding = match Encoding::for_bom(&bytes) {
+    let encoding = match Encoding::for_bom(bytes) {
         Some((encoding, _)) => encoding,
         None if zeros(1) > bytes.len() / 4 => UTF_16LE,
         None if zeros(0) > bytes.len() / 4 => UTF_16BE,
-        None if std::str::from_utf8(&bytes).is_ok() => UTF_8,
+        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
         None => WINDOWS_1252,
     };
     let warning = (encoding == WINDOWS_1252).then(|| {
@@ -50,6 +54,6 @@ pub(crate) fn read(path: &Path, limit: u64) -> Result<Text, InputError> {
             path.display()
         )
     });
-    let content = encoding.decode(&bytes).0.replace("\r\n", "\n").replace('\r', "\n");
-    Ok(Text { content: content.trim_end_matches('\u{1a}').to_owned(), warning })
+    let content = encoding.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n");
+    Text { content: content.trim_end_matches('\u{1a}').to_owned(), warning }
 }

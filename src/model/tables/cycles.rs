@@ -114,6 +114,9 @@ fn read_history(table: &mut Table, context: &mut Context) -> Result<Sequence, In
             .ok_or_else(|| table.error_at("history", "the history has several columns", cure))?,
     };
     let history: Vec<_> = sheet.series(column)?;
+    if history.len() > 3 && history.is_sorted_by(|a, b| a < b) {
+        return Err(sheet.error(None, "the history only rises, as time or a row number does", "name the column of the load; if commas part whole numbers, give the file a header such as time,load"));
+    }
     let single = rainflow::count(&history);
     let halves = single.iter().filter(|cycle| cycle.count < 1.0).count();
     let words = format!(

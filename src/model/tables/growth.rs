@@ -54,6 +54,8 @@ pub(crate) struct Growth {
     pub closing: Closing,
     /// Whether the life is found cycle by cycle, once the solver has been through all the lengths.
     pub by_cycle: bool,
+    /// Whether the law takes its own full range, with no closure and no other driver.
+    pub takes_full_range: bool,
     /// The choices, in words.
     pub words: String,
 }
@@ -112,9 +114,10 @@ impl Growth {
         }
         let threshold = table.optional("threshold", |field| field.positive(K))?.unwrap_or(0.0);
         let closure = table.or("closure", "none");
+        let takes_full_range = closing == Closing::None && field.text()?.trim().eq_ignore_ascii_case(usual);
         let words =
             format!("the {} law, driven by {}, with closure: {}", entry.name, field.text()?, closure.text()?);
-        Ok(Self { law, in_k: entry.in_k, driver, threshold, closing, by_cycle, words })
+        Ok(Self { law, in_k: entry.in_k, driver, threshold, closing, by_cycle, takes_full_range, words })
     }
 }
 
@@ -132,6 +135,12 @@ fn read_closing(table: &mut Table, model: &Model, law: &Law) -> Result<Closing, 
                 "remove this, or use the Paris law with it",
             ))
         };
+    }
+    if matches!(law, Law::Forman(..)) && name != "none" {
+        return Err(field.error(
+            "Forman's law has its own effect of the ratio, and its K_c needs the full range",
+            "remove this, or use the Paris or the NASGRO law",
+        ));
     }
     if name != "newman" {
         table.forbid(&["stress_share"], "it goes with closure = \"newman\"")?;

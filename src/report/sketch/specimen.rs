@@ -39,7 +39,9 @@ pub(super) fn draw(setup: &Setup, faces: &[Vec<usize>], signs: &[f64], [low, hig
         for edge in edges.values().flatten() {
             let target =
                 if is_crack(edge[1]) || twins.contains(&edge[1]) { &mut crack } else { &mut outline };
-            target.extend((is_crack(edge[1]) || !on_mirror(edge[1])).then(|| view.path(&edge.map(at))));
+            if is_crack(edge[1]) || !on_mirror(edge[1]) {
+                target.push_str(&view.path(&edge.map(at)));
+            }
         }
         let tied = problem.ties.iter().flat_map(|tie| &tie.terms).map(|term| term.0);
         let fixed = (0..mesh.nodes.len())

@@ -4,13 +4,9 @@ use super::cards::Card;
 use super::model::Section;
 use super::{Deck, DeckCurve, DeckMaterial, Objection, ReadError};
 
-/// The first four are read. The others are known to belong to a material, so they stand in the way only if
-/// the deck's materials are used.
-pub(super) const KEYWORDS: [&str; 13] = [
-    "MATERIAL",
-    "ELASTIC",
-    "PLASTIC",
-    "DEFORMATIONPLASTICITY",
+const READ: [&str; 4] = ["MATERIAL", "ELASTIC", "PLASTIC", "DEFORMATIONPLASTICITY"];
+/// These stand in the way only if the deck's materials are used.
+const UNSUPPORTED: [&str; 9] = [
     "USERMATERIAL",
     "DEPVAR",
     "HYPERELASTIC",
@@ -21,6 +17,11 @@ pub(super) const KEYWORDS: [&str; 13] = [
     "DAMAGEEVOLUTION",
     "ORIENTATION",
 ];
+
+/// Whether a keyword belongs to a material.
+pub(super) fn owns(keyword: &str) -> bool {
+    READ.contains(&keyword) || UNSUPPORTED.contains(&keyword)
+}
 
 #[derive(Default)]
 pub(super) struct Library {
@@ -36,7 +37,7 @@ impl Library {
             return Ok(());
         }
         let (Some(material), [first, ..], true) =
-            (self.materials.last_mut(), &card.rows[..], KEYWORDS[..4].contains(&card.keyword.as_str()))
+            (self.materials.last_mut(), &card.rows[..], READ.contains(&card.keyword.as_str()))
         else {
             return Err(card.unsupported());
         };

@@ -8,6 +8,7 @@ mod model;
 mod steps;
 
 use super::ReadError;
+use super::raw::Folds;
 use crate::Mesh;
 use cards::Card;
 use model::ModelReader;
@@ -150,7 +151,7 @@ pub fn read_deck(
                 deck.objections
                     .extend(steps.read(card, &mut model, &mut deck.warnings).err().map(Objection::Loading));
             }
-            keyword if materials::KEYWORDS.contains(&keyword) => {
+            keyword if materials::owns(keyword) => {
                 deck.objections.extend(library.read(card).err().map(Objection::Material))
             }
             _ => return Err(card.unsupported()),
@@ -159,7 +160,7 @@ pub fn read_deck(
     steps.finish(&mut model, &mut deck);
     library.assign(&model.sections, &mut deck);
     deck.plane_strain = model.plane_strain;
-    let mesh = model.raw.finish(false)?;
+    let mesh = model.raw.finish(Folds::Refuse)?;
     if mesh.shape.dimension() == 2 {
         deck.thickness = model.sections.first().map(|section| section.thickness);
         if let Some(section) = model.sections.iter().find(|section| Some(section.thickness) != deck.thickness)

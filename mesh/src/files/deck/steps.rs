@@ -3,7 +3,7 @@
 use super::cards::{Card, Row};
 use super::model::{ModelReader, Of};
 use super::{Condition, Deck, ReadError};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 pub(super) const KEYWORDS: [&str; 3] = ["STEP", "BOUNDARY", "INITIALCONDITIONS"];
 
@@ -13,6 +13,17 @@ enum Target {
     Displacement { node: usize, axis: usize },
     Force { node: usize, axis: usize },
     Pressure { element: usize, corners: Vec<usize> },
+}
+
+impl Target {
+    /// The keyword whose `OP=NEW` drops it.
+    fn keyword(&self) -> &'static str {
+        match self {
+            Self::Displacement { .. } => "BOUNDARY",
+            Self::Force { .. } => "CLOAD",
+            Self::Pressure { .. } => "DLOAD",
+        }
+    }
 }
 
 /// The value at each target, and the set that it was given by.
@@ -40,15 +51,15 @@ impl Steps {
         model: &mut ModelReader,
         warnings: &mut Vec<String>,
     ) -> Result<(), ReadError> {
-        let mut warn =
-            |text: &str| warnings.extend((!warnings.iter().any(|old| old == text)).then(|| text.to_owned()));
         match card.keyword.as_str() {
             "STEP" => {
                 self.open = true;
                 self.fresh.clear();
                 self.renewed.clear();
-                if card.get("NLGEOM").is_some() && card.word("NLGEOM") != "NO" {
-                    warn("*STEP asks for NLGEOM, but karb assumes small displacements");
+                let warning = "*STEP asks for NLGEOM, but karb assumes small displacements".to_owned();
+                if card.get("NLGEOM").is_some() && card.word("NLGEOM") != "NO" && !warnings.contains(&warning)
+                {
+                    warnings.push(warning);
                 }
                 return card.allow(&[
                     "NAME",
@@ -72,14 +83,7 @@ impl Steps {
         }
         let family = if card.keyword == "DSLOAD" { "DLOAD" } else { &card.keyword };
         if card.word("OP") == "NEW" && self.renewed.insert(family.to_owned()) {
-            self.current.retain(|target, _| {
-                family
-                    != match target {
-                        Target::Displacement { .. } => "BOUNDARY",
-                        Target::Force { .. } => "CLOAD",
-                        Target::Pressure { .. } => "DLOAD",
-                    }
-            });
+            self.current.retain(|target, _| target.keyword() != family);
         }
         let used: HashSet<_> = if family == "CLOAD" {
             model.raw.elements.iter().flat_map(|element| &element.nodes).collect()
@@ -130,34 +134,52 @@ impl Steps {
             ));
         }
 
-        // Targets of one kind, value and name share a set.
-        let mut sets = BTreeMap::new();
-        for (target, (value, name)) in peak {
-            let (kind, axis) = match *target {
-                Target::Displacement { axis, .. } => ("boundary", axis),
-                Target::Force { axis, .. } => ("cload", axis),
-                Target::Pressure { .. } => ("pressure", 0),
-            };
-            let label = name.clone().unwrap_or_else(|| "nodes".into());
-            let count = sets.len();
-            let set: &String =
-                sets.entry((kind, axis, value.to_bits(), label.clone())).or_insert_with(|| {
-                    let set = format!("{label} ({kind} {})", count + 1);
-                    deck.labels.insert(set.clone(), label.clone());
-                    deck.conditions.push(match target {
-                        Target::Displacement { .. } => Condition::Displacement(set.clone(), axis, *value),
-                        Target::Force { .. } => Condition::NodalForce(set.clone(), axis, *value),
-                        Target::Pressure { .. } => Condition::Pressure(set.clone(), *value),
-                    });
-                    set
-                });
-            let group = model.raw.group(set);
-            group.pointwise = kind == "cload";
+        let mut sets = Sets { made: BTreeMap::new(), deck };
+        for (target, value) in peak {
+            let group = model.raw.group(sets.of(target, value));
+            group.pointwise = matches!(target, Target::Force { .. });
             match target {
                 Target::Displacement { node, .. } | Target::Force { node, .. } => group.nodes.push(*node),
                 Target::Pressure { element, corners } => group.faces.push((*element, corners.clone())),
             }
         }
+        // The edge of a linear element moves straight between its ends. Where those are in one set, that set gains
+        // the new node by itself.
+        let edges: BTreeSet<_> = model.raw.elements.iter().flat_map(|element| element.bare_edges()).collect();
+        for (ends, axis) in edges.into_iter().flat_map(|ends| (0..3).map(move |axis| (ends, axis))) {
+            let targets = ends.map(|node| Target::Displacement { node, axis });
+            if let [Some(a), Some(b)] = targets.each_ref().map(|target| peak.get(target))
+                && a != b
+            {
+                model.raw.group(sets.of(&targets[0], &(0.5 * (a.0 + b.0), a.1.clone()))).edges.push(ends);
+            }
+        }
+    }
+}
+
+/// The sets that are made for a deck's conditions. Targets of one kind, value and name share one.
+struct Sets<'a> {
+    made: BTreeMap<(&'static str, usize, u64, String), String>,
+    deck: &'a mut Deck,
+}
+
+impl Sets<'_> {
+    fn of(&mut self, target: &Target, &(value, ref name): &(f64, Option<String>)) -> &str {
+        let axis = match *target {
+            Target::Displacement { axis, .. } | Target::Force { axis, .. } => axis,
+            Target::Pressure { .. } => 0,
+        };
+        let (label, number) = (name.clone().unwrap_or_else(|| "nodes".into()), self.made.len() + 1);
+        self.made.entry((target.keyword(), axis, value.to_bits(), label.clone())).or_insert_with(|| {
+            let set = format!("{label} ({} {number})", target.keyword().to_lowercase());
+            self.deck.labels.insert(set.clone(), label);
+            self.deck.conditions.push(match target {
+                Target::Displacement { .. } => Condition::Displacement(set.clone(), axis, value),
+                Target::Force { .. } => Condition::NodalForce(set.clone(), axis, value),
+                Target::Pressure { .. } => Condition::Pressure(set.clone(), value),
+            });
+            set
+        })
     }
 }
 

@@ -1,10 +1,10 @@
 //! Closure, blocks and measured lives.
 
-use super::{Check, Checks, solve};
+use super::{Check, Checks, Failure, solve};
 use karb::Results;
 
 /// A wide panel whose stress peaks at 0.3 of its flow stress.
-fn panel(load: &str, end: f64, closure: &str) -> Result<Results, karb::Error> {
+fn panel(load: &str, end: f64, closure: &str) -> Result<Results, Failure> {
     solve(&format!(
         r#"specimen = {{ kind = "middle-tension", width = 200, thickness = 2 }}
         material = {{ young = 72000, poisson = 0.33, yield_strength = 400 }}
@@ -62,7 +62,7 @@ pub(super) fn strip_yield() -> Checks {
         .into_iter()
         .flat_map(|constraint| [-1.0, -0.5, 0.0, 0.4, 0.7].map(|ratio| (constraint, ratio)))
     {
-        let level = |name: &str| -> Result<f64, karb::Error> {
+        let level = |name: &str| -> Result<f64, Failure> {
             let results = panel(&constant(ratio), 10.0, &format!(r#""{name}", constraint = {constraint}"#))?;
             Ok(results.steps.last().and_then(|step| step.opening_load).unwrap_or(f64::NAN))
         };

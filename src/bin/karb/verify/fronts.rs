@@ -1,8 +1,7 @@
 //! Crack fronts under supports that make the answer exact.
 
-use super::{Check, Checks, failure};
+use super::{Check, Checks, Failure};
 use glam::DVec3;
-use karb::Error;
 use karb_material::{Curve, Elasticity, Material, StressState};
 use karb_mesh::beam::{Beam, Crack, CrackKind, Notch, Portion, sets};
 use karb_mesh::{Mesh, Sizing};
@@ -12,8 +11,14 @@ use std::f64::consts::PI;
 
 const ALUMINIUM: Elasticity = Elasticity { young: 72_000.0, poisson: 0.32 };
 
-fn mesh(beam: &Beam, kind: CrackKind, length: f64, portion: Portion, sizing: Sizing) -> Result<Mesh, Error> {
-    beam.mesh(Some(&Crack::new(beam, kind, length, 1.0)), portion, sizing).map_err(failure)
+fn mesh(
+    beam: &Beam,
+    kind: CrackKind,
+    length: f64,
+    portion: Portion,
+    sizing: Sizing,
+) -> Result<Mesh, Failure> {
+    Ok(beam.mesh(Some(&Crack::new(beam, kind, length, 1.0)), portion, sizing)?)
 }
 
 fn nodes_where(mesh: &Mesh, test: impl Fn(DVec3) -> bool) -> Vec<usize> {
@@ -46,7 +51,7 @@ pub(super) fn williams() -> Checks {
                 frame * fields.displacement(local.truncate().length(), angle).into_iter().sum::<DVec3>();
         }
     }
-    let displacement = Solver::new(&problem, &Options::default()).map_err(failure)?.elastic(&[1.0]);
+    let displacement = Solver::new(&problem, &Options::default())?.elastic(&[1.0]);
     let intensities = Domain::new(&problem, &mesh.fronts[0]).intensities(&displacement);
     let check = |(mode, name): (usize, &str)| {
         Check::worst(
@@ -61,21 +66,20 @@ pub(super) fn williams() -> Checks {
 pub(super) fn slab() -> Checks {
     let beam =
         Beam { notch: Some(Notch { depth: 2.0, radius: 0.2, angle: 0.0 }), ..Beam::plain(110.0, 16.0, 4.0) };
-    let plastic = Material::plastic(ALUMINIUM, &Curve::RambergOsgood { strength: 563.0, exponent: 0.033 })
-        .map_err(failure)?;
+    let plastic = Material::plastic(ALUMINIUM, &Curve::RambergOsgood { strength: 563.0, exponent: 0.033 })?;
     let mut checks = Vec::new();
     // The tolerances are those of the plane J.
     for (name, material, percent) in
         [("elastic", Material::elastic(ALUMINIUM), 0.5), ("plastic", plastic, 2.0)]
     {
-        let j = |space: Space, sizing: Sizing| -> Result<Vec<f64>, Error> {
+        let j = |space: Space, sizing: Sizing| -> Result<Vec<f64>, Failure> {
             let mesh = mesh(&beam, CrackKind::Through, 6.0, Portion::Half, sizing)?;
             let mut problem = Problem::new(mesh.clone(), space, material.clone());
             problem.fix(&nodes_where(&mesh, |at| at.z.abs() == 2.0), &[2]);
             problem.fix(&mesh.set(sets::LIGAMENT)[..1], &[1]);
             pull(&mut problem, |y| 12.0 * 31_280.0 * (y - 8.0) / (4.0 * 16_f64.powi(3)));
-            let mut solver = Solver::new(&problem, &Options::default()).map_err(failure)?;
-            solver.load_to(&[1.0], 0.5).map_err(failure)?;
+            let mut solver = Solver::new(&problem, &Options::default())?;
+            solver.load_to(&[1.0], 0.5)?;
             Ok(Domain::new(&problem, &mesh.fronts[0])
                 .j(&solver.state())
                 .iter()
@@ -97,7 +101,7 @@ pub(super) fn penny() -> Checks {
     problem.fix(&nodes_where(&mesh, |at| at.y > 10.0 - 1e-9), &[1]);
     problem.fix(&nodes_where(&mesh, |at| at.z < 1e-9 - 5.0), &[2]);
     pull(&mut problem, |_| 100.0);
-    let displacement = Solver::new(&problem, &Options::default()).map_err(failure)?.elastic(&[1.0]);
+    let displacement = Solver::new(&problem, &Options::default())?.elastic(&[1.0]);
     let domain = Domain::new(&problem, &mesh.fronts[0]);
     let exact = 2.0 / PI * 100.0 * PI.sqrt();
     let by_interaction = domain.intensities(&displacement).into_iter().map(|k| (k[0], exact));

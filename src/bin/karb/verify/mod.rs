@@ -9,8 +9,11 @@ mod plane_cracks;
 mod solid_cracks;
 
 use crate::console::show;
-use karb::{Error, Model, Results};
+use karb::{Model, Results};
 use std::process::ExitCode;
+
+/// Why a case could not be computed.
+type Failure = Box<dyn std::error::Error>;
 
 /// One comparison.
 struct Check {
@@ -44,7 +47,7 @@ impl Check {
     }
 }
 
-type Checks = Result<Vec<Check>, Error>;
+type Checks = Result<Vec<Check>, Failure>;
 
 struct Group {
     name: &'static str,
@@ -116,21 +119,21 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 }
 
 /// Runs a model that is given as text.
-fn solve(model: &str) -> Result<Results, Error> {
-    karb::run(&Model::parse(model)?)
+fn solve(model: &str) -> Result<Results, Failure> {
+    Ok(karb::run(&Model::parse(model)?)?)
 }
 
-/// Wraps the failure of a case that is set up below the level of a model.
-fn failure(error: impl std::fmt::Display) -> Error {
-    Error::Analysis(error.to_string())
-}
-
-pub fn run(full: bool, only: Option<&str>) -> Result<ExitCode, Error> {
+pub fn run(full: bool, only: Option<&str>) -> ExitCode {
     let (mut passed, mut failed) = (0, 0);
     for group in GROUPS.iter().filter(|group| only.map_or(full || !group.slow, |name| name == group.name)) {
         show(format_args!("{}: {}\n", group.name, group.title));
         show(format_args!("  {:<62}{:>12}{:>12}{:>9}{:>9}\n", "", "karb", "reference", "error", "allowed"));
-        for check in (group.checks)()? {
+        let checks = (group.checks)().unwrap_or_else(|failure| {
+            show(format_args!("  FAILED: {failure}\n"));
+            failed += 1;
+            Vec::new()
+        });
+        for check in checks {
             let number = |value: f64| {
                 if (0.1..1e6).contains(&value.abs()) { format!("{value:.4}") } else { format!("{value:.4e}") }
             };
@@ -149,7 +152,7 @@ pub fn run(full: bool, only: Option<&str>) -> Result<ExitCode, Error> {
         show("The slow groups were left out; `karb verify --full` includes them.\n");
     }
     show(format_args!("{passed} passed, {failed} failed\n"));
-    Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
 #[cfg(test)]

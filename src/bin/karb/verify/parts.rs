@@ -1,6 +1,6 @@
 //! Standard specimens and users' parts, against published benchmarks.
 
-use super::{Check, Checks, failure, solve};
+use super::{Check, Checks, Failure, solve};
 use karb::{Model, Results};
 use std::f64::consts::PI;
 
@@ -11,7 +11,7 @@ fn k1(results: &Results) -> f64 {
 }
 
 pub(super) fn specimens() -> Checks {
-    let factor = |specimen: &str| -> Result<f64, karb::Error> {
+    let factor = |specimen: &str| -> Result<f64, Failure> {
         let results = solve(&format!(
             "specimen = {{ {specimen}, thickness = 10 }}\n{STEEL}\nload.force = 1000\ncrack.start = 25"
         ))?;
@@ -33,7 +33,7 @@ pub(super) fn specimens() -> Checks {
 }
 
 /// A rectangle that is pulled along y, with a crack.
-fn plate([width, height]: [f64; 2], stress: f64, path: &str) -> Result<Results, karb::Error> {
+fn plate([width, height]: [f64; 2], stress: f64, path: &str) -> Result<Results, Failure> {
     let (x, y) = (0.5 * width, 0.5 * height);
     solve(&format!(
         r#"specimen = {{ kind = "outline", thickness = 1, points = [[-{x}, -{y}], [{x}, -{y}], [{x}, {y}], [-{x}, {y}]] }}
@@ -71,13 +71,12 @@ const RING: &str = "
     Curve Loop(1) = {1:4}; Plane Surface(1) = {1};";
 
 /// σ_yy at the first probe of a model whose part is a script.
-fn stress_in_script(script: &str, specimen: &str, rest: &str) -> Result<f64, karb::Error> {
-    let folder = tempfile::tempdir().map_err(failure)?;
+fn stress_in_script(script: &str, specimen: &str, rest: &str) -> Result<f64, Failure> {
+    let folder = tempfile::tempdir()?;
     let model = format!("specimen = {{ kind = \"file\", file = \"part.geo\"{specimen} }}\n{STEEL}\n{rest}");
     [("part.geo", script), ("model.toml", &model)]
         .iter()
-        .try_for_each(|(name, text)| std::fs::write(folder.path().join(name), text))
-        .map_err(failure)?;
+        .try_for_each(|(name, text)| std::fs::write(folder.path().join(name), text))?;
     let results = karb::run(&Model::open(folder.path().join("model.toml"))?)?;
     Ok(results.summary.probes.first().map_or(f64::NAN, |probe| probe.stress_mpa[1]))
 }

@@ -1,6 +1,6 @@
 //! K, J, ΔJ and the life of a crack in a beam, in 2D.
 
-use super::{Check, Checks, failure, solve};
+use super::{Check, Checks, Failure, solve};
 use glam::DVec3;
 use karb_material::{Elasticity, Material};
 use karb_mesh::Sizing;
@@ -42,11 +42,13 @@ pub(super) fn intensity() -> Checks {
 }
 
 /// K in MPa√m for a moment of 1 N·m on the plain beam, from the opening of the crack faces.
-fn intensity_by_opening(length: f64) -> Result<f64, karb::Error> {
+fn intensity_by_opening(length: f64) -> Result<f64, Failure> {
     let beam = Beam::plain(96.0, 16.0, 4.0);
-    let mesh = beam
-        .mesh(Some(&Crack::new(&beam, CrackKind::Through, length, 1.0)), Portion::Half, Sizing::plane(1.0))
-        .map_err(failure)?;
+    let mesh = beam.mesh(
+        Some(&Crack::new(&beam, CrackKind::Through, length, 1.0)),
+        Portion::Half,
+        Sizing::plane(1.0),
+    )?;
     let material = Material::elastic(Elasticity { young: 72_000.0, poisson: 0.32 });
     let mut problem = Problem::new(mesh.clone(), Space::PlaneStress { thickness: 4.0 }, material);
     problem.fix(mesh.set(sets::LIGAMENT), &[0]);
@@ -55,7 +57,7 @@ fn intensity_by_opening(length: f64) -> Result<f64, karb::Error> {
         DVec3::X * 12_000.0 * (at.y - 8.0) / (4.0 * 16_f64.powi(3))
     });
     problem.add_load().forces = forces;
-    let displacement = Solver::new(&problem, &Options::default()).map_err(failure)?.elastic(&[1.0]);
+    let displacement = Solver::new(&problem, &Options::default())?.elastic(&[1.0]);
     let intensity =
         intensity_from_opening(&problem, &mesh.fronts[0], mesh.set(sets::CRACK_FACES), &displacement);
     Ok(intensity.unwrap_or(f64::NAN) / 1000_f64.sqrt())

@@ -1,8 +1,10 @@
 //! A mesh as a file has it, and its conversion to quadratic simplices.
 
+mod sets;
+
 use super::ReadError;
 use crate::draft::edge;
-use crate::{Face, Mesh, Shape};
+use crate::{Mesh, Shape};
 use glam::DVec3;
 use std::collections::{BTreeMap, HashMap};
 
@@ -46,12 +48,29 @@ pub(super) struct Element {
     pub block: usize,
 }
 
+impl Element {
+    /// The edges that have no mid-side node yet.
+    pub fn bare_edges(&self) -> impl Iterator<Item = [usize; 2]> {
+        let edges = self.kind.edges().iter().skip(self.nodes.len() - self.kind.corners());
+        edges.map(|&[a, b]| edge(self.nodes[a], self.nodes[b]))
+    }
+}
+
+/// What becomes of cells that their curved edges fold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Folds {
+    Refuse,
+    Straighten,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Group {
     pub nodes: Vec<usize>,
     pub elements: Vec<usize>,
     /// Faces, each as an element and its corners there.
     pub faces: Vec<(usize, Vec<usize>)>,
+    /// Edges of linear elements, of which the set holds only the new mid-side nodes.
+    pub edges: Vec<[usize; 2]>,
     /// Whether the set is just its listed nodes, and gains no new mid-side nodes.
     pub pointwise: bool,
 }
@@ -74,9 +93,8 @@ impl Raw {
         self.groups.entry(name.to_owned()).or_default()
     }
 
-    /// Converts the elements of the highest dimension. The others only name nodes. With `mend`, cells
-    /// that their curved edges fold are straightened rather than refused.
-    pub fn finish(mut self, mend: bool) -> Result<Mesh, ReadError> {
+    /// Converts the elements of the highest dimension. The others only name nodes.
+    pub fn finish(mut self, folds: Folds) -> Result<Mesh, ReadError> {
         let dimension = self.elements.iter().map(|element| element.kind.dimension()).max().unwrap_or(0);
         if dimension < 2 {
             return Err(ReadError::new(
@@ -112,7 +130,7 @@ impl Raw {
             }
             mesh.nodes.iter_mut().for_each(|node| node.z = 0.0);
         }
-        if mend {
+        if folds == Folds::Straighten {
             mesh.unfold();
         }
         match mesh.check() {
@@ -254,58 +272,6 @@ impl Raw {
             middles.insert(edge(nodes[first], nodes[first + 2]), centre);
         }
         halves(first).into()
-    }
-
-    fn name(
-        &self,
-        mesh: &mut Mesh,
-        cells_of: &[Vec<usize>],
-        middles: &HashMap<[usize; 2], usize>,
-        given: usize,
-    ) {
-        let mut added: Vec<Vec<(usize, usize)>> = vec![Vec::new(); given];
-        middles
-            .iter()
-            .filter(|entry| *entry.1 >= given)
-            .for_each(|(&[a, b], &middle)| added[a].push((b, middle)));
-        for (name, group) in &self.groups {
-            let mut cells: Vec<_> =
-                group.elements.iter().flat_map(|&element| cells_of[element].iter().copied()).collect();
-            let mut nodes = group.nodes.clone();
-            nodes.sort_unstable();
-            // A listed set gains the new nodes between its own, and elements gain those on their edges.
-            let between = |nodes: &[usize]| -> Vec<usize> {
-                let pairs = nodes.iter().flat_map(|&node| added.get(node).into_iter().flatten());
-                pairs.filter(|pair| nodes.binary_search(&pair.0).is_ok()).map(|pair| pair.1).collect()
-            };
-            if !group.pointwise {
-                nodes.extend(between(&nodes));
-            }
-            for &element in group.elements.iter().filter(|_| group.nodes.is_empty()) {
-                let mut own = self.elements[element].nodes.clone();
-                own.sort_unstable();
-                nodes.extend(between(&own).into_iter().chain(own));
-            }
-            let face_of = |(element, corners): &(usize, Vec<usize>)| {
-                let wanted: Vec<_> =
-                    corners.iter().map(|&corner| self.elements[*element].nodes[corner]).collect();
-                let mut faces = cells_of[*element]
-                    .iter()
-                    .flat_map(|&cell| (0..mesh.shape.corners()).map(move |side| Face { cell, side }));
-                faces.find(|&face| {
-                    mesh.face_nodes(face)[..mesh.shape.dimension()].iter().all(|node| wanted.contains(node))
-                })
-            };
-            let faces: Vec<_> = group.faces.iter().filter_map(face_of).collect();
-            nodes.extend(faces.iter().flat_map(|&face| mesh.face_nodes(face)));
-            for list in [&mut cells, &mut nodes] {
-                list.sort_unstable();
-                list.dedup();
-            }
-            mesh.sets.insert(name.clone(), nodes);
-            mesh.regions.extend((!cells.is_empty()).then(|| (name.clone(), cells)));
-            mesh.surfaces.extend((!faces.is_empty()).then(|| (name.clone(), faces)));
-        }
     }
 }
 

@@ -1,7 +1,10 @@
-//! Finding the cracks in a mesh, and how far a domain integral may reach round each.
+//! Finding the cracks in a mesh.
+
+mod domain;
 
 use crate::draft::{edge, middle_share, tangent};
-use crate::{Face, Front, FrontPoint, Mesh, NearNode};
+use crate::{Face, Front, FrontPoint, Mesh};
+use domain::{Surroundings, surroundings};
 use glam::{DMat3, DVec3};
 use std::collections::{BTreeMap, HashMap};
 
@@ -61,7 +64,8 @@ pub fn find_cracks(mesh: &mut Mesh, fixed: &[[bool; 3]], obstacles: &[usize]) {
     for (front, chain) in fronts.iter_mut().zip(&chains) {
         focus(mesh, front);
         let opening = chain.iter().map(|piece| piece.opening).fold(0.0, f64::max);
-        let (near, [length, room]) = surroundings(mesh, front, &facets, obstacles, FLAT + opening);
+        let Surroundings { near, length, room } =
+            surroundings(mesh, front, &facets, obstacles, FLAT + opening);
         let far_end = mesh.nodes[front.points[0].node] - front.points[0].frame.x_axis * length;
         let is_inner =
             chains.iter().any(|other| mesh.nodes[other[0].ends[0]].distance(far_end) < 0.01 * length);
@@ -105,12 +109,12 @@ fn piece(
 ) -> Option<Piece> {
     let origin = mesh.nodes[ends[0]];
     let along = (mesh.nodes[ends[1]] - origin).normalize_or(DVec3::Z);
-    let away = |facet: &Facet| (facet.centre - origin).reject_from_normalized(along).normalize();
+    let across = |to: DVec3| (to - origin).reject_from_normalized(along).normalize();
+    let away = |facet: &Facet| across(facet.centre);
     if a.normal.dot(b.normal) < -SHARP.cos() {
         let ahead = -(away(a) + away(b)).normalize();
         // A sharp wedge of material has opposed faces too, but nothing ahead of it.
-        let solid_ahead =
-            centres[ends[0]].iter().any(|&centre| (centre - origin).normalize().dot(ahead) > 0.2);
+        let solid_ahead = centres[ends[0]].iter().any(|&centre| across(centre).dot(ahead) > 0.2);
         let opening = 0.5 * (away(a) - away(b)).length();
         return solid_ahead.then(|| Piece {
             ends,
@@ -196,124 +200,4 @@ fn focus(mesh: &mut Mesh, front: &Front) {
     if mesh.check().is_err() {
         mesh.nodes = before;
     }
-}
-
-/// The station and the reach of every node round a front, with the crack's length and its room.
-fn surroundings(
-    mesh: &Mesh,
-    front: &Front,
-    facets: &[Facet],
-    obstacles: &[usize],
-    flat: f64,
-) -> (Vec<NearNode>, [f64; 2]) {
-    let line: Vec<_> = front.points.iter().map(|point| mesh.nodes[point.node]).collect();
-    let foot = |at: DVec3| nearest_on(&line, at);
-    let is_harmless = |facet: &Facet| {
-        let (distance, place) = foot(facet.centre);
-        let point = &front.points[place.round() as usize];
-        let local = point.frame.transpose() * (facet.centre - mesh.nodes[point.node]);
-        let in_plane =
-            local.y.abs() <= flat * distance && facet.normal.cross(point.frame.y_axis).length() <= flat;
-        let crack_or_ligament = in_plane && (local.x < 0.0 || (front.one_sided && facet.slides));
-        // The surface on which a front ends lies across it, and an advance runs along that surface.
-        let ends_here = [0, line.len() - 1].into_iter().any(|end| {
-            let across = facet.normal.dot(front.points[end].frame.z_axis).abs() > 0.7;
-            line.len() > 1
-                && across
-                && (facet.centre - line[end]).dot(facet.normal).abs()
-                    <= 0.05 * facet.centre.distance(line[end])
-        });
-        crack_or_ligament || ends_here
-    };
-    let mut walls: Vec<_> = facets
-        .iter()
-        .filter(|facet| !is_harmless(facet))
-        .flat_map(|facet| &facet.nodes)
-        .chain(obstacles)
-        .copied()
-        .collect();
-    walls.sort_unstable();
-    walls.dedup();
-    let mut walls: Vec<_> = walls
-        .into_iter()
-        .filter(|&node| front.points.iter().all(|point| point.node != node))
-        .map(|node| mesh.nodes[node])
-        .collect();
-    // The auxiliary fields are cut along the whole line behind the front, so it is a wall from where the
-    // crack leaves it or ends.
-    let mut rays = Vec::new();
-    for (point, &origin) in front.points.iter().zip(&line) {
-        let behind = |facet: &Facet| {
-            facet
-                .corners
-                .iter()
-                .map(|&node| (origin - mesh.nodes[node]).dot(point.frame.x_axis))
-                .fold(0.0, f64::max)
-        };
-        let beside = |facet: &&Facet| {
-            let along = |&node: &usize| (mesh.nodes[node] - origin).dot(point.frame.z_axis);
-            let (low, high) = facet
-                .corners
-                .iter()
-                .map(along)
-                .fold((f64::MAX, f64::MIN), |(low, high), at| (low.min(at), high.max(at)));
-            low.max(-high) < 0.5 * behind(facet)
-        };
-        let faces = facets
-            .iter()
-            .filter(|facet| !facet.slides && facet.normal.dot(point.frame.y_axis).abs() > 0.9)
-            .filter(beside);
-        let mut spans: Vec<_> =
-            faces.filter(|facet| is_harmless(facet)).map(|facet| (behind(facet), facet)).collect();
-        spans.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let length = spans.into_iter().fold(0.0, |reached: f64, (far, facet)| {
-            let near = facet
-                .corners
-                .iter()
-                .map(|&node| (origin - mesh.nodes[node]).dot(point.frame.x_axis))
-                .fold(f64::INFINITY, f64::min);
-            if near <= reached + 1e-6 * far { far } else { reached }
-        });
-        rays.push((origin - point.frame.x_axis * length, -point.frame.x_axis));
-        if line.len() > 1 {
-            walls.push(rays[rays.len() - 1].0);
-        }
-    }
-
-    let room = walls.iter().map(|&wall| foot(wall).0).fold(f64::INFINITY, f64::min);
-    let near = |(node, &at): (usize, &DVec3)| {
-        let (distance, place) = foot(at);
-        // Along a front, a tube of even radius keeps the weights smooth.
-        let reach = if line.len() > 1 {
-            distance / room
-        } else {
-            let (start, direction) = rays[0];
-            let to_ray = at.distance(start + direction * (at - start).dot(direction).max(0.0));
-            distance
-                / (distance
-                    + walls
-                        .iter()
-                        .map(|wall| wall.distance_squared(at))
-                        .fold(to_ray * to_ray, f64::min)
-                        .sqrt())
-        };
-        Some(NearNode { node, station: 0.5 * place, reach }).filter(|near| near.reach < 1.0)
-    };
-    let length =
-        rays.iter().zip(&line).map(|(ray, origin)| ray.0.distance(*origin)).sum::<f64>() / line.len() as f64;
-    (mesh.nodes.iter().enumerate().filter_map(near).collect(), [length, room])
-}
-
-/// The distance to a polyline, and the place of the nearest point on it, counted in points.
-fn nearest_on(line: &[DVec3], at: DVec3) -> (f64, f64) {
-    let on_segment = |(index, pair): (usize, &[DVec3])| {
-        let share =
-            ((at - pair[0]).dot(pair[1] - pair[0]) / pair[0].distance_squared(pair[1])).clamp(0.0, 1.0);
-        (at.distance(pair[0].lerp(pair[1], share)), index as f64 + share)
-    };
-    line.windows(2)
-        .enumerate()
-        .map(on_segment)
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .unwrap_or((at.distance(line[0]), 0.0))
 }

@@ -1,0 +1,118 @@
+//! The checks on a user's outline and cracks.
+
+use super::{CrackPath, Plate, encloses};
+use crate::MeshError;
+use crate::outline::Stroke;
+use glam::DVec2;
+
+impl Plate {
+    /// Checks that no side crosses or touches another, and that every hole lies in the material.
+    pub fn check(&self) -> Result<(), MeshError> {
+        let tolerance = self.tolerance();
+        // Arcs are followed by chords that are close enough to tell a crossing.
+        let chords = |stroke: &Stroke| {
+            let (stroke, count) = (*stroke, if stroke.centre.is_some() { 24 } else { 1 });
+            (0..count).map(move |i| {
+                Stroke::line(
+                    stroke.at(f64::from(i) / f64::from(count)),
+                    stroke.at(f64::from(i + 1) / f64::from(count)),
+                )
+            })
+        };
+        let chords: Vec<Vec<_>> = self
+            .loops
+            .iter()
+            .map(|sides| sides.iter().flat_map(|side| chords(&side.stroke)).collect())
+            .collect();
+        let all: Vec<_> = chords
+            .iter()
+            .enumerate()
+            .flat_map(|(ring, chords)| {
+                chords.iter().enumerate().map(move |(index, chord)| (ring, index, chord))
+            })
+            .collect();
+        for (position, &(ring, index, chord)) in all.iter().enumerate() {
+            if chord.length() <= 10.0 * tolerance {
+                return Err(MeshError::Geometry { problem: "a side has no length", at: chord.from });
+            }
+            for &(other_ring, other_index, other) in &all[..position] {
+                let adjacent = ring == other_ring
+                    && (other_index + 1 == index || index - other_index + 1 == chords[ring].len());
+                let touch = [chord.at(0.5), other.at(0.5)]
+                    .into_iter()
+                    .find(|&at| chord.distance(at) + other.distance(at) <= tolerance);
+                if let Some(at) = touch.or(other.crossings(chord, tolerance).find(|_| !adjacent)) {
+                    return Err(MeshError::Geometry {
+                        problem: "the boundary crosses or touches itself",
+                        at,
+                    });
+                }
+            }
+        }
+        let within = |ring: usize, at: DVec2| encloses(self.loops[ring].iter().map(|side| &side.stroke), at);
+        for (ring, at) in self.loops.iter().map(|sides| sides[0].stroke.from).enumerate().skip(1) {
+            if (0..self.loops.len()).any(|other| other != ring && within(other, at) != (other == 0)) {
+                return Err(MeshError::Geometry { problem: "a hole lies outside the material", at });
+            }
+        }
+        Ok(())
+    }
+
+    /// The part of a line that lies in the material, as a crack that meets none of the others.
+    pub fn clip(&self, points: &[DVec2], others: &[CrackPath]) -> Result<CrackPath, MeshError> {
+        let tolerance = self.tolerance();
+        let fault = |problem, at| Err(MeshError::Geometry { problem, at });
+        let mut kept: Vec<DVec2> = Vec::new();
+        for line in points.windows(2).map(|pair| Stroke::line(pair[0], pair[1])) {
+            if line.length() <= 100.0 * tolerance {
+                return fault("two points of the crack coincide", line.from);
+            }
+            let mut cuts: Vec<_> = self
+                .strokes()
+                .flat_map(|stroke| stroke.crossings(&line, tolerance))
+                .chain([line.from, line.to])
+                .collect();
+            cuts.sort_by(|a, b| a.distance(line.from).total_cmp(&b.distance(line.from)));
+            cuts.dedup_by(|a, b| a.distance(*b) <= 100.0 * tolerance);
+            for pair in cuts.windows(2).filter(|pair| {
+                self.contains(pair[0].midpoint(pair[1]))
+                    && self.clearance(pair[0].midpoint(pair[1])) > tolerance
+            }) {
+                if kept.is_empty() {
+                    kept.push(pair[0]);
+                } else if self.clearance(kept[kept.len() - 1]) <= 100.0 * tolerance {
+                    return fault("the crack leaves the material and enters it again", pair[0]);
+                }
+                kept.push(pair[1]);
+            }
+        }
+        let [first, .., last] = kept[..] else {
+            return fault("the crack lies outside the material", points[0]);
+        };
+        let path = CrackPath {
+            tips: [first, last].map(|end| self.clearance(end) > 100.0 * tolerance),
+            points: kept,
+        };
+        if path.tips == [false; 2] {
+            return fault("the crack cuts right through, and has no tip", last);
+        }
+        let own: Vec<_> = path.strokes().collect();
+        for (index, line) in own.iter().enumerate() {
+            let earlier =
+                others.iter().flat_map(CrackPath::strokes).chain(own[..index.max(1) - 1].iter().copied());
+            let doubles_back = index > 0
+                && (own[index - 1].to - own[index - 1].from)
+                    .normalize()
+                    .dot((line.to - line.from).normalize())
+                    < -0.9;
+            if let Some(at) = earlier
+                .flat_map(|other| other.crossings(line, tolerance).collect::<Vec<_>>())
+                .next()
+                .or(doubles_back.then_some(line.from))
+            {
+                return fault("the crack runs into itself or another", at);
+            }
+        }
+        Ok(path)
+    }
+}

@@ -1,0 +1,65 @@
+//! The path of a crack.
+
+use crate::outline::Stroke;
+use glam::DVec2;
+
+/// A crack as a line of points. Each end is either a tip or a mouth on the boundary.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CrackPath {
+    /// The points.
+    pub points: Vec<DVec2>,
+    /// Whether the first and the last point are tips.
+    pub tips: [bool; 2],
+}
+
+impl CrackPath {
+    /// The position of an end, 0 or 1, and the direction in which the crack leaves it.
+    pub fn end(&self, end: usize) -> (DVec2, DVec2) {
+        let [at, before] = if end == 0 { [0, 1] } else { [self.points.len() - 1, self.points.len() - 2] }
+            .map(|index| self.points[index]);
+        (at, (at - before).normalize())
+    }
+
+    /// Adds a point at an end. One that is in line with the last two replaces the last.
+    pub fn extend(&mut self, end: usize, to: DVec2) {
+        let (at, direction) = self.end(end);
+        let straight = direction.perp_dot((to - at).normalize()).abs() < 1e-5;
+        let index = end * (self.points.len() - 1);
+        if straight { self.points[index] = to } else { self.points.insert(index + end, to) }
+    }
+
+    /// The length along the line.
+    pub fn length(&self) -> f64 {
+        self.strokes().map(|stroke| stroke.length()).sum()
+    }
+
+    /// The point from which the crack's length is measured: its mouth, or the middle of an inner crack.
+    pub fn middle(&self) -> DVec2 {
+        if let Some(mouth) = self.tips.iter().position(|tip| !tip) {
+            return self.end(mouth).0;
+        }
+        let mut left = 0.5 * self.length();
+        for stroke in self.strokes() {
+            if left <= stroke.length() {
+                return stroke.at(left / stroke.length());
+            }
+            left -= stroke.length();
+        }
+        self.points[0]
+    }
+
+    /// The length along the line from one of its points to an end.
+    pub fn length_to(&self, end: usize, from: DVec2) -> f64 {
+        let strokes: Vec<_> = self.strokes().collect();
+        let index = (0..strokes.len())
+            .min_by(|&a, &b| strokes[a].distance(from).total_cmp(&strokes[b].distance(from)))
+            .unwrap_or(0);
+        let before =
+            strokes[..index].iter().map(Stroke::length).sum::<f64>() + strokes[index].from.distance(from);
+        if end == 0 { before } else { self.length() - before }
+    }
+
+    pub(super) fn strokes(&self) -> impl Iterator<Item = Stroke> {
+        self.points.windows(2).map(|pair| Stroke::line(pair[0], pair[1]))
+    }
+}
