@@ -41,7 +41,7 @@ pub(crate) struct Multifrontal {
     simd: Instructions,
 }
 
-/// Buffers that held an update and can hold another, which saves clearing fresh memory.
+/// Buffers that held a front and can hold another, which saves clearing fresh memory.
 #[derive(Default)]
 struct Spares(Mutex<Vec<Vec<f64>>>);
 
@@ -95,9 +95,9 @@ impl Multifrontal {
             let mut children: Vec<_> =
                 node.children.iter().filter_map(|&child| fronts[child].take()).collect();
             children.iter_mut().for_each(|child| child.stretches = node.stretches(&child.node, block));
-            let size @ [pivots, boundary] = [node.pivots.len() * block, node.boundary.len() * block];
+            let size = [node.pivots.len() * block, node.boundary.len() * block];
             let entries =
-                pivots * (pivots + boundary) + children.iter().map(|child| child.entries).sum::<usize>();
+                Panel::length(size, block) + children.iter().map(|child| child.entries).sum::<usize>();
 
             fronts.push(Some(Front {
                 node,
@@ -118,7 +118,11 @@ impl Multifrontal {
     pub fn memory(&self) -> u64 {
         fn stack(front: &Front) -> usize {
             let held: usize = front.children.iter().map(|child| child.size[1].pow(2)).sum();
-            held + front.children.iter().map(stack).fold(front.size[1].pow(2), usize::max)
+            held + front
+                .children
+                .iter()
+                .map(stack)
+                .fold(front.size[1].pow(2) + front.size[0] * (front.size[0] + front.size[1]), usize::max)
         }
         let entry = if self.precision == Precision::Single { 4 } else { 8 };
         self.roots.iter().map(|root| (entry * root.entries + 8 * stack(root)) as u64).sum()
@@ -176,11 +180,7 @@ impl Front {
         })?;
         let [pivots, boundary] = self.size;
         let rows = pivots + boundary;
-        let mut buffer = match &mut self.panel {
-            Panel::Double(entries) if entries.is_empty() => vec![0.0; rows * pivots],
-            Panel::Double(entries) => std::mem::take(entries),
-            Panel::Single(_) => spares.take(rows * pivots),
-        };
+        let mut buffer = spares.take(rows * pivots);
         let panel = &mut buffer[..rows * pivots];
         let mut update = spares.take(boundary * boundary);
         let fill_panel = |(column, values): (usize, &mut [f64])| {
@@ -213,16 +213,9 @@ impl Front {
             .zip(reusable)
             .filter(|(_, reusable)| !reusable)
             .for_each(|(child, _)| spares.give(child.update.take()));
-        let outcome = dense::eliminate(panel, pivots, square);
-        match &mut self.panel {
-            Panel::Double(entries) => *entries = buffer,
-            Panel::Single(entries) => {
-                entries.clear();
-                entries.extend(panel.iter().map(|&entry| entry as f32));
-                spares.give(Some(buffer));
-            }
-        }
-        outcome?;
+        dense::eliminate(panel, pivots, square)?;
+        self.panel.store(panel, self.size, matrix.block);
+        spares.give(Some(buffer));
         (self.update, self.changed) = (Some(update), false);
         Ok(())
     }
@@ -280,7 +273,7 @@ impl Front {
             vector[pivots + stretch.child..][..stretch.length]
                 .copy_from_slice(&parent[stretch.parent..][..stretch.length]);
         }
-        self.panel.backward(vector, block, simd);
+        self.panel.backward(vector, pivots, block, simd);
         for_each(&mut self.children, |child| child.backward(&self.vector, block, simd));
     }
 

@@ -1,6 +1,7 @@
 //! The columns of the factor that belong to one front, and substitution with them.
 
 use crate::instructions::Instructions;
+use karb_material::Lanes;
 
 /// How a factor is stored. It is always computed, and applied, in double precision.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,7 +11,8 @@ pub(crate) enum Precision {
     Single,
 }
 
-/// A full rectangle, by columns, of which the lower trapezoid counts.
+/// The columns of one node after another, each from that node's first row down. Nothing lies between them, so
+/// a solve reads memory as one stream.
 pub(super) enum Panel {
     Double(Vec<f64>),
     Single(Vec<f32>),
@@ -18,14 +20,14 @@ pub(super) enum Panel {
 
 /// Runs a kernel on a panel's entries, with the unknowns of one node as its constant.
 macro_rules! substitute {
-    ($kernel:ident, $panel:expr, $block:expr, $vector:expr, $simd:expr) => {
+    ($kernel:ident, $panel:expr, $block:expr, $simd:expr, $($argument:expr),*) => {
         $simd.run(
             #[inline(always)]
             || match ($panel, $block) {
-                (Panel::Double(entries), 2) => $kernel::<_, 2>(entries, $vector),
-                (Panel::Double(entries), _) => $kernel::<_, 3>(entries, $vector),
-                (Panel::Single(entries), 2) => $kernel::<_, 2>(entries, $vector),
-                (Panel::Single(entries), _) => $kernel::<_, 3>(entries, $vector),
+                (Panel::Double(entries), 2) => $kernel::<_, 2>(entries, $($argument),*),
+                (Panel::Double(entries), _) => $kernel::<_, 3>(entries, $($argument),*),
+                (Panel::Single(entries), 2) => $kernel::<_, 2>(entries, $($argument),*),
+                (Panel::Single(entries), _) => $kernel::<_, 3>(entries, $($argument),*),
             },
         )
     };
@@ -39,60 +41,110 @@ impl Panel {
         }
     }
 
+    /// The entries of a panel with these counts of pivots and of boundary unknowns.
+    pub fn length([pivots, boundary]: [usize; 2], block: usize) -> usize {
+        pivots * (pivots + block) / 2 + pivots * boundary
+    }
+
+    /// Takes the lower trapezoid of a full rectangle.
+    pub fn store(&mut self, columns: &[f64], size: [usize; 2], block: usize) {
+        let columns = columns.chunks_exact(size[0] + size[1]).enumerate();
+        let kept = columns.map(|(pivot, column)| &column[pivot - pivot % block..]);
+        match self {
+            Self::Double(entries) => pack(entries, Self::length(size, block), kept, |entry| entry),
+            Self::Single(entries) => pack(entries, Self::length(size, block), kept, |entry| entry as f32),
+        }
+    }
+
     /// Solves for the pivots at the start of a vector, and takes their share from the rest of it.
     pub fn forward(&self, vector: &mut [f64], block: usize, simd: Instructions) {
-        substitute!(forward, self, block, vector, simd);
+        substitute!(forward, self, block, simd, vector);
     }
 
     /// Solves the transpose for the pivots, given the solution in the rest of the vector.
-    pub fn backward(&self, vector: &mut [f64], block: usize, simd: Instructions) {
-        substitute!(backward, self, block, vector, simd);
+    pub fn backward(&self, vector: &mut [f64], pivots: usize, block: usize, simd: Instructions) {
+        substitute!(backward, self, block, simd, vector, pivots);
     }
+}
+
+fn pack<'a, T>(
+    entries: &mut Vec<T>,
+    length: usize,
+    columns: impl Iterator<Item = &'a [f64]>,
+    round: impl Fn(f64) -> T,
+) {
+    entries.clear();
+    entries.reserve_exact(length);
+    columns.for_each(|column| entries.extend(column.iter().map(|&entry| round(entry))));
+}
+
+#[inline(always)]
+fn lanes<T: Copy + Into<f64>>([a, b, c, d]: [T; 4]) -> Lanes {
+    Lanes([a.into(), b.into(), c.into(), d.into()])
 }
 
 /// Takes the B columns of a node together, so that the vector is passed over once for all of them.
 #[inline(always)]
-fn forward<T: Copy + Into<f64>, const B: usize>(entries: &[T], vector: &mut [f64]) {
-    let rows = vector.len();
-    for (node, columns) in entries.chunks_exact(B * rows).enumerate() {
-        let first = node * B;
-        let (own, rest) = vector[first..].split_at_mut(B);
-        let (mut solved, mut below) = ([0.0; B], [&columns[..0]; B]);
+fn forward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], mut vector: &mut [f64]) {
+    while !entries.is_empty() {
+        let (rows, columns, own);
+        rows = vector.len();
+        (columns, entries) = entries.split_at(B * rows);
+        (own, vector) = vector.split_at_mut(B);
+        let (quads, tail) = vector.as_chunks_mut::<4>();
+        let (mut solved, mut below) = ([0.0; B], [(&[][..], &[][..]); B]);
         for k in 0..B {
-            let column = &columns[k * rows + first..];
+            let column = &columns[k * rows..][..rows];
             solved[k] = own[k] / column[k].into();
             own[k] = solved[k];
             for i in k + 1..B {
                 own[i] -= solved[k] * column[i].into();
             }
-            below[k] = &column[B..][..rest.len()];
+            let (own_quads, own_tail) = column[B..].as_chunks::<4>();
+            below[k] = (&own_quads[..quads.len()], &own_tail[..tail.len()]);
         }
-        for row in 0..rest.len() {
-            let mut share = solved[0] * below[0][row].into();
-            for k in 1..B {
-                share += solved[k] * below[k][row].into();
+        for row in 0..quads.len() {
+            let mut left = Lanes(quads[row]);
+            for k in 0..B {
+                left = left - lanes(below[k].0[row]) * solved[k];
             }
-            rest[row] -= share;
+            quads[row] = left.0;
+        }
+        for row in 0..tail.len() {
+            for k in 0..B {
+                tail[row] -= below[k].1[row].into() * solved[k];
+            }
         }
     }
 }
 
 #[inline(always)]
-fn backward<T: Copy + Into<f64>, const B: usize>(entries: &[T], vector: &mut [f64]) {
-    let rows = vector.len();
-    for (node, columns) in entries.chunks_exact(B * rows).enumerate().rev() {
-        let first = node * B;
+fn backward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], vector: &mut [f64], pivots: usize) {
+    for first in (0..pivots).step_by(B).rev() {
+        let (rows, columns);
+        rows = vector.len() - first;
+        (entries, columns) = entries.split_at(entries.len() - B * rows);
         let (own, rest) = vector[first..].split_at_mut(B);
-        let mut known = [0.0; B];
+        let (quads, tail) = rest.as_chunks::<4>();
+        let (mut sums, mut below) = ([Lanes::ZERO; B], [(&[][..], &[][..]); B]);
         for k in 0..B {
-            known[k] = super::dot(rest, &columns[k * rows + first + B..][..rest.len()]);
+            let (own_quads, own_tail) = columns[k * rows..][B..rows].as_chunks::<4>();
+            below[k] = (&own_quads[..quads.len()], &own_tail[..tail.len()]);
+        }
+        for row in 0..quads.len() {
+            for k in 0..B {
+                sums[k] += lanes(below[k].0[row]) * Lanes(quads[row]);
+            }
         }
         for k in (0..B).rev() {
-            let column = &columns[k * rows + first..];
-            for i in k + 1..B {
-                known[k] += own[i] * column[i].into();
+            let (column, mut known) = (&columns[k * rows..], sums[k].sum());
+            for row in 0..tail.len() {
+                known += below[k].1[row].into() * tail[row];
             }
-            own[k] = (own[k] - known[k]) / column[k].into();
+            for i in k + 1..B {
+                known += own[i] * column[i].into();
+            }
+            own[k] = (own[k] - known) / column[k].into();
         }
     }
 }
