@@ -3,38 +3,72 @@
 //! Each task computes whole columns, so no two write to one place and the order of every sum is fixed.
 
 use crate::body::{Body, GRAIN};
-use crate::element::{Element, for_shape};
+use crate::corners::Corners;
+use crate::element::{Element, Tangent, for_shape};
 use crate::graph::Graph;
 use crate::linear::{BlockMatrix, Numbering};
 use karb_material::Lanes;
 use rayon::prelude::*;
 
+/// `[k][i]` is the force along i for a displacement along k.
+type Block<const D: usize> = [[f64; D]; D];
+
+/// The unknowns of a matrix.
+#[derive(Clone, Copy)]
+pub(crate) struct Basis<'a> {
+    pub numbering: &'a Numbering,
+    /// For each node, the directions in which it is held. Those get a unit row and column.
+    pub fixed: &'a [[bool; 3]],
+    /// Set if the unknowns are those of a solid's corners, which the other nodes follow.
+    pub corners: Option<&'a Corners>,
+}
+
+impl Basis<'_> {
+    /// The nodes that move with an unknown's node, each with its share.
+    fn children(&self, node: usize) -> impl Iterator<Item = (usize, f64)> {
+        let own = self.corners.is_none().then_some((node, 1.0));
+        self.corners.into_iter().flat_map(move |corners| corners.children(node)).chain(own)
+    }
+
+    /// The ranks that move a node, each with its share.
+    fn parents(&self, node: usize) -> [(u32, f64); 2] {
+        let parents =
+            self.corners.map_or([(node as u32, 1.0), (node as u32, 0.0)], |corners| corners.parents[node]);
+        parents.map(|(parent, share)| (self.numbering.rank[parent as usize], share))
+    }
+}
+
 impl Body<'_> {
-    /// For each rank, itself and the higher ranks that share a cell or a tie with it.
-    pub fn couplings(&self, Numbering { order, rank, .. }: &Numbering) -> Graph {
-        let mesh = &self.problem.mesh;
+    /// Every node's unknowns, in some order.
+    pub fn basis<'a>(&'a self, numbering: &'a Numbering) -> Basis<'a> {
+        Basis { numbering, fixed: &self.problem.fixed, corners: None }
+    }
+
+    /// For each rank, itself and those of the higher ranks that share a cell or a tie with it and are to be kept.
+    pub fn couplings(&self, basis: Basis, keep: impl Fn(usize, usize) -> bool + Sync) -> Graph {
+        let (mesh, Numbering { order, rank }) = (&self.problem.mesh, basis.numbering);
+        let count = if basis.corners.is_some() { mesh.shape.corners() } else { mesh.shape.nodes() };
         Graph::build(order.len(), |column, rows| {
-            for &place in self.incidence.of(order[column] as usize) {
-                let ranks = mesh.cell(place as usize / mesh.shape.nodes()).iter().map(|&node| rank[node]);
-                rows.extend(ranks.filter(|&row| row >= column as u32));
+            let node = order[column] as usize;
+            for &place in self.incidence.of(node) {
+                rows.extend(
+                    mesh.cell(place as usize / mesh.shape.nodes())[..count].iter().map(|&node| rank[node]),
+                );
             }
-            rows.extend(
-                self.ties
-                    .partners(order[column] as usize)
-                    .map(|node| rank[node])
-                    .filter(|&row| row >= column as u32),
-            );
+            let tied = basis.children(node).flat_map(|(child, _)| self.ties.partners(child));
+            rows.extend(tied.flat_map(|node| basis.parents(node)).map(|parent| parent.0));
+            rows.retain(|&row| row as usize >= column && keep(column, row as usize));
         })
     }
 
-    /// Computes the columns of the ranks marked stale. A prescribed unknown gets a unit row and column.
-    pub fn assemble(&self, numbering: &Numbering, stale: &[bool], matrix: &mut BlockMatrix) {
-        for_shape!(self.problem.mesh.shape, self.assemble_columns(numbering, stale, matrix));
+    /// Computes the columns of the ranks marked stale. What the matrix has no place for is left out.
+    pub fn assemble(&self, basis: Basis, stale: &[bool], matrix: &mut BlockMatrix) {
+        for_shape!(self.problem.mesh.shape, self.assemble_columns(basis, stale, matrix));
     }
 
     fn assemble_columns<const D: usize, const N: usize>(
         &self,
-        numbering: &Numbering,
+        basis: Basis,
         stale: &[bool],
         matrix: &mut BlockMatrix,
     ) {
@@ -44,58 +78,93 @@ impl Body<'_> {
             blocks.resize(column.rows.len(), [[0.0; D]; D]);
             self.simd.run(
                 #[inline(always)]
-                || self.sum_blocks::<D, N>(numbering, column.rows, blocks),
+                || self.add_cells::<D, N>(basis, column.rows, blocks),
             );
-            for (tie, own) in self.ties.stiffening(numbering.order[column.rank()] as usize) {
-                for &(node, weight) in &tie.terms {
-                    if let Ok(row) = column.rows.binary_search(&numbering.rank[node]) {
-                        (0..D * D).for_each(|n| {
-                            blocks[row][n / D][n % D] += tie.stiffness * own[n / D] * weight[n % D]
-                        });
-                    }
-                }
+            if !self.problem.ties.is_empty() {
+                self.add_ties(basis, column.rows, blocks);
             }
-            let fixed = |rank: u32| self.problem.fixed[numbering.order[rank as usize] as usize];
-            let own = fixed(column.rows[0]);
-            for (row, block) in blocks.iter_mut().enumerate() {
-                let other = fixed(column.rows[row]);
-                if own != [false; 3] || other != [false; 3] {
-                    for (k, i) in (0..D * D).map(|n| (n / D, n % D)).filter(|&(k, i)| own[k] || other[i]) {
-                        block[k][i] = f64::from(row == 0 && i == k);
-                    }
-                }
-            }
+            hold(basis, column.rows, blocks);
             column.set(blocks);
         });
     }
 
-    /// The blocks of one node's column: `[k][i]` is the force along i for a displacement along k.
     #[inline(always)]
-    fn sum_blocks<const D: usize, const N: usize>(
-        &self,
-        numbering: &Numbering,
-        rows: &[u32],
-        blocks: &mut [[[f64; D]; D]],
-    ) {
-        for &place in self.incidence.of(numbering.order[rows[0] as usize] as usize) {
+    fn add_cells<const D: usize, const N: usize>(&self, basis: Basis, rows: &[u32], blocks: &mut [Block<D>]) {
+        let (mesh, Numbering { order, rank }) = (&self.problem.mesh, basis.numbering);
+        for &place in self.incidence.of(order[rows[0] as usize] as usize) {
             let (cell, local) = (place as usize / N, place as usize % N);
-            let element = Element::<D, N>::of(&self.geometry, cell);
-            let mut stresses = [[[Lanes::ZERO; D]; D]; D];
-            for k in 0..D {
-                stresses[k] = element.unit_stress(self.tangent(cell), local, k);
-            }
-            for (a, &other) in self.problem.mesh.cell(cell).iter().enumerate() {
-                let rank = numbering.rank[other];
-                if rank < rows[0] {
-                    continue;
-                }
-                let block = &mut blocks[rows.partition_point(|&row| row < rank)];
-                for k in 0..D {
-                    let force = element.force_on(a, &stresses[k]);
-                    for i in 0..D {
-                        block[k][i] += force[i];
+            let (element, tangent, nodes) =
+                (Element::<D, N>::of(&self.geometry, cell), self.tangent(cell), mesh.cell(cell));
+            let slot = |a: usize| rows.binary_search(&rank[nodes[a]]).ok();
+            let Some(corners) = basis.corners else {
+                add_cell(element, tangent, local, slot, blocks);
+                continue;
+            };
+            let mut gradients = [[Lanes::ZERO; D]; 4];
+            gradients.copy_from_slice(&element.gradients[..4]);
+            for (middle, ends) in (4..N).zip(mesh.shape.edges()) {
+                for &end in ends {
+                    let share = corners.share(nodes[end], nodes[middle]);
+                    for axis in 0..D {
+                        gradients[end][axis] += element.gradients[middle][axis] * share;
                     }
                 }
+            }
+            add_cell(Element { volume: element.volume, gradients: &gradients }, tangent, local, slot, blocks);
+        }
+    }
+
+    fn add_ties<const D: usize>(&self, basis: Basis, rows: &[u32], blocks: &mut [Block<D>]) {
+        for (child, own_share) in basis.children(basis.numbering.order[rows[0] as usize] as usize) {
+            for (tie, own) in self.ties.stiffening(child) {
+                let terms = tie.terms.iter().flat_map(|&(node, weight)| {
+                    basis.parents(node).map(|(rank, share)| (rank, weight * share))
+                });
+                for (row, weight) in
+                    terms.filter_map(|(rank, weight)| Some((rows.binary_search(&rank).ok()?, weight)))
+                {
+                    for (k, i) in (0..D * D).map(|n| (n / D, n % D)) {
+                        blocks[row][k][i] += tie.stiffness * own_share * own[k] * weight[i];
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Adds one cell to the column of its node `local`. `slot` gives the block of each of its nodes, if there is one.
+#[inline(always)]
+fn add_cell<const D: usize, const N: usize>(
+    element: Element<D, N>,
+    tangent: &Tangent,
+    local: usize,
+    slot: impl Fn(usize) -> Option<usize>,
+    blocks: &mut [Block<D>],
+) {
+    let mut stresses = [[[Lanes::ZERO; D]; D]; D];
+    for k in 0..D {
+        stresses[k] = element.unit_stress(tangent, local, k);
+    }
+    for a in 0..N {
+        let Some(row) = slot(a) else { continue };
+        for k in 0..D {
+            let force = element.force_on(a, &stresses[k]);
+            for i in 0..D {
+                blocks[row][k][i] += force[i];
+            }
+        }
+    }
+}
+
+/// Gives the unknowns that are held a unit row and column.
+fn hold<const D: usize>(basis: Basis, rows: &[u32], blocks: &mut [Block<D>]) {
+    let fixed = |row: usize| basis.fixed[basis.numbering.order[rows[row] as usize] as usize];
+    let own = fixed(0);
+    for (row, block) in blocks.iter_mut().enumerate() {
+        let other = fixed(row);
+        if own != [false; 3] || other != [false; 3] {
+            for (k, i) in (0..D * D).map(|n| (n / D, n % D)).filter(|&(k, i)| own[k] || other[i]) {
+                block[k][i] = f64::from(row == 0 && i == k);
             }
         }
     }

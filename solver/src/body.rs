@@ -90,6 +90,23 @@ impl<'a> Body<'a> {
         self.cells[cell].tangent.as_deref().unwrap_or(&self.elastic_tangents[self.problem.regions[cell]])
     }
 
+    /// A node's place in the first cell that has it.
+    pub fn local(&self, node: usize) -> usize {
+        self.incidence.of(node).first().map_or(0, |&place| place as usize % self.problem.mesh.shape.nodes())
+    }
+
+    pub fn is_corner(&self, node: usize) -> bool {
+        self.local(node) < self.problem.mesh.shape.corners()
+    }
+
+    /// Zeroes the entries of prescribed unknowns.
+    pub fn drop_prescribed(&self, vector: &mut [f64]) {
+        let nodes = vector.chunks_exact_mut(self.problem.mesh.shape.dimension()).zip(&self.problem.fixed);
+        for (values, fixed) in nodes.filter(|(_, fixed)| **fixed != [false; 3]) {
+            values.iter_mut().zip(fixed).filter(|(_, fixed)| **fixed).for_each(|(value, _)| *value = 0.0);
+        }
+    }
+
     /// For each node, ∫|∇N| dV: the area over which a stress acts on it.
     pub fn nodal_areas(&self) -> Vec<f64> {
         let mesh = &self.problem.mesh;

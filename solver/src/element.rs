@@ -49,8 +49,8 @@ impl Tangent {
 /// The volume and the shape-function gradients at the stress points of one cell.
 #[derive(Clone, Copy)]
 pub(crate) struct Element<'a, const D: usize, const N: usize> {
-    volume: Lanes,
-    gradients: &'a [[Lanes; D]; N],
+    pub volume: Lanes,
+    pub gradients: &'a [[Lanes; D]; N],
 }
 
 /// How many [`Lanes`] hold one element's geometry.

@@ -42,6 +42,11 @@ impl Graph {
         Self { starts, items }
     }
 
+    /// The lists of the first few vertices.
+    pub fn first(&self, count: usize) -> Self {
+        Self { starts: self.starts[..=count].to_vec(), items: self.items[..self.starts[count]].to_vec() }
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }

@@ -7,6 +7,7 @@
 
 mod assembly;
 mod body;
+mod corners;
 mod element;
 mod error;
 mod graph;

@@ -51,8 +51,7 @@ impl<'a> Solver<'a> {
     /// Factorises the elastic stiffness, and solves it for each load pattern.
     pub fn new(problem: &'a Problem, options: &Options<'a>) -> Result<Self, SolveError> {
         let mut system = System::new(problem, options)?;
-        system.assemble();
-        system.factorise()?;
+        system.prepare()?;
         let mut newton = Newton::new(system, options.cancel);
         let (dimension, unknowns) = (problem.mesh.shape.dimension(), problem.mesh.dofs());
         let mut units = Vec::new();
@@ -70,7 +69,7 @@ impl<'a> Solver<'a> {
             newton.system.body.linear_forces(&elastic, &mut internal);
             let mut residual = forces.clone();
             add_scaled(&mut residual, -1.0, &internal);
-            newton.system.drop_prescribed(&mut residual);
+            newton.system.body.drop_prescribed(&mut residual);
             add_scaled(&mut elastic, 1.0, &newton.system.solve(&residual, ELASTIC_ACCURACY)?);
             newton.system.body.linear_stress_forces(&elastic, &mut internal);
             units.push(Unit { forces, energy: dot(&elastic, &internal), elastic });

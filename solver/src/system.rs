@@ -2,11 +2,8 @@
 
 use crate::body::Body;
 use crate::instructions::Instructions;
-use crate::linear::{
-    Ageing, BlockMatrix, Multifrontal, Numbering, Precision, Supernodal, TwoLevel, add_scaled, dot,
-};
+use crate::linear::{Direct, Iterative, Numbering, Plan};
 use crate::{Options, Phase, Problem, SolveError};
-use rayon::prelude::*;
 
 /// A step of conjugate gradients takes as long as this many multiplications of a factorisation, for each
 /// unknown.
@@ -35,95 +32,63 @@ pub enum LinearSolver {
     Plain,
 }
 
-enum Factor {
-    Direct(Multifrontal),
-    Iterative(Box<TwoLevel>, Ageing),
-    Plain(Box<Supernodal>),
+enum Method {
+    Direct(Box<Direct>),
+    /// With the direct solver that is held in reserve, if that fits in memory.
+    Iterative(Box<Iterative>, Option<Plan>),
 }
 
-/// The stiffness matrix of a problem, and the means to solve with it. Vectors hold the displacement
-/// components node after node.
+/// The linearised equations of a problem, and the means to solve them. Vectors hold the displacement components
+/// node after node.
 pub struct System<'a> {
     pub(crate) body: Body<'a>,
     numbering: Numbering,
-    matrix: BlockMatrix,
-    factor: Factor,
-    /// The ranks whose columns were last assembled; or while the matrix `lags`, those that are out of date.
-    stale: Vec<bool>,
-    /// Whether the matrix is that of an earlier tangent. Conjugate gradients use only the elements' own.
-    lags: bool,
+    method: Method,
     memory: u64,
-    /// The direct solver held in reserve, and the steps of iteration after which it takes over.
-    reserve: Option<(Multifrontal, usize)>,
+}
+
+/// The steps of iteration that take as long as a factorisation.
+fn cost_in_steps(plan: &Plan, problem: &Problem) -> f64 {
+    plan.work() / (STEP_COST * problem.mesh.dofs() as f64)
 }
 
 impl<'a> System<'a> {
     /// Orders the unknowns and analyses the pattern; nothing is assembled yet.
     pub fn new(problem: &'a Problem, options: &Options) -> Result<Self, SolveError> {
-        let fit = |needed: u64| match options.memory {
-            Some(available) if needed > available => Err(SolveError::TooLarge { needed, available }),
-            _ => Ok(needed),
+        let fit = |bytes: u64| match (Body::memory(problem) + bytes, options.memory) {
+            (needed, Some(available)) if needed > available => {
+                Err(SolveError::TooLarge { needed, available })
+            }
+            (needed, _) => Ok(needed),
         };
-        let block = problem.mesh.shape.dimension();
-        // No factor has fewer entries than this, so a hopeless job is refused before anything is built.
-        fit(Body::memory(problem) + 1000 * problem.mesh.dofs() as u64 * (block as u64 - 2))?;
-        let simd = Instructions::new(options.baseline_instructions);
-        let body = Phase::Assembly.time(|| Body::new(problem, simd));
+        let (is_solid, unknowns) = (problem.mesh.shape.dimension() == 3, problem.mesh.dofs());
+        // No method takes less than this, so a hopeless job is refused before anything is built.
+        fit(if is_solid { 500 * unknowns as u64 } else { 0 })?;
+        let body =
+            Phase::Assembly.time(|| Body::new(problem, Instructions::new(options.baseline_instructions)));
         Phase::Ordering.time(|| {
-            let numbering = Numbering::new(&body);
-            let couplings = body.couplings(&numbering);
-            let base = Body::memory(problem) + BlockMatrix::memory(&couplings, block);
-            let (choice, unknowns) = (options.linear_solver, problem.mesh.dofs());
-            let may_iterate =
-                block == 3 && matches!(choice, LinearSolver::Automatic | LinearSolver::Iterative);
+            let (numbering, choice) = (Numbering::new(&body), options.linear_solver);
+            let may_iterate = is_solid && matches!(choice, LinearSolver::Automatic | LinearSolver::Iterative);
             let must_iterate =
                 may_iterate && (choice == LinearSolver::Iterative || unknowns > TOO_MANY_TO_FACTORISE);
-            let analyse = || {
-                Multifrontal::analyse(
-                    &couplings,
-                    block,
-                    |rank| numbering.edges[rank].is_none(),
-                    Precision::Double,
-                    simd,
-                )
-            };
-            let direct = (!must_iterate)
-                .then(analyse)
-                .filter(|direct| !may_iterate || fit(base + direct.memory()).is_ok());
-            let steps =
-                direct.as_ref().map_or(f64::INFINITY, |direct| direct.work() / (STEP_COST * unknowns as f64));
-            let usual = if problem.can_yield() { NEWTON_STEPS } else { ELASTIC_STEPS };
-            let (mut factor, bytes, reserve) = match direct {
-                Some(direct) if !may_iterate || steps < usual => {
-                    let bytes = direct.memory();
-                    (Factor::Direct(direct), bytes, None)
+            let plan = (!must_iterate)
+                .then(|| Plan::new(&body, &numbering))
+                .filter(|plan| !may_iterate || fit(plan.memory()).is_ok());
+            let usual_steps = if problem.can_yield() { NEWTON_STEPS } else { ELASTIC_STEPS };
+            let (memory, method) = match plan {
+                Some(plan) if !may_iterate || cost_in_steps(&plan, problem) < usual_steps => {
+                    let (needed, mut direct) = (fit(plan.memory())?, Direct::new(plan));
+                    if choice == LinearSolver::Plain {
+                        direct = direct.plain().ok_or(SolveError::TooLarge { needed, available: 8 << 31 })?;
+                    }
+                    (needed, Method::Direct(Box::new(direct)))
                 }
-                direct => {
-                    let levels = TwoLevel::new(problem, &numbering, &couplings, simd);
-                    let bytes = levels.memory();
-                    (
-                        Factor::Iterative(Box::new(levels), Ageing::default()),
-                        bytes,
-                        direct.map(|direct| (direct, (2.0 * steps.max(ELASTIC_STEPS)) as usize)),
-                    )
+                reserve => {
+                    let iterative = Box::new(Iterative::new(&body, &numbering));
+                    (fit(iterative.memory())?, Method::Iterative(iterative, reserve))
                 }
             };
-            let memory = fit(base + bytes)?;
-            let matrix = BlockMatrix::new(couplings, block);
-            if options.linear_solver == LinearSolver::Plain {
-                let too_large = SolveError::TooLarge { needed: memory, available: 8 << 31 };
-                factor = Factor::Plain(Box::new(Supernodal::analyse(&matrix.entries).ok_or(too_large)?));
-            }
-            Ok(Self {
-                body,
-                stale: vec![true; numbering.order.len()],
-                lags: false,
-                numbering,
-                matrix,
-                factor,
-                memory,
-                reserve,
-            })
+            Ok(Self { body, numbering, method, memory })
         })
     }
 
@@ -132,137 +97,73 @@ impl<'a> System<'a> {
         self.memory
     }
 
-    /// The lower triangle as last assembled, as row, column and value in the numbering of vectors.
+    /// The lower triangle as last assembled, as row, column and value in the numbering of vectors. An iterative
+    /// solver has none.
     pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> {
-        let block = self.matrix.block as u32;
+        let block = self.body.problem.mesh.shape.dimension() as u32;
         let unknown = move |ranked: u32| {
             (self.numbering.order[(ranked / block) as usize] * block + ranked % block) as usize
         };
-        self.matrix.entries.iter().map(move |(&value, (row, column))| (unknown(row), unknown(column), value))
+        let matrix =
+            if let Method::Direct(direct) = &self.method { Some(&direct.matrix.entries) } else { None };
+        matrix
+            .into_iter()
+            .flatten()
+            .map(move |(&value, (row, column))| (unknown(row), unknown(column), value))
     }
 
-    /// Assembles the whole matrix.
+    /// Assembles the whole matrix of a direct solver.
     pub fn assemble(&mut self) {
-        self.stale.fill(true);
-        Phase::Assembly.time(|| self.body.assemble(&self.numbering, &self.stale, &mut self.matrix));
+        if let Method::Direct(direct) = &mut self.method {
+            direct.assemble(&self.body, &self.numbering, None);
+        }
     }
 
-    /// Factorises the matrix as last assembled.
+    /// Factorises the matrix as last assembled, or makes the preconditioner of an iterative solver.
     pub fn factorise(&mut self) -> Result<(), SolveError> {
-        let outcome = Phase::Factorising.time(|| match &mut self.factor {
-            Factor::Direct(factor) => factor.factorise(&self.matrix, &self.stale),
-            Factor::Iterative(levels, ageing) => {
-                *ageing = Ageing::default();
-                levels.factorise(&self.matrix)
-            }
-            Factor::Plain(factor) => factor.factorise(&self.matrix.entries),
-        });
-        outcome.map_err(|_| SolveError::Singular)
+        match &mut self.method {
+            Method::Direct(direct) => direct.factorise(),
+            Method::Iterative(iterative, _) => iterative.renew(&self.body),
+        }
+    }
+
+    pub(crate) fn prepare(&mut self) -> Result<(), SolveError> {
+        self.assemble();
+        self.factorise()
     }
 
     /// Moves the equations to the displacement whose forces were last taken.
     pub(crate) fn linearise(&mut self, displacement: &[f64]) -> Result<(), SolveError> {
-        let changed = Phase::Assembly.time(|| self.body.linearise(displacement));
-        if !std::mem::replace(&mut self.lags, true) {
-            self.stale.fill(matches!(self.factor, Factor::Plain(_)));
+        let cells = Phase::Assembly.time(|| self.body.linearise(displacement));
+        let mut changed = self.body.ties.linearise();
+        match &mut self.method {
+            Method::Direct(direct) => {
+                let cells = self.body.problem.mesh.cells().zip(cells).filter(|&(_, changed)| changed);
+                changed.extend(cells.flat_map(|(nodes, _)| nodes));
+                direct.assemble(&self.body, &self.numbering, Some(&changed));
+                direct.factorise()
+            }
+            Method::Iterative(iterative, _) if changed.is_empty() => iterative.fall_behind(&self.body),
+            // A tie is far stiffer than the cells, and no old preconditioner copes with its change.
+            Method::Iterative(iterative, _) => iterative.renew(&self.body),
         }
-        let cells = self.body.problem.mesh.cells().zip(changed).filter(|&(_, changed)| changed);
-        let tied = self.body.ties.linearise();
-        for &node in cells.flat_map(|(nodes, _)| nodes).chain(&tied) {
-            self.stale[self.numbering.rank[node] as usize] = true;
-        }
-        match &self.factor {
-            Factor::Iterative(_, ageing) if tied.is_empty() && !ageing.is_spent() => Ok(()),
-            _ => self.catch_up(),
-        }
-    }
-
-    /// Brings the matrix and its factor up to date.
-    fn catch_up(&mut self) -> Result<(), SolveError> {
-        self.lags = false;
-        Phase::Assembly.time(|| self.body.assemble(&self.numbering, &self.stale, &mut self.matrix));
-        self.factorise()
     }
 
     /// The displacements that forces cause; forces on prescribed unknowns must be zero. An iteration ends
     /// at the given relative `accuracy`.
     pub fn solve(&mut self, forces: &[f64], accuracy: f64) -> Result<Vec<f64>, SolveError> {
-        let Factor::Iterative(_, ageing) = &self.factor else {
-            return Ok(Phase::Solving.time(|| self.apply_factor(forces)));
+        let (iterative, reserve) = match &mut self.method {
+            Method::Direct(direct) => return Ok(direct.solve(&self.numbering, forces)),
+            Method::Iterative(iterative, reserve) => (iterative, reserve),
         };
-        let most_steps = self.reserve.as_ref().map_or(MOST_STEPS, |reserve| reserve.1);
-        let most_steps = if self.lags { most_steps.min(ageing.patience(accuracy)) } else { most_steps };
-        if let Some((solution, steps)) =
-            Phase::Solving.time(|| self.conjugate_gradients(forces, accuracy, most_steps))
-        {
-            if let Factor::Iterative(_, ageing) = &mut self.factor {
-                ageing.record(steps, accuracy);
-            }
+        let patience =
+            |plan: &Plan| (2.0 * cost_in_steps(plan, self.body.problem).max(ELASTIC_STEPS)) as usize;
+        let most_steps = reserve.as_ref().map_or(MOST_STEPS, patience);
+        if let Some(solution) = iterative.solve(&mut self.body, forces, accuracy, most_steps)? {
             return Ok(solution);
         }
-        if !self.lags {
-            self.factor = Factor::Direct(self.reserve.take().ok_or(SolveError::Singular)?.0);
-        }
-        self.catch_up()?;
+        self.method = Method::Direct(Box::new(Direct::new(reserve.take().ok_or(SolveError::Singular)?)));
+        self.prepare()?;
         self.solve(forces, accuracy)
-    }
-
-    fn apply_factor(&mut self, forces: &[f64]) -> Vec<f64> {
-        let block = self.matrix.block;
-        let permute = |vector: &[f64], sources: &[u32]| {
-            let mut moved = vec![0.0; vector.len()];
-            moved.par_chunks_mut(block).zip(sources).with_min_len(8192).for_each(|(slots, &source)| {
-                (0..block).for_each(|axis| slots[axis] = vector[source as usize * block + axis]);
-            });
-            moved
-        };
-        let mut ranked = permute(forces, &self.numbering.order);
-        match &mut self.factor {
-            Factor::Direct(factor) => factor.solve(&mut ranked),
-            Factor::Iterative(levels, _) => levels.apply(&mut ranked),
-            Factor::Plain(factor) => factor.solve(&mut ranked),
-        }
-        permute(&ranked, &self.numbering.rank)
-    }
-
-    /// Zeroes the entries of prescribed unknowns.
-    pub(crate) fn drop_prescribed(&self, vector: &mut [f64]) {
-        let nodes = vector.chunks_exact_mut(self.matrix.block).zip(&self.body.problem.fixed);
-        for (values, fixed) in nodes.filter(|(_, fixed)| **fixed != [false; 3]) {
-            values.iter_mut().zip(fixed).filter(|(_, fixed)| **fixed).for_each(|(value, _)| *value = 0.0);
-        }
-    }
-
-    /// The solution, and the steps that it took.
-    fn conjugate_gradients(
-        &mut self,
-        forces: &[f64],
-        accuracy: f64,
-        most_steps: usize,
-    ) -> Option<(Vec<f64>, usize)> {
-        let zeros = vec![0.0; forces.len()];
-        let (mut solution, mut direction, mut response) = (zeros.clone(), zeros.clone(), zeros);
-        let mut residual = forces.to_vec();
-        let (mut last, mut energy) = (f64::INFINITY, 0.0);
-        for step in 0..most_steps {
-            let mut next = self.apply_factor(&residual);
-            self.drop_prescribed(&mut next);
-            let size = dot(&next, &residual);
-            if size <= accuracy * accuracy * energy {
-                return Some((solution, step));
-            }
-            add_scaled(&mut next, size / last, &direction);
-            (direction, last) = (next, size);
-            self.body.linear_forces(&direction, &mut response);
-            self.drop_prescribed(&mut response);
-            let length = size / dot(&direction, &response);
-            if !length.is_finite() {
-                break;
-            }
-            energy += length * size;
-            add_scaled(&mut solution, length, &direction);
-            add_scaled(&mut residual, -length, &response);
-        }
-        None
     }
 }

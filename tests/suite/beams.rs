@@ -121,3 +121,21 @@ fn the_fast_solvers_agree_with_plain_newton() {
         }
     }
 }
+
+/// Ties and supports on single nodes must reach the coarse level too.
+#[test]
+fn the_iterative_solver_takes_contact_and_holds_close_to_collapse() {
+    for case in [&["crack={start=5,contact=true}", "load.ratio=-1"][..], &["crack.start=8.4"]] {
+        let run = |solver: &str| {
+            let analysis = format!("analysis={{space='3d', solver='{solver}', refinement=0.6}}");
+            solve(without_growth(), &[case, &[&analysis]].concat()).steps.remove(0)
+        };
+        let (direct, iterative) = (run("direct"), run("iterative"));
+        assert_close(iterative.j_max_mpa_m, direct.j_max_mpa_m, 5e-4);
+        assert_close(
+            iterative.delta_j_eff_mpa_m.or(iterative.delta_j_mpa_m),
+            direct.delta_j_eff_mpa_m.or(direct.delta_j_mpa_m),
+            1e-3,
+        );
+    }
+}

@@ -78,12 +78,8 @@ impl BlockMatrix {
         (&self.entries.indices()[span.clone()], &self.entries.data()[span])
     }
 
-    /// The block at a position in a node's couplings, indexed by column and then by row.
-    pub fn block_at<const D: usize>(&self, node: usize, position: usize) -> [[f64; D]; D] {
-        let columns: [_; D] = std::array::from_fn(|k| self.column(node * D + k).1);
-        let entry = |k: usize, i: usize| {
-            if position == 0 && i < k { columns[i][k - i] } else { columns[k][position * D + i - k] }
-        };
-        std::array::from_fn(|k| std::array::from_fn(|i| entry(k, i)))
+    /// The block of a node with itself.
+    pub fn diagonal<const D: usize>(&self, node: usize) -> [[f64; D]; D] {
+        std::array::from_fn(|k| std::array::from_fn(|i| self.column(node * D + k.min(i)).1[k.abs_diff(i)]))
     }
 }

@@ -2,6 +2,8 @@
 
 mod ageing;
 mod dense;
+mod direct;
+mod iterative;
 mod matrix;
 mod multifrontal;
 mod ordering;
@@ -10,13 +12,14 @@ mod supernodal;
 mod symbolic;
 mod two_level;
 
-pub(crate) use ageing::Ageing;
+pub(crate) use direct::{Direct, Plan};
+pub(crate) use iterative::Iterative;
 pub(crate) use matrix::BlockMatrix;
-pub(crate) use multifrontal::Multifrontal;
 pub(crate) use ordering::Numbering;
-pub(crate) use panel::Precision;
-pub(crate) use supernodal::Supernodal;
-pub(crate) use two_level::TwoLevel;
+
+use multifrontal::Multifrontal;
+use panel::Precision;
+use supernodal::Supernodal;
 
 /// A pivot was not positive.
 #[derive(Clone, Copy, Debug)]

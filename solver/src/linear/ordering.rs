@@ -10,13 +10,18 @@ use std::ptr::null_mut;
 pub(crate) struct Numbering {
     /// The node of each rank.
     pub order: Vec<u32>,
-    /// The rank of each node.
+    /// The rank of each node; `u32::MAX` for one that is left out.
     pub rank: Vec<u32>,
-    /// For each rank, the two corners of its edge; `None` for a corner.
-    pub edges: Vec<Option<[u32; 2]>>,
 }
 
 impl Numbering {
+    /// Some nodes of a mesh, in a given order.
+    pub fn of(order: Vec<u32>, nodes: usize) -> Self {
+        let mut rank = vec![u32::MAX; nodes];
+        order.iter().enumerate().for_each(|(position, &node)| rank[node as usize] = position as u32);
+        Self { order, rank }
+    }
+
     /// Nested dissection.
     ///
     /// Only the corners are dissected, a graph eight times smaller than that of all nodes. A mid-side node then
@@ -24,8 +29,7 @@ impl Numbering {
     pub fn new(body: &Body) -> Self {
         let (mesh, incidence) = (&body.problem.mesh, &body.incidence);
         let (nodes, corner_count) = (mesh.shape.nodes(), mesh.shape.corners());
-        let local = |node: usize| incidence.of(node).first().map_or(0, |&place| place as usize % nodes);
-        let corners: Vec<_> = (0..mesh.nodes.len()).filter(|&node| local(node) < corner_count).collect();
+        let corners: Vec<_> = (0..mesh.nodes.len()).filter(|&node| body.is_corner(node)).collect();
         let mut vertex = vec![0; mesh.nodes.len()];
         corners.iter().enumerate().for_each(|(index, &node)| vertex[node] = index as u32);
         let graph = Graph::build(corners.len(), |index, neighbours| {
@@ -34,14 +38,14 @@ impl Numbering {
                     mesh.cell(place as usize / nodes)[..corner_count].iter().map(|&node| vertex[node]);
                 neighbours.extend(others);
             }
-            let tied = body.ties.partners(corners[index]).filter(|&node| local(node) < corner_count);
+            let tied = body.ties.partners(corners[index]).filter(|&node| body.is_corner(node));
             neighbours.extend(tied.map(|node| vertex[node]));
             neighbours.retain(|&other| other != index as u32);
         });
         // In a solid, a better separator repays the search for it.
         let ranks = postorder(&graph, &dissect(&graph, if mesh.shape.dimension() == 3 { 3 } else { 1 }));
         let edge = |node: usize| {
-            let ends = mesh.shape.edges()[local(node).checked_sub(corner_count)?];
+            let ends = mesh.shape.edges()[body.local(node).checked_sub(corner_count)?];
             Some(ends.map(|end| mesh.cell(incidence.of(node)[0] as usize / nodes)[end] as u32))
         };
         let corner_rank = |node: u32| ranks[vertex[node as usize] as usize];
@@ -50,9 +54,7 @@ impl Numbering {
             Some([a, b]) => (a.min(b), a.max(b)),
             None => (corner_rank(node), usize::MAX),
         });
-        let mut rank = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(position, &node)| rank[node as usize] = position as u32);
-        Self { edges: order.iter().map(|&node| edge(node as usize)).collect(), order, rank }
+        Self::of(order, mesh.nodes.len())
     }
 }
 

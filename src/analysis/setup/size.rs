@@ -28,7 +28,7 @@ pub(crate) fn side_by_side(model: &Model, bar: &Bar) -> usize {
 /// Refuses a solid that could not even be meshed in the memory that there is.
 pub(super) fn refuse_huge(model: &Model, portion: Portion) -> Result<(), Error> {
     // No unknown takes fewer bytes to solve than this.
-    let needed = (2500.0 * fewest_unknowns(model, portion)) as u64;
+    let needed = (2000.0 * fewest_unknowns(model, portion)) as u64;
     match crate::memory::free() {
         Some(available) if model.method.is_solid() && needed > available => {
             Err(Error::Analysis(format!("{}{SMALLER}", SolveError::TooLarge { needed, available })))

@@ -1,0 +1,90 @@
+//! Conjugate gradients on the elements' own tangents, with no matrix of the whole.
+
+use super::ageing::Ageing;
+use super::two_level::TwoLevel;
+use super::{NotPositive, Numbering, add_scaled, dot};
+use crate::body::Body;
+use crate::{Phase, SolveError};
+
+pub(crate) struct Iterative {
+    levels: TwoLevel,
+    ageing: Ageing,
+    /// Whether the preconditioner is that of an earlier tangent.
+    lags: bool,
+}
+
+impl Iterative {
+    /// Analyses the patterns; nothing is assembled yet.
+    pub fn new(body: &Body, numbering: &Numbering) -> Self {
+        Self { levels: TwoLevel::new(body, numbering), ageing: Ageing::default(), lags: true }
+    }
+
+    pub fn memory(&self) -> u64 {
+        self.levels.memory()
+    }
+
+    /// Makes the preconditioner anew for the body's tangent.
+    pub fn renew(&mut self, body: &Body) -> Result<(), SolveError> {
+        (self.ageing, self.lags) = (Ageing::default(), false);
+        Phase::Assembly.time(|| self.levels.assemble(body));
+        Phase::Factorising.time(|| self.levels.factorise()).map_err(|NotPositive| SolveError::Singular)
+    }
+
+    /// Notes that the tangents of some cells have changed.
+    pub fn fall_behind(&mut self, body: &Body) -> Result<(), SolveError> {
+        self.lags = true;
+        if self.ageing.is_spent() { self.renew(body) } else { Ok(()) }
+    }
+
+    /// The displacements that forces cause, to a relative accuracy in the energy norm. `None` if that takes more
+    /// than some steps even with a new preconditioner.
+    pub fn solve(
+        &mut self,
+        body: &mut Body,
+        forces: &[f64],
+        accuracy: f64,
+        most_steps: usize,
+    ) -> Result<Option<Vec<f64>>, SolveError> {
+        if self.lags {
+            let patience = most_steps.min(self.ageing.patience(accuracy));
+            if let Some(solution) = Phase::Solving.time(|| self.iterate(body, forces, accuracy, patience)) {
+                return Ok(Some(solution));
+            }
+            self.renew(body)?;
+        }
+        Ok(Phase::Solving.time(|| self.iterate(body, forces, accuracy, most_steps)))
+    }
+
+    fn iterate(
+        &mut self,
+        body: &mut Body,
+        forces: &[f64],
+        accuracy: f64,
+        most_steps: usize,
+    ) -> Option<Vec<f64>> {
+        let [mut solution, mut direction, mut response, mut next] = [(); 4].map(|()| vec![0.0; forces.len()]);
+        let mut residual = forces.to_vec();
+        let (mut last, mut energy) = (f64::INFINITY, 0.0);
+        for step in 0..most_steps {
+            self.levels.apply(&residual, &mut next);
+            let size = dot(&next, &residual);
+            if size <= accuracy * accuracy * energy {
+                self.ageing.record(step, accuracy);
+                return Some(solution);
+            }
+            add_scaled(&mut next, size / last, &direction);
+            std::mem::swap(&mut direction, &mut next);
+            last = size;
+            body.linear_forces(&direction, &mut response);
+            body.drop_prescribed(&mut response);
+            let length = size / dot(&direction, &response);
+            if !length.is_finite() {
+                break;
+            }
+            energy += length * size;
+            add_scaled(&mut solution, length, &direction);
+            add_scaled(&mut residual, -length, &response);
+        }
+        None
+    }
+}
