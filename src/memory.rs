@@ -7,8 +7,9 @@ use std::path::Path;
 pub(crate) fn free() -> Option<u64> {
     let kilobytes = |path: &str, label: &str| Some(1024 * number(Path::new(path), label)?);
     let machine = kilobytes("/proc/meminfo", "MemAvailable:");
+    // Libraries, stacks and the allocator reserve about as many addresses again as they use.
     let process = number(Path::new("/proc/self/limits"), "Max address space")
-        .map(|limit| limit.saturating_sub(kilobytes("/proc/self/status", "VmRSS:").unwrap_or(0)));
+        .map(|limit| (limit / 2).saturating_sub(kilobytes("/proc/self/status", "VmRSS:").unwrap_or(0)));
     [machine, in_control_groups(), process].into_iter().flatten().min()
 }
 
