@@ -12,17 +12,29 @@ pub(crate) fn estimate(
     let finer = if model.method.is_solid() { 1.3_f64 } else { 1.6 };
     let run = |level: i32| {
         let refinement = model.method.refinement * finer.powi(level);
-        let mut settings = vec![
-            format!("analysis.refinement = {refinement:?}"),
-            format!("analysis.load_steps = {}", (model.method.load_steps << level).min(1000)),
-        ];
-        settings.retain(|setting| model.method.plasticity || !setting.contains("load_steps"));
+        let mut settings = vec![format!("analysis.refinement = {refinement:?}")];
+        if model.method.plasticity {
+            settings.push(format!("analysis.load_steps = {}", (model.method.load_steps << level).min(1000)));
+        }
+        // A path is made of its increments, so even one that the user chose must shrink.
+        if let Some((plan, increment)) = model.paths.as_ref().and_then(|plan| Some((plan, plan.increment?))) {
+            settings.push(format!("crack.increment = {:?}", increment / f64::from(1 << level)));
+            settings.extend(plan.steps.map(|steps| format!("crack.steps = {}", steps << level)));
+        }
         crate::run(&model.varied(&[], &settings)?)
     };
     let (second, third) = (run(1)?, run(2)?);
     if second.summary.dofs == first.summary.dofs {
         warnings.push("this model has no mesh that karb can refine, so no error is estimated".into());
         return Ok(Vec::new());
+    }
+    let ends_alike =
+        [&second, &third].iter().all(|finer| finer.summary.stop_reason == first.summary.stop_reason);
+    if !ends_alike {
+        warnings.push(
+            "the finer meshes end for another reason than the first, so the error of the life is in doubt"
+                .into(),
+        );
     }
     type Quantity = (&'static str, fn(&Results) -> Option<f64>);
     let quantities: [Quantity; 5] = [

@@ -120,6 +120,14 @@ impl Spectrum<'_> {
         if reason == End::Arrest {
             crack.now.cycles = crack.moved_at;
         }
+        // A last stretch of only a few cycles would not show the rate of the block, so it joins the one before.
+        let last = crack.samples[crack.samples.len() - 1];
+        if crack.samples.len() > 1
+            && crack.now.length < last.length * (1.0 + 0.5 * RECORD)
+            && self.block.len() > 1
+        {
+            crack.samples.pop();
+        }
         if crack.now.length > crack.samples[crack.samples.len() - 1].length {
             crack.samples.push(crack.now);
         }

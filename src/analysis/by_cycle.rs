@@ -232,5 +232,15 @@ fn equivalent(growth: &Growth, block: &[Counted], stress_share: f64) -> Option<E
         _ => Formula::Elber,
     };
     let found = formula.equivalent(block, if growth.in_k { power.m } else { 2.0 * power.m });
-    Some(Equivalent { delta: found.delta, ratio: found.ratio, alpha: 1.0 - found.delta })
+    let closure = match formula {
+        Formula::Elber => "elber",
+        Formula::Schijve => "schijve",
+        _ => "newman",
+    };
+    Some(Equivalent {
+        closure: closure.into(),
+        delta: found.delta,
+        ratio: found.ratio,
+        alpha: 1.0 - found.delta,
+    })
 }

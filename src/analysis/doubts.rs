@@ -10,6 +10,7 @@ use crate::{Model, Step};
 use karb_fatigue::Law;
 use karb_fatigue::closure::Formula;
 use karb_fatigue::mixed_mode::{kink_angle, twist_angle};
+use std::f64::consts::PI;
 
 struct Doubt {
     /// Its word in the `flags` column.
@@ -18,7 +19,7 @@ struct Doubt {
     applies: fn(&Model, &Increment, &Tip) -> bool,
 }
 
-const DOUBTS: [Doubt; 8] = [
+const DOUBTS: [Doubt; 9] = [
     Doubt {
         word: "spread",
         message: "the rings of the domain integral differ by more than 3%, so J is in doubt; raise analysis.refinement to see whether it settles",
@@ -44,6 +45,16 @@ const DOUBTS: [Doubt; 8] = [
                 .metal_of(tip.material)
                 .flow_stress
                 .is_some_and(|flow| tip.ligament * flow < 25.0 * tip.mean(|station| station.j_max))
+        },
+    },
+    Doubt {
+        word: "elastic",
+        message: "the plastic zone is too large for an elastic analysis, and the section may yield or fail sooner; give the material its cyclic curve",
+        // ASTM E647's rule for the ligament, and the same for a short crack under a stress close to yield.
+        applies: |model, _, tip| {
+            let flow = model.metal_of(tip.material).flow_stress.filter(|_| !model.method.plasticity);
+            let zone = |flow: f64| tip.mean(|station| station.j_max) * tip.moduli[0] / (PI * flow * flow);
+            flow.is_some_and(|flow| tip.ligament < 4.0 * zone(flow) || tip.length < zone(flow))
         },
     },
     Doubt {

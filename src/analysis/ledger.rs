@@ -248,9 +248,12 @@ impl<'a> Ledger<'a> {
                 .map(|(growth, initiation)| growth + initiation);
             self.results.summary.life_blocks =
                 life.zip(self.model.load.sequence.as_ref()).map(|(life, sequence)| life / sequence.count());
+            if self.entries.len() > 1 && life.is_some_and(|life| life < 10.0) {
+                self.warnings.push("the life is under 10 cycles, far outside the range of a growth law; check the size and the units of its constants".into());
+            }
             if reason == StopReason::Boundary {
                 self.warnings.push(
-                    "the crack reached a surface before the specimen broke; the life counts up to there"
+                    "the crack reached a surface, with no fracture or collapse found on the way; the life counts up to there"
                         .into(),
                 );
             }

@@ -21,6 +21,8 @@ use std::sync::atomic::AtomicBool;
 const GAP: f64 = 0.002;
 /// A tip's advance is saved up until it is this share of the fastest one's.
 const SHORTEST: f64 = 0.05;
+/// Between two solutions, the logarithm of a crack's length grows by at most this.
+const LONGEST: f64 = 0.3;
 
 /// Each tip, as its crack and its end.
 pub(super) fn tips(paths: &[CrackPath]) -> impl Iterator<Item = (usize, usize)> {
@@ -56,7 +58,11 @@ pub(super) fn run(ledger: &mut Ledger, plan: &PathPlan) -> Result<(), Exit> {
         let Some(last @ Increment { cracks: Cracks::Paths(paths), .. }) = ledger.last() else { break };
         let (paths, start) = (paths.clone(), last.length);
         let (moves, advance) = walk.plan_step(last, &paths)?;
+        let between = walk.between(last, &moves, advance);
         let grown = |length: f64| walk.solve(walk.advanced(&paths, &moves, length - start), length);
+        for length in between.into_iter().map(|advance| start + advance) {
+            ledger.take(length, grown(length)?, false, |_, length, _| grown(length))?;
+        }
         ledger.take(start + advance, grown(start + advance)?, true, |_, length, _| grown(length))?;
         for (saved, step) in walk.saved.iter_mut().zip(&moves) {
             *saved = Some(*saved + step.speed * advance)
@@ -92,6 +98,24 @@ impl Walk<'_> {
             }
         }
         grown
+    }
+
+    /// The advances within a long step at which it is also solved, only to integrate the life.
+    fn between(&self, last: &Increment, moves: &[Move], advance: f64) -> Vec<f64> {
+        // Growth is measured against the advance in which some crack would double.
+        let doubling = last
+            .tips
+            .iter()
+            .zip(moves)
+            .map(|(tip, step)| tip.length / step.speed)
+            .fold(f64::INFINITY, f64::min);
+        let stretch = (advance / doubling).ln_1p();
+        let count = if self.model.growth.is_some() {
+            (stretch * self.model.method.refinement / LONGEST).ceil()
+        } else {
+            1.0
+        };
+        (1..count as u32).map(|part| doubling * (stretch * f64::from(part) / count).exp_m1()).collect()
     }
 
     /// The longest advance, up to `wanted`, that takes no tip more than half way to what lies ahead.

@@ -1,25 +1,11 @@
 //! What each column of a data file holds, and in which unit.
 
-use super::Fit;
+use super::{Fit, headers};
 use crate::InputError;
 use crate::model::syntax::suggest;
 use crate::model::syntax::units::{self, ANGLE, Kind, NUMBER};
 use crate::sheet::Sheet;
-
-/// Each role, with the words that mark it in a header. The first that fits a header is taken.
-const ROLES: [(&str, &[&str]); 11] = [
-    ("rate", &["da/dn", "dadn", "da_dn", "rate", "da"]),
-    ("k", &["δk", "∆k", "dk", "deltak", "delta_k", "k"]),
-    ("runout", &["runout", "run-out", "run", "survived", "censored"]),
-    ("phase", &["phase", "φ", "phi"]),
-    ("mean", &["sigma_m", "σ_m", "σm", "mean"]),
-    ("ratio", &["ratio"]),
-    ("shear", &["tau", "τ", "τa", "shear", "torsion"]),
-    ("stress", &["sigma", "σ", "σa", "stress", "amplitude", "bending", "s", "sa"]),
-    ("ratio", &["r"]),
-    ("length", &["length", "crack", "a", "mm"]),
-    ("cycles", &["cycles", "cycle", "life", "n", "nf"]),
-];
+use std::fmt::Display;
 
 pub(super) struct Columns<'a> {
     pub sheet: &'a Sheet,
@@ -27,66 +13,18 @@ pub(super) struct Columns<'a> {
     roles: Vec<Option<&'static str>>,
     /// Columns whose header names a role, but says that they hold an extreme, a range or a multiple of it.
     related: Vec<(&'static str, usize)>,
-    units: Vec<(&'static str, &'a str)>,
-}
-
-/// Whether a header holds a word, bounded by anything but letters.
-fn holds(header: &str, word: &str) -> bool {
-    let is_letter = |c: Option<char>| c.is_some_and(char::is_alphabetic);
-    header.match_indices(word).any(|(at, _)| {
-        !is_letter(header[..at].chars().next_back()) && !is_letter(header[at + word.len()..].chars().next())
-    })
-}
-
-/// Whether a header, in lower case, says that its column holds something other than the role that it names.
-fn is_related(header: &str, role: &str) -> bool {
-    let name = header.split(['(', '[']).next().unwrap_or("");
-    let others: &[&str] = match role {
-        "k" => &["max", "min", "maximum", "minimum", "eff", "op", "th"],
-        "stress" | "shear" => &["max", "min", "maximum", "minimum", "range", "delta", "δσ", "δτ", "δs"],
-        "cycles" => &["reversals"],
-        _ => &[],
-    };
-    let is_doubled =
-        ["2a", "2c", "2n", "2nf"].iter().any(|word| name.split([' ', ',', '_']).any(|part| part == *word));
-    let compact: String = header.split_whitespace().collect();
-    let has_factor = [
-        "10^",
-        "10**",
-        "10⁻",
-        "10³",
-        "10⁶",
-        "x10",
-        "×10",
-        "*10",
-        "/1000",
-        "(1000",
-        "[1000",
-        "(10-",
-        "[10-",
-        "(1e",
-        "[1e",
-        "x1e",
-        "kcycle",
-        "kilocycle",
-        "thousand",
-        "million",
-    ];
-    others.iter().any(|word| holds(name, word))
-        || is_doubled
-        || has_factor.iter().any(|mark| compact.contains(mark))
+    units: Vec<(&'static str, &'a String)>,
+    scales: Vec<(&'static str, &'a f64)>,
 }
 
 /// The assignments of a flag, with their roles checked.
-fn checked<'a>(
+fn checked<'a, T: Display>(
     flag: &str,
-    assignments: &'a [(String, String)],
-) -> Result<Vec<(&'static str, &'a str)>, InputError> {
-    let mut roles = ROLES.map(|role| role.0).to_vec();
-    roles.sort_unstable();
-    roles.dedup();
-    let check = |(role, value): &'a (String, String)| match roles.iter().find(|known| *known == role) {
-        Some(&known) => Ok((known, value.as_str())),
+    assignments: &'a [(String, T)],
+) -> Result<Vec<(&'static str, &'a T)>, InputError> {
+    let roles = headers::roles();
+    let check = |(role, value): &'a (String, T)| match roles.iter().find(|known| *known == role) {
+        Some(&known) => Ok((known, value)),
         None => Err(InputError::new(
             format!("there is no role `{role}`"),
             format!("{flag} {role}={value}"),
@@ -98,20 +36,11 @@ fn checked<'a>(
 
 impl<'a> Columns<'a> {
     pub fn new(sheet: &'a Sheet, fit: &'a Fit) -> Result<Self, InputError> {
-        let role = |header: &String| {
-            let header = header.to_lowercase();
-            // The unit in "a (mm)" or "S [N/mm²]" says nothing about the role, unless there is nothing else.
-            let name = header.split(['(', '[']).next().unwrap_or("");
-            [name, &header]
-                .into_iter()
-                .find_map(|text| ROLES.iter().find(|role| role.1.iter().any(|word| holds(text, word))))
-                .map(|role| role.0)
-        };
         let numeric: Vec<_> = sheet.numeric().collect();
         let mut roles: Vec<_> = sheet
             .headers()
             .iter()
-            .map(role)
+            .map(|header| headers::role(header))
             .enumerate()
             .map(|(column, role)| role.filter(|&role| role == "runout" || numeric.contains(&column)))
             .collect();
@@ -119,11 +48,20 @@ impl<'a> Columns<'a> {
         roles
             .iter_mut()
             .for_each(|role| *role = role.filter(|role| chosen.iter().all(|choice| choice.0 != *role)));
+        let scales = checked("--scale", &fit.scales)?;
+        if let Some((role, factor)) = scales.iter().find(|scale| !scale.1.is_normal()) {
+            return Err(InputError::new(
+                "this factor is not usable",
+                format!("--scale {role}={factor}"),
+                "give a finite number that is not zero",
+            ));
+        }
+        let is_unscaled = |role: &str| scales.iter().all(|scale| scale.0 != role);
         let mut related = Vec::new();
         for (column, header) in sheet.headers().iter().enumerate() {
             related.extend(
                 roles[column]
-                    .take_if(|role| is_related(&header.to_lowercase(), role))
+                    .take_if(|role| is_unscaled(role) && headers::is_related(&header.to_lowercase(), role))
                     .map(|role| (role, column)),
             );
         }
@@ -143,10 +81,10 @@ impl<'a> Columns<'a> {
             return Err(InputError::new(
                 format!("the {role} can have no unit"),
                 format!("--unit {role}={unit}"),
-                "give the plain numbers in the file",
+                "for a multiple, use --scale",
             ));
         }
-        Ok(Self { sheet, roles, related, units })
+        Ok(Self { sheet, roles, related, units, scales })
     }
 
     /// Whether any header names a role.
@@ -173,10 +111,7 @@ impl<'a> Columns<'a> {
                     "{} seems to hold an extreme, a range or a multiple, where {meaning} is needed",
                     title(column)
                 ),
-                format!(
-                    "convert it in the file; if it does hold that, say so with --column {role}={}",
-                    column + 1
-                ),
+                format!("convert it: --scale {role}=FACTOR multiplies the column, by 0.5 for a range or for 2a, by 1000 for kilocycles"),
             ));
         }
         let words = |role: &&str| match self.all(role)[..] {
@@ -252,6 +187,17 @@ impl<'a> Columns<'a> {
         self.sheet.error(None, problem, format!("give it, such as --unit {role}={}", kind.usual))
     }
 
+    /// The line and the number of each cell of a column, times the factor of its role.
+    pub fn values(&self, role: &str, column: usize) -> Result<Vec<(usize, Option<f64>)>, InputError> {
+        let factor = self.scales.iter().rfind(|scale| scale.0 == role).map_or(1.0, |scale| *scale.1);
+        Ok(self
+            .sheet
+            .values(column)?
+            .into_iter()
+            .map(|(line, value)| (line, value.map(|value| value * factor)))
+            .collect())
+    }
+
     /// The values of a role's one column in karb's units, by row. A missing column gives `None` in every row.
     pub fn quantity(&self, role: &str, kind: Kind) -> Result<Vec<Option<f64>>, InputError> {
         let Some(column) = self.optional(role)? else {
@@ -262,7 +208,7 @@ impl<'a> Columns<'a> {
         } else {
             self.unit(role, column, kind)?.ok_or_else(|| self.no_unit(role, column, kind))?
         };
-        Ok(self.sheet.values(column)?.into_iter().map(|(_, value)| value.map(|value| value * unit)).collect())
+        Ok(self.values(role, column)?.into_iter().map(|(_, value)| value.map(|value| value * unit)).collect())
     }
 
     /// The same for an angle, in degrees. That is also the unit of a column that names none.

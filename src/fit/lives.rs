@@ -113,9 +113,9 @@ fn fit_lines(request: &Fit, tests: &[Test], results: &mut FitResults) -> Result<
     results.plots.push(plot);
     let too_few = || {
         InputError::new(
-            "there are too few failures under one kind of load",
+            "there are too few failures in fully reversed bending or torsion",
             request.data.display(),
-            "give at least three, fully reversed, at two or more amplitudes",
+            "give at least three, at two or more amplitudes; tests with a mean stress, or an R other than −1, do not count",
         )
     };
     if results.fit.is_empty() { Err(too_few()) } else { Ok(()) }

@@ -2,6 +2,7 @@
 
 mod columns;
 mod growth;
+mod headers;
 mod lives;
 mod readings;
 mod results;
@@ -45,6 +46,8 @@ pub struct Fit {
     columns: Vec<(String, String)>,
     /// Roles, each with its unit.
     units: Vec<(String, String)>,
+    /// Roles, each with its factor.
+    scales: Vec<(String, f64)>,
     folder: Option<PathBuf>,
     overwrite: bool,
 }
@@ -75,6 +78,7 @@ impl Fit {
             max: None,
             columns: Vec::new(),
             units: Vec::new(),
+            scales: Vec::new(),
             folder: None,
             overwrite: false,
         }
@@ -109,6 +113,12 @@ impl Fit {
     /// Gives the unit of a role whose header has none.
     pub fn unit(mut self, role: &str, unit: &str) -> Self {
         self.units.push((role.into(), unit.into()));
+        self
+    }
+
+    /// Multiplies the numbers of a role, such as a column of 2a by 0.5 or one of kilocycles by 1000.
+    pub fn scale(mut self, role: &str, factor: f64) -> Self {
+        self.scales.push((role.into(), factor));
         self
     }
 
@@ -157,7 +167,7 @@ impl Fit {
         folder.write("points.csv", results.table.as_bytes())?;
         folder.write_json("summary.json", results)?;
         let mut page = Page::new(&format!(
-            "{} fitted to {}",
+            "The {} law, fitted to {}",
             self.law,
             self.data.file_name().unwrap_or_default().to_string_lossy()
         ));
@@ -165,7 +175,7 @@ impl Fit {
         page.code("For the model", &results.block);
         page.plots(&results.plots);
         page.list("Warnings", &results.warnings);
-        self.model.iter().for_each(|model| page.code("Inputs", &model.to_toml()));
+        self.model.iter().for_each(|model| page.code("The model file, with every default", &model.to_toml()));
         page.write(&mut folder)
     }
 

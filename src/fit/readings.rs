@@ -42,7 +42,8 @@ pub(super) fn read(
 
     let (mut records, mut halves) = (Vec::new(), 0);
     for (cycles, length) in pairs {
-        let rows: Vec<_> = sheet.values(cycles)?.into_iter().zip(sheet.values(length)?).collect();
+        let rows: Vec<_> =
+            columns.values("cycles", cycles)?.into_iter().zip(columns.values("length", length)?).collect();
         let fits = |unit: f64| {
             rows.iter()
                 .find(|row| row.1.1.is_some_and(|value| value * unit <= span[0] || value * unit >= span[1]))

@@ -4,7 +4,7 @@ use super::syntax::units::METRE;
 use super::{Action, Applied, Bar, BarKind, Criterion, Metal, Model, Specimen, Support};
 use crate::Error;
 use crate::analysis::{self, Setup};
-use crate::figures::{figure, tuple};
+use crate::figures::{figure, place, tuple};
 use karb_material::Curve;
 use karb_mesh::beam::CrackKind;
 use karb_solver::Space;
@@ -15,32 +15,7 @@ const MOST_LISTED: usize = 12;
 impl Model {
     /// What was understood, in words, and the size of the job. This meshes the first crack length.
     pub fn describe(&self) -> Result<String, Error> {
-        let mut lines =
-            vec![("specimen", self.describe_specimen()), ("material", describe_metal(&self.metal))];
-        lines.extend(self.describe_load().into_iter().map(|line| ("load", line)));
-        lines.extend(self.describe_crack().map(|line| ("crack", line)));
-        if let Some(growth) = &self.growth {
-            lines.push(("growth", growth.words.clone()));
-        }
-        lines.extend(
-            self.regions
-                .iter()
-                .map(|(region, metal)| ("material", format!("in {region}: {}", describe_metal(metal)))),
-        );
-        lines.extend(
-            self.supports.iter().take(MOST_LISTED).map(|support| ("support", describe_support(support))),
-        );
-        lines.extend(self.initiation.as_ref().map(|plan| {
-            (
-                "initiation",
-                if matches!(plan.criterion, Criterion::Energy(_)) {
-                    "by the energy criterion"
-                } else {
-                    "by strain-life"
-                }
-                .into(),
-            )
-        }));
+        let mut lines = self.facts();
         if self.round_bar().is_none() {
             self.describe_job(&mut lines)?;
         }
@@ -53,23 +28,55 @@ impl Model {
             .collect())
     }
 
+    /// What the model says, each with a label.
+    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
+        let mut lines =
+            vec![("specimen", self.describe_specimen()), ("material", describe_metal(&self.metal))];
+        lines.extend(
+            self.regions
+                .iter()
+                .map(|(region, metal)| ("material", format!("in {region}: {}", describe_metal(metal)))),
+        );
+        lines.extend(
+            self.supports.iter().take(MOST_LISTED).map(|support| ("support", describe_support(support))),
+        );
+        lines.extend(self.describe_load().into_iter().map(|line| ("load", line)));
+        lines.extend(self.describe_crack().map(|line| ("crack", line)));
+        let paths = self.paths.iter().flat_map(|plan| &plan.cracks).take(MOST_LISTED);
+        lines.extend(paths.map(|path| {
+            (
+                "crack",
+                format!("{} mm long, from {}", figure(path.length()), place(&path.points[0].to_array())),
+            )
+        }));
+        lines.extend(self.growth.as_ref().map(|growth| ("growth", growth.words.clone())));
+        lines.extend(self.initiation.as_ref().map(|plan| match plan.criterion {
+            Criterion::Energy(_) => ("initiation", "by the energy criterion".into()),
+            Criterion::StrainLife(_) => ("initiation", "by strain-life".into()),
+        }));
+        if self.round_bar().is_none() {
+            let space = match self.method.space {
+                Space::PlaneStress { .. } => "plane stress",
+                Space::PlaneStrain { .. } => "plane strain",
+                Space::Solid => "3D",
+            };
+            let behaviour = if self.method.plasticity { "elastic-plastic" } else { "elastic" };
+            lines.push(("analysis", format!("{space}, {behaviour}")));
+        }
+        lines
+    }
+
     fn describe_job(&self, lines: &mut Vec<(&str, String)>) -> Result<(), Error> {
         let setup = Setup::first(self)?;
-        let space = match self.method.space {
-            Space::PlaneStress { .. } => "plane stress",
-            Space::PlaneStrain { .. } => "plane strain",
-            Space::Solid => "3D",
-        };
-        let behaviour = if self.method.plasticity { "elastic-plastic" } else { "elastic" };
-        lines.push(("analysis", format!("{space}, {behaviour}, on {}", setup.extent())));
         let mesh = &setup.problem.mesh;
         let memory = figure(setup.memory()? as f64 / 1e6);
         lines.push((
             "size",
             format!(
-                "{} elements and {} unknowns at first; about {memory} MB",
+                "{} elements and {} unknowns at first, on {}; about {memory} MB",
                 mesh.cell_count(),
-                mesh.dofs()
+                mesh.dofs(),
+                setup.extent()
             ),
         ));
         if let Some((bar, crack)) = self.bar().zip(self.crack.as_ref()) {
@@ -105,7 +112,8 @@ impl Model {
         let [length, height, thickness] = [beam.length, beam.height, beam.thickness].map(figure);
         let notch = beam.notch.map_or("no notch".into(), |notch| {
             let [depth, radius, angle] = [notch.depth, notch.radius, notch.angle.to_degrees()].map(figure);
-            format!("a notch {depth} mm deep, of radius {radius} mm, with {angle}° between its flanks")
+            let kind = if notch.angle == 0.0 { "U".into() } else { format!("{angle}° V") };
+            format!("a {kind} notch {depth} mm deep, of radius {radius} mm")
         });
         match kind {
             BarKind::NotchedBeam => {
@@ -126,7 +134,7 @@ impl Model {
     }
 
     /// A line for each load, from its minimum to its maximum.
-    pub(crate) fn describe_load(&self) -> Vec<String> {
+    fn describe_load(&self) -> Vec<String> {
         let load = &self.load;
         let parts = [
             ("bending", load.bending / METRE, "N·m"),
@@ -135,11 +143,20 @@ impl Model {
         ];
         let line = |(name, peak, unit): (&str, f64, &str)| match load.ratio {
             Some(ratio) => {
-                format!("{name} from {} to {} {unit} (R = {ratio})", figure(ratio * peak), figure(peak))
+                format!(
+                    "{name} from {} to {} {unit} (R = {})",
+                    figure(ratio * peak),
+                    figure(peak),
+                    figure(ratio)
+                )
             }
             None => format!("{name} of {} {unit}, applied once", figure(peak)),
         };
         let mut lines: Vec<_> = parts.into_iter().filter(|part| part.1 != 0.0).map(line).collect();
+        lines.extend(
+            self.nominal_stresses()[0]
+                .map(|stress| format!("a nominal stress of {} MPa at the maximum", figure(stress))),
+        );
         lines.extend(load.applied.iter().take(MOST_LISTED).map(|Applied { set, action }| match *action {
             Action::Force(force) => format!("a force of {} N on {set}", vector(force)),
             Action::Bearing(force) => format!("a pin force of {} N on {set}", vector(force)),
@@ -149,9 +166,9 @@ impl Model {
             Action::Moment(moment) => format!("a moment of {} N·m on {set}", vector(moment / METRE)),
         }));
         lines.extend(
-            load.ratio
-                .filter(|_| self.bar().is_none())
-                .map(|ratio| format!("these are the maximum; the minimum is {ratio} times as much")),
+            load.ratio.filter(|_| self.bar().is_none()).map(|ratio| {
+                format!("these are the maximum; the minimum is {} times as much", figure(ratio))
+            }),
         );
         lines.extend(
             load.sequence
@@ -211,6 +228,7 @@ fn describe_metal(metal: &Metal) -> String {
         }
         _ => "a tabulated curve".into(),
     }));
+    parts.extend(metal.flow_stress.map(|stress| format!("flow stress {} MPa", figure(stress))));
     parts.extend(metal.toughness.map(|toughness| format!("J_Ic = {} MPa·m", figure(toughness / METRE))));
     parts.retain(|part| !part.is_empty());
     parts.join(", ")

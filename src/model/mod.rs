@@ -158,13 +158,21 @@ impl Model {
             files,
             study,
         };
-        model.initiation = top.table("initiation", |table| InitiationPlan::read(table, &model))?;
+        let mut assumed = Vec::new();
+        model.initiation =
+            top.table("initiation", |table| InitiationPlan::read(table, &model, &mut assumed))?;
+        model.warnings.extend(assumed);
         if !model.study.is_empty() {
             model
                 .notes
                 .push(format!("this is the model itself; `karb study` runs its {} cases", model.study.len()));
         }
         model.growth = top.table("growth", |table| Growth::read(table, &model))?;
+        if model.growth.as_ref().is_some_and(Growth::counts_compression)
+            && model.load.ratio.is_some_and(|ratio| ratio < 0.0)
+        {
+            model.notes.push("the law takes the whole range, compression included; for constants fitted with ΔK = K_max, as in ASTM E647, use the Walker law with gamma = 1".into());
+        }
         if model.growth.is_none() && model.initiation.is_none() && model.load.is_variable() {
             model.notes.push(
                 "without [growth], the cycle that is solved runs from the highest peak to the lowest valley"

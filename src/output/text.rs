@@ -54,10 +54,20 @@ impl Results {
                 ("stress", format!("{} MPa at {}", tuple(&probe.stress_mpa), tuple(&probe.at_mm)))
             }),
         );
+        if let Some(step) = self.steps.first() {
+            let range =
+                step.delta_j_mpa_m.map_or(String::new(), |range| format!(", ΔJ = {} MPa·m", figure(range)));
+            let [length, k, j] = [step.a_mm, step.k1_mpa_sqrt_m, step.j_max_mpa_m].map(figure);
+            lines
+                .push(("first crack", format!("a = {length} mm: K_I = {k} MPa√m, J_max = {j} MPa·m{range}")));
+        }
         lines.extend(summary.equivalent.as_ref().map(|block| {
             (
                 "equivalent",
-                format!("δ_eq = {:.3}, R_eq = {:.3}, α_eq = {:.3}", block.delta, block.ratio, block.alpha),
+                format!(
+                    "δ_eq = {:.3}, R_eq = {:.3}, α_eq = {:.3}, under the closure formula `{}`",
+                    block.delta, block.ratio, block.alpha, block.closure
+                ),
             )
         }));
         for overload in &summary.retardation {
@@ -82,15 +92,7 @@ impl Results {
         lines.extend(summary.life_cycles.map(|life| ("life", format!("{life:.0} cycles{blocks}"))));
         lines
             .extend(summary.total_life_cycles.map(|life| ("total life", format!("{} cycles", figure(life)))));
-        for Estimate { quantity, value, error, .. } in &summary.convergence {
-            lines.push((
-                "converged",
-                format!(
-                    "{quantity} = {value:.5e} ± {error:.1e} ({:.3}%)",
-                    100.0 * error / value.abs().max(f64::MIN_POSITIVE)
-                ),
-            ));
-        }
+        lines.extend(summary.convergence.iter().map(|estimate| ("converged", describe_estimate(estimate))));
         lines.extend(summary.stop_reason.map(|reason| {
             let words = match reason {
                 StopReason::End => "end: all that was asked for is done",
@@ -107,6 +109,22 @@ impl Results {
         }));
         lines
     }
+}
+
+fn describe_estimate(Estimate { quantity, value, error, .. }: &Estimate) -> String {
+    let (name, unit) = match quantity.as_str() {
+        "kt" => ("K_t", ""),
+        "j_max_mpa_m" => ("the first J_max", " MPa·m"),
+        "delta_j_mpa_m" => ("the first ΔJ", " MPa·m"),
+        "life_cycles" => ("the life", " cycles"),
+        _ => ("initiation", " cycles"),
+    };
+    // Down to the second digit of the error.
+    let decimals = (1.0 - error.max(1e-7 * value.abs()).log10().floor()).clamp(0.0, 12.0) as usize;
+    format!(
+        "{name} is {value:.decimals$} ± {error:.decimals$}{unit} ({:.3}%)",
+        100.0 * error / value.abs().max(f64::MIN_POSITIVE)
+    )
 }
 
 /// A short summary: some of the steps, then the findings.

@@ -4,6 +4,7 @@ use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint, Ranged};
 use plotters::coord::types::RangedCoordf64;
 use std::ops::Range;
 
+#[derive(Clone)]
 pub(super) struct Axis {
     range: Range<f64>,
     logarithmic: bool,
@@ -19,6 +20,33 @@ impl Axis {
         let (low, high) = (low - margin, high + margin);
         Self { range: if logarithmic { low.exp()..high.exp() } else { low..high }, logarithmic }
     }
+
+    /// The length of the range.
+    pub fn span(&self) -> f64 {
+        self.range.end - self.range.start
+    }
+
+    /// Widens a linear range about its middle, if it is shorter than this.
+    pub fn widen_to(&mut self, span: f64) {
+        let more = 0.5 * (span - self.span()).max(0.0);
+        self.range = self.range.start - more..self.range.end + more;
+    }
+
+    /// How far along the axis a value lies, from 0 to 1.
+    pub fn share(&self, value: f64) -> f64 {
+        let [value, start, end] = [value, self.range.start, self.range.end]
+            .map(|value| if self.logarithmic { value.ln() } else { value });
+        (value - start) / (end - start)
+    }
+
+    /// The text of a tick, with the digits that tell it from the next and without its round-off.
+    pub fn label(&self, value: f64) -> String {
+        let finest = if self.logarithmic { value.min(self.span()) } else { self.span() };
+        let unit = (finest.log10().floor() - 3.0) as i32;
+        let tidy: f64 =
+            format!("{}e{unit}", (value / 10_f64.powi(unit)).round() + 0.0).parse().unwrap_or(value);
+        if tidy == 0.0 || (1e-3..1e6).contains(&tidy.abs()) { tidy.to_string() } else { format!("{tidy:e}") }
+    }
 }
 
 impl Ranged for Axis {
@@ -26,9 +54,7 @@ impl Ranged for Axis {
     type ValueType = f64;
 
     fn map(&self, &value: &f64, (first, last): (i32, i32)) -> i32 {
-        let scale = |value: f64| if self.logarithmic { value.ln() } else { value };
-        let [start, end] = [self.range.start, self.range.end].map(scale);
-        first + (f64::from(last - first) * (scale(value) - start) / (end - start)).round() as i32
+        first + (f64::from(last - first) * self.share(value)).round() as i32
     }
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {

@@ -4,6 +4,7 @@ mod axis;
 mod page;
 mod plot;
 mod run;
+mod run_plots;
 mod sketch;
 
 pub(crate) use page::Page;

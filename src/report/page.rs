@@ -9,6 +9,13 @@ pub(super) fn escape(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n', " ")
 }
 
+fn labelled(class: &str, lines: &[(&str, String)]) -> String {
+    let row = |(label, text): &(&str, String)| {
+        format!("<tr><th>{}</th><td>{}</td></tr>", escape(label), escape(text))
+    };
+    format!("<table class=\"{class}\">{}</table>\n", lines.iter().map(row).collect::<String>())
+}
+
 const SLIDER: &str = "for (const slider of document.querySelectorAll('input[type=range]')) slider.oninput = () => \
     slider.parentNode.querySelectorAll('.pair').forEach((pair, index) => pair.hidden = index != slider.value);";
 
@@ -32,11 +39,11 @@ impl Page {
     }
 
     pub fn findings(&mut self, lines: &[(&str, String)]) {
-        let rows: String = lines
-            .iter()
-            .map(|(label, text)| format!("<tr><th>{}</th><td>{}</td></tr>", escape(label), escape(text)))
-            .collect();
-        self.body += &format!("<table class=\"findings\">{rows}</table>\n");
+        self.body += &labelled("findings", lines);
+    }
+
+    pub fn facts(&mut self, heading: &str, lines: &[(&str, String)]) {
+        self.section(heading, &labelled("facts", lines));
     }
 
     pub fn alert(&mut self, text: &str) {

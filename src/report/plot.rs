@@ -1,7 +1,6 @@
 //! Plots as SVG.
 
 use super::axis::Axis;
-use crate::figures::figure;
 use plotters::prelude::*;
 
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -15,7 +14,12 @@ const COLOURS: [RGBColor; 6] = [
 ];
 /// The most points that are drawn of one series.
 const MOST_POINTS: usize = 2500;
-const MOST_LABELS: usize = 12;
+/// Six colours in three thicknesses.
+const MOST_LABELS: usize = 18;
+/// A legend of more lines than this stands beside the plot.
+const LABELS_INSIDE: usize = 5;
+/// The width of the plotting area over its height.
+const ASPECT: f64 = 1.55;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Style {
@@ -54,16 +58,30 @@ pub(crate) struct Plot {
     title: String,
     axes: [&'static str; 2],
     logarithmic: [bool; 2],
+    /// Whether both axes have one scale.
+    is_map: bool,
     series: Vec<Series>,
 }
 
 impl Plot {
     pub fn new(name: &'static str, title: impl Into<String>, x: &'static str, y: &'static str) -> Self {
-        Self { name, title: title.into(), axes: [x, y], logarithmic: [false; 2], series: Vec::new() }
+        Self {
+            name,
+            title: title.into(),
+            axes: [x, y],
+            logarithmic: [false; 2],
+            is_map: false,
+            series: Vec::new(),
+        }
     }
 
     pub fn logarithmic(self, logarithmic: [bool; 2]) -> Self {
         Self { logarithmic, ..self }
+    }
+
+    /// Gives both axes one scale.
+    pub fn map(self) -> Self {
+        Self { is_map: true, ..self }
     }
 
     /// Adds a series, without the points that the axes cannot show.
@@ -89,10 +107,16 @@ impl Plot {
     /// `None` unless some series of data has two points.
     pub fn svg(&self) -> Option<String> {
         self.series.iter().find(|series| series.points.len() > 1 && series.style != Style::Guide)?;
-        let [x, y] = [0, 1].map(|axis| {
+        let [mut x, mut y] = [0, 1].map(|axis| {
             let values = self.series.iter().flat_map(|series| &series.points).map(move |point| point[axis]);
             Axis::covering(values, self.logarithmic[axis])
         });
+        if self.is_map {
+            x.widen_to(ASPECT * y.span());
+            y.widen_to(x.span() / ASPECT);
+        }
+        let labelled = self.series.iter().filter(|series| !series.label.is_empty()).count();
+        let is_beside = (LABELS_INSIDE + 1..=MOST_LABELS).contains(&labelled);
         let mut svg = String::new();
         let area = SVGBackend::with_string(&mut svg, (620, 430)).into_drawing_area();
         area.fill(&WHITE).ok()?;
@@ -100,23 +124,18 @@ impl Plot {
         let mut chart = builder
             .caption(&self.title, ("sans-serif", 21))
             .margin(12)
+            .margin_right(if is_beside { 200 } else { 12 })
             .x_label_area_size(48)
             .y_label_area_size(80)
-            .build_cartesian_2d(x, y)
+            .build_cartesian_2d(x.clone(), y.clone())
             .ok()?;
-        let label = |&value: &f64| {
-            if value.abs() >= 1e6 {
-                format!("{:e}", figure(value).parse().unwrap_or(value))
-            } else {
-                figure(if value.abs() < 1e-18 { 0.0 } else { value })
-            }
-        };
+        let (x_label, y_label) = (|&value: &f64| x.label(value), |&value: &f64| y.label(value));
         let mut mesh = chart.configure_mesh();
         mesh.x_desc(self.axes[0])
             .y_desc(self.axes[1])
-            .x_label_formatter(&label)
-            .y_label_formatter(&label)
-            .x_labels(8)
+            .x_label_formatter(&x_label)
+            .y_label_formatter(&y_label)
+            .x_labels(if is_beside { 5 } else { 8 })
             .y_labels(9);
         mesh.label_style(("sans-serif", 16))
             .axis_desc_style(("sans-serif", 18))
@@ -124,13 +143,13 @@ impl Plot {
             .bold_line_style(BLACK.mix(0.12))
             .draw()
             .ok()?;
-        let labelled = self.series.iter().filter(|series| !series.label.is_empty()).count();
         for (index, series) in self.series.iter().enumerate() {
             let colour = if series.style == Style::Guide {
                 RGBColor(130, 130, 130)
             } else {
                 COLOURS[index % COLOURS.len()]
             };
+            let thickness = [2, 4, 6][index / COLOURS.len() % 3];
             let points = series.points.iter().map(|point| (point[0], point[1]));
             let drawn = match series.style {
                 Style::Dots => chart.draw_series(points.map(|point| {
@@ -140,27 +159,22 @@ impl Plot {
                         colour.mix(0.75).filled(),
                     )
                 })),
-                Style::Line => chart.draw_series(LineSeries::new(
-                    points,
-                    colour.stroke_width(2 + (index / COLOURS.len() % 2) as u32 * 2),
-                )),
+                Style::Line => chart.draw_series(LineSeries::new(points, colour.stroke_width(thickness))),
                 Style::Guide => chart.draw_series(LineSeries::new(points, colour)),
             };
             if !series.label.is_empty() && labelled <= MOST_LABELS {
                 let text: String =
                     series.label.chars().take(48).map(|c| if c.is_control() { ' ' } else { c }).collect();
-                let height =
-                    if series.style == Style::Line { 1 + (index / COLOURS.len() % 2) as i32 } else { 3 };
+                let height = if series.style == Style::Line { thickness as i32 / 2 } else { 3 };
                 drawn.ok()?.label(text).legend(move |(x, y)| {
                     Rectangle::new([(x, y - height), (x + 14, y + height)], colour.filled())
                 });
             }
         }
         if (1..=MOST_LABELS).contains(&labelled) {
-            let falls = self.series[0].points[0][1]
-                > self.series[0].points[self.series[0].points.len() - 1][1]
-                && self.logarithmic[0];
-            let corner = if falls { SeriesLabelPosition::UpperRight } else { SeriesLabelPosition::UpperLeft };
+            let beside =
+                SeriesLabelPosition::Coordinate(chart.plotting_area().dim_in_pixel().0 as i32 + 4, 0);
+            let corner = if is_beside { beside } else { self.emptiest_corner(&x, &y, labelled) };
             chart
                 .configure_series_labels()
                 .position(corner)
@@ -172,5 +186,26 @@ impl Plot {
         area.present().ok()?;
         drop((chart, area));
         Some(svg)
+    }
+
+    /// The corner in which a legend of some lines hides the least.
+    fn emptiest_corner(&self, x: &Axis, y: &Axis, lines: usize) -> SeriesLabelPosition {
+        use SeriesLabelPosition::{LowerLeft, LowerRight, UpperLeft, UpperRight};
+        let height = 0.08 + 0.055 * lines as f64;
+        let hidden = |[across, up]: [f64; 2]| {
+            let points = self.series.iter().flat_map(|series| &series.points);
+            points
+                .filter(|point| {
+                    (x.share(point[0]) - across).abs() < 0.35 && (y.share(point[1]) - up).abs() < height
+                })
+                .count()
+        };
+        let corners = [
+            (UpperLeft, [0.0, 1.0]),
+            (UpperRight, [1.0, 1.0]),
+            (LowerRight, [1.0, 0.0]),
+            (LowerLeft, [0.0, 0.0]),
+        ];
+        corners.into_iter().min_by_key(|corner| hidden(corner.1)).map_or(UpperLeft, |corner| corner.0)
     }
 }

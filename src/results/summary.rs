@@ -100,11 +100,14 @@ pub struct Probe {
     pub stress_mpa: [f64; 6],
 }
 
-/// The constant amplitude, of the same peak and as many cycles, that grows a crack as a block does.
+/// The constant amplitude, of the same peak and as many cycles, that grows a crack as a block does under a
+/// closure formula.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Equivalent {
+    /// The formula: the model's own `closure` if that is one, and otherwise `elber`.
+    pub closure: String,
     /// δ_eq = ΔK_eff/K_max.
     pub delta: f64,
     /// R_eq.

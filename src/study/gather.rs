@@ -10,7 +10,18 @@ use std::path::PathBuf;
 
 /// The most cases whose curves are drawn.
 const MOST_CURVES: usize = 60;
-const LONGEST_CELL: usize = 24;
+const LONGEST_CELL: usize = 32;
+/// The columns after the swept keys: their names in `study.csv`, and as they are shown.
+const RESULTS: [(&str, &str); 8] = [
+    ("kt", "K_t"),
+    ("nominal_stress_mpa", "nominal stress, MPa"),
+    ("initiation_cycles", "cycles to a crack"),
+    ("life_cycles", "life, cycles"),
+    ("final_crack_mm", "last a, mm"),
+    ("stop_reason", "stopped by"),
+    ("warnings", ""),
+    ("error", ""),
+];
 
 /// What a study came to.
 #[derive(Clone, Debug)]
@@ -50,6 +61,20 @@ impl fmt::Display for StudyResults {
             )
         })
     }
+}
+
+/// The table for people. Titles stand for the other swept keys, and the warnings and the error are listed apart.
+fn shown(table: &[Vec<String>]) -> Vec<Vec<String>> {
+    let (names, results) = (&table[0], table[0].len() - RESULTS.len());
+    let title = names[..results].iter().position(|name| name == "title");
+    let columns: Vec<_> = (0..names.len() - 2)
+        .filter(|&column| column == 0 || column >= results || title.is_none_or(|title| column == title))
+        .collect();
+    let name = |&column: &usize| {
+        column.checked_sub(results).map_or(names[column].as_str(), |result| RESULTS[result].1).to_owned()
+    };
+    let rows = table[1..].iter().map(|row| columns.iter().map(|&column| shortened(&row[column])).collect());
+    [columns.iter().map(name).collect()].into_iter().chain(rows).collect()
 }
 
 /// A cell as it is shown; `study.csv` has the whole of it.
@@ -94,9 +119,7 @@ pub(super) fn gather(model: &Model, cases: &[Case], folder: &mut Folder) -> Resu
     let bytes = writer.into_inner().map_err(|error| Error::writing(folder.path())(error.into_error()))?;
     folder.write("study.csv", &bytes)?;
 
-    // The warnings and the error are listed apart.
-    let shown = |row: &Vec<String>| row[..row.len() - 2].iter().map(|cell| shortened(cell)).collect();
-    let rows: Vec<_> = table(&results, figure).iter().map(shown).collect();
+    let rows = shown(&table(&results, figure));
     let (mut finished, mut warnings, mut failures) = (Vec::new(), Vec::new(), Vec::new());
     for (case, result) in cases.iter().zip(&results) {
         let about = |text: &String| format!("case {}: {text}", case.number);
@@ -114,7 +137,7 @@ pub(super) fn gather(model: &Model, cases: &[Case], folder: &mut Folder) -> Resu
     page.plots(&plots(&finished));
     page.list("Failures", &failures);
     page.list("Warnings", &warnings);
-    page.code("Inputs", &model.to_toml());
+    page.code("The model file, with every default", &model.to_toml());
     page.write(folder)?;
     Ok(StudyResults { cases: results, rows })
 }
@@ -144,17 +167,11 @@ fn table(cases: &[StudyCase], number: fn(f64) -> String) -> Vec<Vec<String>> {
         let cells = keys.iter().map(setting).chain(numbers.map(|value| value.map(number))).chain(words);
         [(index + 1).to_string()].into_iter().chain(cells.map(Option::unwrap_or_default)).collect()
     };
-    let results = [
-        "kt",
-        "nominal_stress_mpa",
-        "initiation_cycles",
-        "life_cycles",
-        "final_crack_mm",
-        "stop_reason",
-        "warnings",
-        "error",
-    ];
-    let names = [&["case"], &keys[..], &results].concat().into_iter().map(String::from).collect();
+    let names = [&["case"], &keys[..], &RESULTS.map(|column| column.0)]
+        .concat()
+        .into_iter()
+        .map(String::from)
+        .collect();
     [names].into_iter().chain(cases.iter().enumerate().map(row)).collect()
 }
 

@@ -166,3 +166,14 @@ fn a_stress_ratio_is_a_ratio_and_only_reversed_tests_make_a_woehler_line() {
     assert!(printed.contains("ratio from column 1"), "{printed}");
     assert_close(coefficient(&scratch, "m"), 6.0, 1e-5);
 }
+
+#[test]
+fn a_scale_turns_2a_and_kilocycles_into_the_plain_record() {
+    let scratch = Scratch::new(include_str!("../../models/virkler.toml"));
+    scratch.write("plain.csv", "cycles,a (mm)\n0,9\n20000,10\n50000,12\n80000,15\n");
+    scratch.write("lab.csv", "N (kcycles),2a (mm)\n0,18\n20,20\n50,24\n80,30\n");
+    scratch.ok("fit plain.csv --model model.toml --law paris -o out");
+    let plain = coefficient(&scratch, "c");
+    scratch.ok("fit lab.csv --model model.toml --law paris -o out --scale length=0.5 --scale cycles=1000");
+    assert_eq!(coefficient(&scratch, "c"), plain);
+}

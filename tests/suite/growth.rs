@@ -131,3 +131,16 @@ fn without_a_toughness_an_elastic_crack_runs_to_the_boundary() {
     assert_eq!(results.summary.stop_reason, Some(StopReason::Boundary));
     assert!(results.summary.final_crack_mm > Some(24.0));
 }
+
+#[test]
+fn k_ic_ends_a_plane_strain_crack_at_that_k() {
+    let results =
+        solve(PARIS, &["material.k_ic=30 MPa*m^0.5", "analysis.space=plane-strain", "crack={start=8}"]);
+    assert_close(results.steps.last().unwrap().k1_mpa_sqrt_m, 30.0, 0.003);
+}
+
+#[test]
+fn an_elastic_analysis_says_when_its_ligament_would_yield() {
+    let steps = solve(PARIS, &["material.yield_strength=300", "crack={lengths=[3, 20]}"]).steps;
+    assert!(!steps[0].flags.contains("elastic") && steps[1].flags.contains("elastic"));
+}

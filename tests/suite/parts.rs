@@ -72,6 +72,22 @@ fn both_rules_for_turning_take_wagners_crack_the_same_way() {
     );
 }
 
+#[test]
+fn an_increment_far_longer_than_the_crack_leaves_the_life_alone() {
+    let model = "specimen = { kind = 'outline', thickness = 3, points = [[0, 0], [76, 0], [76, 200], [0, 200]], holes = [{ centre = [38, 100], diameter = 12 }] }
+         material = { young = 72000, poisson = 0.33 }
+         support = [{ on = 'edge1', fix = ['x', 'y'] }]
+         load = { ratio = 0, given_as = 'maximum', apply = [{ on = 'edge3', traction = [0, 100] }] }
+         crack = { path = [[40, 100], [45, 100]], turn = 'none' }
+         growth = { law = 'paris', c = 1e-10, m = 3.3, rate_unit = 'm/cycle', k_unit = 'MPa*m^0.5' }";
+    let (long, short) = (
+        solve(model, &["crack.increment=12", "crack.steps=1"]),
+        solve(model, &["crack.increment=0.5", "crack.steps=24"]),
+    );
+    assert_eq!(long.steps.len(), 2);
+    assert_close(long.summary.life_cycles, short.summary.life_cycles, 0.003);
+}
+
 /// Without Poisson's effect, two bars in a row stretch by σ L / E each.
 #[test]
 fn each_region_has_its_own_material() {

@@ -8,7 +8,7 @@ mod tractions;
 pub(super) use size::side_by_side;
 
 use crate::figures::figure;
-use crate::model::Specimen;
+use crate::model::{BarKind, Specimen};
 use crate::{Error, InputError, Model, Probe, Reaction};
 use glam::DVec3;
 use karb_material::Material;
@@ -37,6 +37,8 @@ pub(crate) enum Cracks {
 pub(crate) struct Setup {
     pub problem: Problem,
     pub portion: Portion,
+    /// The y of a second plane of symmetry, beyond which nothing is meshed.
+    pub centre_line: Option<f64>,
     pub cracks: Cracks,
     /// Names the case in messages.
     label: String,
@@ -114,7 +116,9 @@ impl Setup {
         let mut options = Options::default();
         options.memory = crate::memory::free();
         options.linear_solver = model.method.solver;
-        Self { problem, portion, cracks, label, options }
+        let centre_line =
+            model.bar().filter(|bar| bar.kind == BarKind::MiddleTension).map(|bar| bar.beam.height);
+        Self { problem, portion, centre_line, cracks, label, options }
     }
 
     /// Finds the faults in a part's supports and loads, each with its cure, or else the warnings about them. A

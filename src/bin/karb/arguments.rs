@@ -5,6 +5,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 use karb::{InputError, Model};
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 /// Finite-element fatigue and fracture of notched metal parts.
 #[derive(Parser)]
@@ -95,11 +96,14 @@ pub struct FitArguments {
     #[arg(long)]
     pub max: Option<f64>,
     /// Name a column by its number or header, as in --column length=2
-    #[arg(long = "column", value_name = "ROLE=COLUMN", value_parser = pair)]
+    #[arg(long = "column", value_name = "ROLE=COLUMN", value_parser = pair::<String>)]
     pub columns: Vec<(String, String)>,
     /// Give a column's unit, as in --unit rate=mm/cycle
-    #[arg(long = "unit", value_name = "ROLE=UNIT", value_parser = pair)]
+    #[arg(long = "unit", value_name = "ROLE=UNIT", value_parser = pair::<String>)]
     pub units: Vec<(String, String)>,
+    /// Multiply a column, as in --scale length=0.5 for 2a
+    #[arg(long = "scale", value_name = "ROLE=FACTOR", value_parser = pair::<f64>)]
+    pub scales: Vec<(String, f64)>,
     /// Change one key of the model
     #[arg(long = "set", value_name = "KEY=VALUE", requires = "model")]
     pub settings: Vec<String>,
@@ -182,9 +186,9 @@ pub struct RunArguments {
     pub timings: bool,
 }
 
-fn pair(text: &str) -> Result<(String, String), &'static str> {
+fn pair<T: FromStr>(text: &str) -> Result<(String, T), &'static str> {
     let (role, value) = text.split_once('=').ok_or("write the role, then =, then its value")?;
-    Ok((role.trim().into(), value.trim().into()))
+    Ok((role.trim().into(), value.trim().parse().map_err(|_| "write a number after the =")?))
 }
 
 /// The result folder that was asked for, or else one named after the input.

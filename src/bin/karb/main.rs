@@ -104,6 +104,7 @@ fn fit(arguments: FitArguments) -> Result<(), Error> {
     fit = arguments.max.into_iter().fold(fit, Fit::max);
     fit = arguments.columns.iter().fold(fit, |fit, (role, column)| fit.column(role, column));
     fit = arguments.units.iter().fold(fit, |fit, (role, unit)| fit.unit(role, unit));
+    fit = arguments.scales.iter().fold(fit, |fit, (role, factor)| fit.scale(role, *factor));
     let results = fit.start()?;
     warn(&results.warnings);
     show(results);

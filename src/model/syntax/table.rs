@@ -206,9 +206,10 @@ impl Field {
                 format!("the comma in \"{shown}\" could mark decimals or thousands"),
                 "use a point for decimals, and nothing between thousands",
             ),
-            Fault::UnknownUnit(name) => {
-                self.error(format!("unknown unit `{name}`"), format!("{usual}; capitals matter"))
-            }
+            Fault::UnknownUnit(name) => self.error(
+                format!("unknown unit `{name}`"),
+                format!("{usual}; capitals matter, and the units are: {}", units::names().join(" ")),
+            ),
             Fault::NoNumber | Fault::WrongKind => self.must_be(kind.name, usual),
         }
     }

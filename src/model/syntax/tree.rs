@@ -57,8 +57,9 @@ pub(crate) enum Value {
 }
 
 impl From<f64> for Value {
+    /// A default that was worked out, without its round-off.
     fn from(number: f64) -> Self {
-        Self::Number(number)
+        Self::Number(format!("{number:.13e}").parse().unwrap_or(number))
     }
 }
 

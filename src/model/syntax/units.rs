@@ -53,17 +53,38 @@ const UNITS: [(&[(&str, f64)], Dimension); 6] = [
         LENGTH.dimension,
     ),
     (
-        &[("N", 1.0), ("kN", 1e3), ("MN", 1e6), ("kgf", 9.80665), ("lbf", POUND), ("kip", 1e3 * POUND)],
+        &[
+            ("N", 1.0),
+            ("kN", 1e3),
+            ("MN", 1e6),
+            ("kgf", 9.80665),
+            ("lbf", POUND),
+            ("lb", POUND),
+            ("kip", 1e3 * POUND),
+        ],
         FORCE.dimension,
     ),
     (
-        &[("Pa", 1e-6), ("kPa", 1e-3), ("MPa", 1.0), ("GPa", 1e3), ("psi", PSI), ("ksi", 1e3 * PSI)],
+        &[
+            ("Pa", 1e-6),
+            ("kPa", 1e-3),
+            ("MPa", 1.0),
+            ("GPa", 1e3),
+            ("psi", PSI),
+            ("ksi", 1e3 * PSI),
+            ("Msi", 1e6 * PSI),
+        ],
         STRESS.dimension,
     ),
     (&[("Nmm", 1.0), ("Nm", 1e3), ("kNm", 1e6), ("J", 1e3), ("kJ", 1e6)], MOMENT.dimension),
     (&[("deg", PI / 180.0), ("°", PI / 180.0), ("rad", 1.0)], ANGLE.dimension),
     (&[("cycle", 1.0), ("cyc", 1.0)], NUMBER.dimension),
 ];
+
+/// The units that others are made of.
+pub(crate) fn names() -> Vec<&'static str> {
+    UNITS.iter().flat_map(|group| group.0).map(|unit| unit.0).collect()
+}
 
 /// Why a quantity could not be read.
 #[derive(Clone, Debug, PartialEq)]
@@ -103,6 +124,11 @@ pub(crate) fn unit(text: &str, kind: Kind) -> Result<f64, Fault> {
         ("½", "^0.5"),
         ("²", "^2"),
         ("/", " /"),
+        ("in-", "in "),
+        ("ft-", "ft "),
+        ("-in", " in"),
+        ("-ft", " ft"),
+        ("N-m", "N m"),
     ];
     let plain = spelling
         .iter()
@@ -145,10 +171,11 @@ mod tests {
 
     #[test]
     fn spellings_of_one_quantity_agree() {
-        let cases: [(Kind, f64, &[&str]); 5] = [
+        let cases: [(Kind, f64, &[&str]); 6] = [
             (MOMENT, 15_640.0, &["15.64 N*m", "15,64 Nm", "15.64N·m", "15640 N mm", "1.564e-2 kNm"]),
             (J, 26.0, &["0.026 MPa*m", "0,026 MPa·m", "26 kJ/m²", "26 N/mm", "26 kJ / m2"]),
             (K, 1000_f64.sqrt(), &["1 MPa*m^0.5", "1 MPa√m", "1 MPa sqrt(m)", "1 MN/m^(3/2)", "1 MPa·m^1/2"]),
+            (MOMENT, 25.4 * POUND, &["1 in-lb", "1 lbf-in", "1 in*lbf"]),
             (LENGTH, 25.4, &["1 in", "25.4", "0.0254 m"]),
             (J_RATE, 0.0811, &["8.11e-8 MPa*m^2", "8.11e-8 MPa·m²/cycle"]),
         ];

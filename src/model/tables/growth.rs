@@ -61,6 +61,13 @@ pub(crate) struct Growth {
 }
 
 impl Growth {
+    /// Whether the law takes a ΔK that holds the compressive part of a cycle as well.
+    pub fn counts_compression(&self) -> bool {
+        self.in_k
+            && self.takes_full_range
+            && matches!(self.law, Law::Power(_) | Law::Forman(..) | Law::Table(_))
+    }
+
     pub fn read(table: &mut Table, model: &Model) -> Result<Self, InputError> {
         let entry = table.require("law", "\"paris\"")?.choice(&LAWS.map(|entry| (entry.name, entry)))?;
         table.allow(
@@ -115,8 +122,17 @@ impl Growth {
         let threshold = table.optional("threshold", |field| field.positive(K))?.unwrap_or(0.0);
         let closure = table.or("closure", "none");
         let takes_full_range = closing == Closing::None && field.text()?.trim().eq_ignore_ascii_case(usual);
-        let words =
-            format!("the {} law, driven by {}, with closure: {}", entry.name, field.text()?, closure.text()?);
+        let constant =
+            |key: &&str| Some(format!("{key} = {}", table.get(key)?.node.to_toml()).replace('"', ""));
+        let constants: Vec<_> =
+            entry.keys.iter().filter(|key| **key != "rates").filter_map(constant).collect();
+        let words = format!(
+            "the {} law ({}), driven by {}, with closure: {}",
+            entry.name,
+            constants.join(", "),
+            field.text()?,
+            closure.text()?
+        );
         Ok(Self { law, in_k: entry.in_k, driver, threshold, closing, by_cycle, takes_full_range, words })
     }
 }

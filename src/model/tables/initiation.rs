@@ -31,7 +31,7 @@ pub(crate) struct InitiationPlan {
 }
 
 impl InitiationPlan {
-    pub fn read(table: &mut Table, model: &Model) -> Result<Self, InputError> {
+    pub fn read(table: &mut Table, model: &Model, warnings: &mut Vec<String>) -> Result<Self, InputError> {
         let by_energy = table
             .require("criterion", "\"energy\" or \"strain-life\"")?
             .choice(&[("energy", true), ("strain-life", false)])?;
@@ -44,29 +44,28 @@ impl InitiationPlan {
         if model.load.ratio.is_none() {
             return Err(table.error("initiation needs a load cycle", "add `ratio` and `given_as` to [load]"));
         }
-        if !model.regions.is_empty() {
-            model
-                .regions
-                .iter()
-                .all(|region| region.1.elasticity == model.metal.elasticity)
-                .then_some(())
-                .ok_or_else(|| {
-                    table.error(
-                        "one set of fatigue constants cannot serve several materials",
-                        "give the part one material",
-                    )
-                })?;
+        if model.regions.iter().any(|region| region.1.elasticity != model.metal.elasticity) {
+            return Err(table.error(
+                "one set of fatigue constants cannot serve several materials",
+                "give the part one material",
+            ));
         }
         if model.round_bar().is_some() {
             table.forbid(&["critical_distance"], "a smooth bar is judged at its surface")?;
         }
         let (young, poisson) = (model.metal.elasticity.young, model.metal.elasticity.poisson);
         let criterion = if by_energy {
-            let mut line = |key: &str| {
-                table.require(key, "{ a = 20.7, m = 6.8 }")?;
-                table.require_table(key, read_woehler)
-            };
-            let (bending, torsion) = (line("bending")?, line("torsion")?);
+            table.require("bending", "{ a = 20.7, m = 6.8 }")?;
+            let bending = table.require_table("bending", read_woehler)?;
+            if model.load.torsion != 0.0 {
+                table.require("torsion", "{ a = 23.7, m = 8.8 }")?;
+            }
+            let torsion = table.table("torsion", read_woehler)?.unwrap_or_else(|| {
+                warnings.push(
+                    "there is no Wöhler line in torsion, so that in bending over √3 stands in for it".into(),
+                );
+                Woehler { intercept: bending.intercept - 0.5 * bending.slope * 3_f64.log10(), ..bending }
+            });
             let reference_life =
                 table.optional("reference_life", |field| field.within(NUMBER, 1.0..=1e12))?;
             Criterion::Energy(EnergyCriterion { bending, torsion, reference_life, young, poisson })

@@ -3,9 +3,9 @@
 use super::Specimen;
 use crate::InputError;
 use crate::model::Context;
-use crate::model::syntax::units::{J, NUMBER, STRESS};
+use crate::model::syntax::units::{J, K, NUMBER, STRESS};
 use crate::model::syntax::{Field, Node, Table, Value, suggest};
-use karb_material::{Curve, CurveError, Elasticity, Material};
+use karb_material::{Curve, CurveError, Elasticity, Material, StressState};
 use karb_mesh::files::{DeckCurve, DeckMaterial, Objection};
 
 /// A metal of Rozumek (2005), Table 1, with the constants of his growth law.
@@ -138,7 +138,7 @@ fn as_table(material: &DeckMaterial, scale: f64, place: &crate::model::syntax::P
 
 impl Metal {
     fn read(table: &mut Table, warnings: &mut Vec<String>) -> Result<Self, InputError> {
-        table.allow(&[&["name", "on", "j_ic", "curve"], &CONSTANTS[..]].concat())?;
+        table.allow(&[&["name", "on", "j_ic", "k_ic", "curve"], &CONSTANTS[..]].concat())?;
         let name_field = table.or("name", "");
         let name = name_field.text()?.trim().to_owned();
         let own_name = if name.eq_ignore_ascii_case("PA6") { "AlCu4Mg1" } else { &name };
@@ -152,7 +152,9 @@ impl Metal {
             for (key, value) in CONSTANTS.into_iter().zip(metal.constants).take(count) {
                 table.or(key, value);
             }
-            table.or("j_ic", metal.j_ic);
+            if table.get("k_ic").is_none() {
+                table.or("j_ic", metal.j_ic);
+            }
         } else if !name.is_empty() && table.get("young").is_none() {
             let cure = suggest(&name, &BUILT_IN.each_ref().map(|metal| metal.name));
             return Err(name_field
@@ -161,9 +163,9 @@ impl Metal {
 
         let young = table.require("young", "\"72 GPa\"")?.positive(STRESS)?;
         let poisson = table.require("poisson", "0.3")?.within(NUMBER, 0.0..=0.499)?;
-        if !(1e3..=2e6).contains(&young) {
+        if !(3.5e4..=2e6).contains(&young) {
             warnings
-                .push(format!("Young's modulus is {young} MPa, which no metal has; a bare number is in MPa, and a deck is in mm unless specimen.unit says otherwise"));
+                .push(format!("Young's modulus is {young} MPa, which no structural metal has; a bare number is in MPa, and a deck is in mm unless specimen.unit says otherwise"));
         }
         let elasticity = Elasticity { young, poisson };
         let strength = |field: &Field| read_strength(field, young);
@@ -191,7 +193,13 @@ impl Metal {
             (_, Some(Curve::Table(rows))) => Some(rows[0][0]),
             _ => None,
         };
-        let toughness = table.optional("j_ic", |field| field.positive(J))?;
+        let toughness = match table.optional("k_ic", |field| field.positive(K))? {
+            Some(k) => {
+                table.forbid(&["j_ic"], "give the toughness either as `j_ic` or as `k_ic`")?;
+                Some(k * k / elasticity.crack_moduli(StressState::Triaxial)[0])
+            }
+            None => table.optional("j_ic", |field| field.positive(J))?,
+        };
         Ok(Self { name, built_in, elasticity, hardening, flow_stress, toughness })
     }
 }

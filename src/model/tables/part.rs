@@ -98,7 +98,11 @@ impl Part {
     /// What the part is, in words.
     pub fn describe(&self) -> String {
         match &self.geometry {
-            Geometry::Outline(plate, _) => format!("an outline with {} holes", plate.loops.len() - 1),
+            Geometry::Outline(plate, _) => match plate.loops.len() - 1 {
+                0 => "an outline".into(),
+                1 => "an outline with a hole".into(),
+                holes => format!("an outline with {holes} holes"),
+            },
             Geometry::Mesh(mesh) => {
                 let [low, high] = mesh.bounds();
                 let size: Vec<_> =

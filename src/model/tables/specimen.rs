@@ -2,6 +2,7 @@
 
 use super::Part;
 use crate::InputError;
+use crate::figures::figure;
 use crate::model::Context;
 use crate::model::syntax::Table;
 use crate::model::syntax::units::{ANGLE, LENGTH, NUMBER};
@@ -118,8 +119,15 @@ fn read_bend(table: &mut Table) -> Result<Specimen, InputError> {
 
 fn read_notch(table: &mut Table, beam: &Beam) -> Result<(Notch, Option<f64>), InputError> {
     table.allow(&["depth", "radius", "angle", "kt"])?;
+    let depth = table.require("depth", "2")?;
+    if depth.positive(LENGTH)? >= beam.height {
+        return Err(depth.error(
+            format!("the notch is as deep as the specimen, which is {} mm high", figure(beam.height)),
+            "check both; a bare number is in mm",
+        ));
+    }
     let notch = Notch {
-        depth: table.require("depth", "2")?.within(LENGTH, 1e-4 * beam.height..=0.95 * beam.height)?,
+        depth: depth.within(LENGTH, 1e-4 * beam.height..=0.95 * beam.height)?,
         radius: table.require("radius", "0.2")?.within(LENGTH, 1e-5 * beam.height..=100.0 * beam.height)?,
         angle: table.or("angle", 0.0).within(ANGLE, 0.0..=170.0)?,
     };

@@ -16,10 +16,13 @@ const STRAINS: [f64; 5] = [1e-4, 5e-4, 2e-3, 1e-2, 5e-2];
 /// The nodes of a face, each with the position at which it is drawn.
 pub(super) type Face = Vec<(usize, DVec3)>;
 
-/// The von Mises stress, on an even scale up to `top`. The faces of a solid are `layered`, the furthest first.
+/// The von Mises stress, in round steps that reach `top`. The faces of a solid are `layered`, the furthest first.
 pub(super) fn stress(view: &View, faces: &[Face], values: &[f64], top: f64, layered: bool) -> String {
-    let levels: Vec<_> = (1..VIRIDIS.len()).map(|level| top * level as f64 / VIRIDIS.len() as f64).collect();
-    bands(view, faces, values, (&VIRIDIS, &levels, 3), layered)
+    let decade = 10_f64.powf((top / VIRIDIS.len() as f64).log10().floor());
+    let steps = [1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0].map(|digits| digits * decade);
+    let step = steps.into_iter().find(|step| step * VIRIDIS.len() as f64 >= top).unwrap_or(top);
+    let levels: Vec<_> = (1..VIRIDIS.len()).map(|level| step * level as f64).collect();
+    bands(view, faces, values, (&VIRIDIS, &levels, 2), layered)
 }
 
 /// The equivalent plastic strain; empty if there is too little to show.

@@ -76,7 +76,7 @@ impl Sketches {
 
         // The stress at an elastic tip has no limit, so the scale ends at that of a close ring.
         let is_away =
-            |at: DVec3| mesh.fronts.is_empty() || at.truncate().distance(centre.truncate()) > 0.03 * reach;
+            |at: DVec3| mesh.fronts.is_empty() || at.truncate().distance(centre.truncate()) > 0.12 * reach;
         let top = shown
             .iter()
             .flatten()
@@ -86,7 +86,7 @@ impl Sketches {
         let strains: Vec<_> = plastic.iter().map(Tensor::equivalent_strain).collect();
         let layered = mesh.shape.dimension() == 3;
         Self {
-            specimen: specimen::draw(setup, &faces, signs, [low, high]),
+            specimen: specimen::draw(setup, &faces),
             stress: field::stress(&view, &shown, &stresses, top, layered),
             plastic_zone: field::plastic_zone(&view, &shown, &strains, layered),
         }

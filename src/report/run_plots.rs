@@ -1,0 +1,133 @@
+//! The plots of one run.
+
+use super::{Plot, Series};
+use crate::{FrontPoint, GrowthPoint, Model, Results, Step};
+use karb_fatigue::bisect;
+
+/// Every plot; those with nothing to show are left out later.
+pub(super) fn all(model: &Model, results: &Results) -> Vec<Plot> {
+    [growth_plots(model, results), front_plots(results), local_plots(model, results)].concat()
+}
+
+fn tip_count(results: &Results) -> usize {
+    results.steps.iter().map(|step| step.tip + 1).max().unwrap_or(0)
+}
+
+fn growth_plots(model: &Model, results: &Results) -> Vec<Plot> {
+    let tips = tip_count(results);
+    let by_tip = |label: &str, point: fn(&Step) -> Option<[f64; 2]>| -> Vec<_> {
+        let name = |tip: usize| if tips > 1 { format!("{label} tip {tip}") } else { label.to_owned() };
+        (0..tips)
+            .map(|tip| {
+                Series::line(name(tip), results.steps.iter().filter(|step| step.tip == tip).filter_map(point))
+            })
+            .collect()
+    };
+    let fine = |point: fn(&GrowthPoint) -> Option<[f64; 2]>| {
+        [Series::line("", results.growth.iter().filter_map(point))]
+    };
+    let lengths = if results.growth.is_empty() {
+        by_tip("", |step| Some([step.cycles?, step.a_mm]))
+    } else {
+        fine(|point| Some([point.cycles, point.a_mm])).to_vec()
+    };
+    let (is_plastic, in_k) =
+        (model.method.plasticity, model.growth.as_ref().is_some_and(|growth| growth.in_k));
+    let only = |applies: bool, series: Vec<Series>| if applies { series } else { Vec::new() };
+    let elastic = results.steps.iter().filter_map(|step| step.delta_j_star_mpa_m).map(|j| [j, j]);
+    vec![
+        Plot::new("length", "Crack length", "cycles", "a, mm").with(lengths),
+        Plot::new("j", "J against crack length", "a, mm", "J, MPa·m")
+            .with(by_tip("J_max", |step| Some([step.a_mm, step.j_max_mpa_m])))
+            .with(by_tip("ΔJ", |step| Some([step.a_mm, step.delta_j_mpa_m?])))
+            .with(by_tip("ΔJ_eff", |step| Some([step.a_mm, step.delta_j_eff_mpa_m?]))),
+        Plot::new("k", "Elastic K against crack length", "a, mm", "K, MPa√m")
+            .with(by_tip("K_I at maximum load", |step| Some([step.a_mm, step.k1_mpa_sqrt_m])))
+            .with(by_tip("ΔK", |step| Some([step.a_mm, step.delta_k_mpa_sqrt_m?]))),
+        Plot::new("rate", "Growth rate against ΔJ", "ΔJ, MPa·m", "da/dN, m/cycle")
+            .logarithmic([true; 2])
+            .with(only(is_plastic || !in_k, by_tip("", |step| Some([step.delta_j_mpa_m?, step.da_dn_m?])))),
+        Plot::new("rate-k", "Growth rate against ΔK", "ΔK, MPa√m", "da/dN, m/cycle")
+            .logarithmic([true; 2])
+            .with(only(in_k, by_tip("", |step| Some([step.delta_k_mpa_sqrt_m?, step.da_dn_m?])))),
+        Plot::new("plasticity", "ΔJ against its elastic value", "ΔJ* = ΔK²/E', MPa·m", "ΔJ, MPa·m")
+            .logarithmic([true; 2])
+            .with(only(is_plastic, by_tip("", |step| Some([step.delta_j_star_mpa_m?, step.delta_j_mpa_m?]))))
+            .with([Series::guide("ΔJ = ΔJ*", elastic)]),
+        Plot::new("rate-by-length", "Rate, cycle by cycle", "a, mm", "da/dN, m/cycle")
+            .logarithmic([false, true])
+            .with(fine(|point| Some([point.a_mm, point.da_dn_m?]))),
+        Plot::new("opening-level", "Opening level", "a, mm", "K_op/K_max")
+            .with(fine(|point| Some([point.a_mm, point.opening_load?]))),
+        Plot::new("opening", "Load against opening behind the tip", "opening, mm", "load over its maximum")
+            .with([Series::line("", results.opening.iter().map(|point| [point.tip_opening_mm, point.load]))]),
+    ]
+}
+
+fn front_plots(results: &Results) -> Vec<Plot> {
+    let fronts: Vec<_> = results.front.chunk_by(|a, b| (a.step, a.tip) == (b.step, b.tip)).collect();
+    let Some(last) = fronts.last() else { return Vec::new() };
+    let along = |label: &str, value: fn(&FrontPoint) -> Option<f64>| {
+        Series::line(label, last.iter().filter_map(|point| Some([point.s, value(point)?])))
+    };
+    let step = last[0].step;
+    vec![
+        Plot::new("fronts", "Crack fronts", "z, mm", "y, mm").map().with(
+            fronts.iter().map(|front| Series::line("", front.iter().map(|point| [point.z_mm, point.y_mm]))),
+        ),
+        Plot::new("front-j", format!("J along the front, step {step}"), "share of the front", "J, MPa·m")
+            .with([
+                along("J_max", |point| Some(point.j_max_mpa_m)),
+                along("ΔJ", |point| point.delta_j_mpa_m),
+            ]),
+        Plot::new("front-k", format!("K along the front, step {step}"), "share of the front", "K, MPa√m")
+            .with([
+                along("K_I", |point| Some(point.k1_mpa_sqrt_m)),
+                along("K_II", |point| Some(point.k2_mpa_sqrt_m)),
+                along("K_III", |point| Some(point.k3_mpa_sqrt_m)),
+            ]),
+    ]
+}
+
+fn local_plots(model: &Model, results: &Results) -> Vec<Plot> {
+    let tips = if model.paths.is_some() { tip_count(results) } else { 0 };
+    let path = |tip: usize| {
+        results.steps.iter().filter(move |step| step.tip == tip).map(|step| [step.tip_x_mm, step.tip_y_mm])
+    };
+    let paths = (0..tips).map(|tip| Series::line("", path(tip)));
+    vec![
+        Plot::new("path", "Crack path", "x, mm", "y, mm").map().with(paths),
+        Plot::new("root-loop", "Root loop: Masing branches between the solved ends", "strain", "stress, MPa")
+            .with(root_loop(model, results)),
+        Plot::new("root-kt", "K_t through the thickness", "z, mm", "K_t")
+            .with([Series::line("", results.root.iter().filter_map(|point| Some([point.z_mm, point.kt?])))]),
+        Plot::new("energy", "W_eq on the critical plane", "angle in the cycle, degrees", "W_eq, MJ/m³").with(
+            [Series::line(
+                "",
+                results.cycle.iter().filter_map(|point| Some([point.angle_deg, point.w_eq_mpa?])),
+            )],
+        ),
+    ]
+}
+
+/// The solver gives the two ends of the loop. Between them it has the shape of the doubled curve.
+fn root_loop(model: &Model, results: &Results) -> Option<Series> {
+    let (root, curve) = (results.summary.root.as_ref()?, model.metal.hardening.as_ref()?);
+    let (peak, valley) = ([root.strain_max, root.stress_max_mpa], [root.strain_min?, root.stress_min_mpa?]);
+    let (young, strain_range) = (model.metal.elasticity.young, (peak[0] - valley[0]).abs());
+    let stress_at = |strain: f64| {
+        bisect([0.0, young * strain], |stress| stress / young + curve.plastic_strain(stress) < strain)
+    };
+    let branch = |from: [f64; 2], to: [f64; 2]| {
+        (0..=60).map(|step| f64::from(step) / 60.0).map(move |share| {
+            [
+                from[0] + (to[0] - from[0]) * share,
+                from[1]
+                    + (to[1] - from[1]) * stress_at(0.5 * share * strain_range)
+                        / stress_at(0.5 * strain_range),
+            ]
+        })
+    };
+    (root.plastic_strain_max > 0.0)
+        .then(|| Series::line("", branch(peak, valley).chain(branch(valley, peak))))
+}
