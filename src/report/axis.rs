@@ -45,7 +45,11 @@ impl Axis {
         let unit = (finest.log10().floor() - 3.0) as i32;
         let tidy: f64 =
             format!("{}e{unit}", (value / 10_f64.powi(unit)).round() + 0.0).parse().unwrap_or(value);
-        if tidy == 0.0 || (1e-3..1e6).contains(&tidy.abs()) { tidy.to_string() } else { format!("{tidy:e}") }
+        if tidy == 0.0 || (1e-3..if self.logarithmic { 1e4 } else { 1e6 }).contains(&tidy.abs()) {
+            tidy.to_string()
+        } else {
+            format!("{tidy:e}")
+        }
     }
 }
 

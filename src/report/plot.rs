@@ -143,6 +143,7 @@ impl Plot {
             .bold_line_style(BLACK.mix(0.12))
             .draw()
             .ok()?;
+        let mut line = 50;
         for (index, series) in self.series.iter().enumerate() {
             let colour = if series.style == Style::Guide {
                 RGBColor(130, 130, 130)
@@ -166,18 +167,23 @@ impl Plot {
                 let text: String =
                     series.label.chars().take(48).map(|c| if c.is_control() { ' ' } else { c }).collect();
                 let height = if series.style == Style::Line { thickness as i32 / 2 } else { 3 };
-                drawn.ok()?.label(text).legend(move |(x, y)| {
+                let swatch = move |(x, y): (i32, i32)| {
                     Rectangle::new([(x, y - height), (x + 14, y + height)], colour.filled())
-                });
+                };
+                if is_beside {
+                    // plotters would cut its own legend off at the edge of the axes.
+                    area.draw(&swatch((432, line))).ok()?;
+                    area.draw(&Text::new(text, (452, line - 6), ("sans-serif", 15))).ok()?;
+                    line += 19;
+                } else {
+                    drawn.ok()?.label(text).legend(swatch);
+                }
             }
         }
-        if (1..=MOST_LABELS).contains(&labelled) {
-            let beside =
-                SeriesLabelPosition::Coordinate(chart.plotting_area().dim_in_pixel().0 as i32 + 4, 0);
-            let corner = if is_beside { beside } else { self.emptiest_corner(&x, &y, labelled) };
+        if (1..=LABELS_INSIDE).contains(&labelled) {
             chart
                 .configure_series_labels()
-                .position(corner)
+                .position(self.emptiest_corner(&x, &y, labelled))
                 .label_font(("sans-serif", 15))
                 .background_style(WHITE.mix(0.8))
                 .draw()
