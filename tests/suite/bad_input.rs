@@ -71,6 +71,24 @@ fn a_model_reads_the_same_however_it_was_saved() {
     }
 }
 
+#[test]
+fn a_title_survives_its_code_page() {
+    use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+    for (encoding, title) in [
+        (WINDOWS_1250, "Próbka z karbem, pęknięcie zmęczeniowe"),
+        (WINDOWS_1251, "Образец с надрезом"),
+        (WINDOWS_1252, "Prüfkörper, 20 °C"),
+        (SHIFT_JIS, "切欠き試験片の性能"),
+        (GBK, "缺口试样的疲劳裂纹扩展"),
+    ] {
+        let text = format!(
+            "title = \"{title}\"\nspecimen = {{ kind = 'round-bar', diameter = 8 }}\nmaterial.name = 'PA6'\nload.stress = 100"
+        );
+        let model = karb::Model::open(Scratch::new(encoding.encode(&text).0).path("model.toml")).unwrap();
+        assert!(model.to_toml().contains(title), "{}", model.to_toml());
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 

@@ -45,15 +45,35 @@ pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Text {
         Some((encoding, _)) => encoding,
         None if zeros(1) > bytes.len() / 4 => UTF_16LE,
         None if zeros(0) > bytes.len() / 4 => UTF_16BE,
-        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        None => WINDOWS_1252,
+        None => guess(bytes),
     };
-    let warning = (encoding == WINDOWS_1252).then(|| {
+    let is_assumed = (encoding != UTF_16LE && encoding != UTF_16BE) && std::str::from_utf8(bytes).is_err();
+    let warning = is_assumed.then(|| {
         format!(
-            "{} is not Unicode and was read as Windows-1252; if a name looks wrong, save it as UTF-8",
-            path.display()
+            "{} is not sound Unicode and was read as {}; if a name looks wrong, save it as UTF-8",
+            path.display(),
+            encoding.name()
         )
     });
     let content = encoding.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n");
     Text { content: content.trim_end_matches('\u{1a}').to_owned(), warning }
+}
+
+/// The likeliest encoding of text that has one byte for each ASCII character.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let (mut sound, mut broken) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        broken += chunk.invalid().len();
+    }
+    if 2 * broken <= sound {
+        return UTF_8;
+    }
+    // The signs of units, such as °, ² and µ, are too few to tell a language by.
+    if bytes.iter().all(|byte| byte.is_ascii() || b"\xa0\xb0\xb1\xb2\xb3\xb5\xb7\xbd\xd7".contains(byte)) {
+        return WINDOWS_1252;
+    }
+    let mut detector = chardetng::EncodingDetector::new();
+    detector.feed(bytes, true);
+    detector.guess(None, false)
 }
