@@ -45,6 +45,7 @@ fn matrix(criterion: &mut Criterion) {
     {
         let problem = bar::problem(space, refinement);
         let mut options = Options::default();
+        options.linear_solver = LinearSolver::Direct;
         for (name, baseline) in INSTRUCTIONS {
             options.baseline_instructions = baseline;
             let mut system = System::new(&problem, &options).expect("the bar fits in memory");

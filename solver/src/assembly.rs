@@ -95,9 +95,16 @@ impl Body<'_> {
             let (cell, local) = (place as usize / N, place as usize % N);
             let (element, tangent, nodes) =
                 (Element::<D, N>::of(&self.geometry, cell), self.tangent(cell), mesh.cell(cell));
-            let slot = |a: usize| rows.binary_search(&rank[nodes[a]]).ok();
+            // Counting has no branches, and on lists this short it beats a search.
+            let mut slots = [None; N];
+            for a in 0..N {
+                let row = rank[nodes[a]];
+                let before =
+                    rows.iter().fold(0, |count: u32, &other| count + u32::from(other < row)) as usize;
+                slots[a] = (rows.get(before) == Some(&row)).then_some(before);
+            }
             let Some(corners) = basis.corners else {
-                add_cell(element, tangent, local, slot, blocks);
+                add_cell(element, tangent, local, &slots, blocks);
                 continue;
             };
             let mut gradients = [[Lanes::ZERO; D]; 4];
@@ -110,7 +117,13 @@ impl Body<'_> {
                     }
                 }
             }
-            add_cell(Element { volume: element.volume, gradients: &gradients }, tangent, local, slot, blocks);
+            add_cell(
+                Element { volume: element.volume, gradients: &gradients },
+                tangent,
+                local,
+                &slots,
+                blocks,
+            );
         }
     }
 
@@ -132,13 +145,13 @@ impl Body<'_> {
     }
 }
 
-/// Adds one cell to the column of its node `local`. `slot` gives the block of each of its nodes, if there is one.
+/// Adds one cell to the column of its node `local`. `slots` gives the block of each of its nodes, if there is one.
 #[inline(always)]
 fn add_cell<const D: usize, const N: usize>(
     element: Element<D, N>,
     tangent: &Tangent,
     local: usize,
-    slot: impl Fn(usize) -> Option<usize>,
+    slots: &[Option<usize>],
     blocks: &mut [Block<D>],
 ) {
     let mut stresses = [[[Lanes::ZERO; D]; D]; D];
@@ -146,7 +159,7 @@ fn add_cell<const D: usize, const N: usize>(
         stresses[k] = element.unit_stress(tangent, local, k);
     }
     for a in 0..N {
-        let Some(row) = slot(a) else { continue };
+        let Some(row) = slots[a] else { continue };
         for k in 0..D {
             let force = element.force_on(a, &stresses[k]);
             for i in 0..D {
