@@ -170,8 +170,7 @@ fn share_done(model: &Model, first: &Step, step: &Step) -> f64 {
         let end = model.crack.as_ref().and_then(|plan| plan.lengths.last()).unwrap_or(&step.a_mm);
         (step.a_mm - first.a_mm) / (end - first.a_mm).max(f64::MIN_POSITIVE)
     };
-    let toughness = model.growth.as_ref().and(model.metal.toughness);
-    let by_toughness = toughness.map_or(0.0, |toughness| {
+    let by_toughness = model.breaking_j().map_or(0.0, |toughness| {
         (step.j_max_mpa_m / first.j_max_mpa_m).ln() / (toughness / METRE / first.j_max_mpa_m).ln()
     });
     by_plan.max(by_toughness).clamp(0.0, 1.0)

@@ -26,9 +26,14 @@ pub(super) fn nearest(model: &Model, increment: &Increment) -> Option<(StopReaso
     Some(if fracture.1 >= arrest.1.min(1.0) && arrest.1.is_finite() { fracture } else { arrest })
 }
 
-/// That measure alone; 0 without a growth law.
+/// The same, with a measure of 0 where there is no growth law.
+fn end_of(model: &Model, increment: &Increment) -> (StopReason, f64) {
+    nearest(model, increment).unwrap_or((StopReason::End, 0.0))
+}
+
+/// That measure alone.
 pub(super) fn measure(model: &Model, increment: &Increment) -> f64 {
-    nearest(model, increment).map_or(0.0, |end| end.1)
+    end_of(model, increment).1
 }
 
 /// Whether an outcome lies beyond the end.
@@ -77,7 +82,7 @@ fn narrow(
     mut long: (f64, Outcome),
     solve: impl Fn(f64) -> Result<Outcome, Error>,
 ) -> Result<End, Error> {
-    let end_of = |increment: &Increment| nearest(model, increment).unwrap_or((StopReason::End, 0.0));
+    let end_of = |increment: &Increment| end_of(model, increment);
     // The length at which the nearest ligament would be gone.
     let height = (last.length + last.tips.iter().map(|tip| tip.ligament).fold(f64::INFINITY, f64::min))
         .max(long.0 + 0.1 * (long.0 - last.length));

@@ -66,7 +66,7 @@ pub(super) fn solve(
     };
     let worth = match depth {
         Depth::Whole => f64::INFINITY,
-        Depth::UnlessBroken => model.growth.as_ref().and(model.metal.toughness).unwrap_or(f64::INFINITY),
+        Depth::UnlessBroken => model.breaking_j().unwrap_or(f64::INFINITY),
         Depth::FirstPeak => f64::NEG_INFINITY,
     };
     let mut cycle = match Cycle::run(model, &mut solver, start, largest_j, worth) {

@@ -61,7 +61,7 @@ impl<'a> Columns<'a> {
         for (column, header) in sheet.headers().iter().enumerate() {
             related.extend(
                 roles[column]
-                    .take_if(|role| is_unscaled(role) && headers::is_related(&header.to_lowercase(), role))
+                    .take_if(|role| is_unscaled(role) && headers::is_related(header, role))
                     .map(|role| (role, column)),
             );
         }

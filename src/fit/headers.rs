@@ -27,11 +27,14 @@ pub(super) fn roles() -> Vec<&'static str> {
 pub(super) fn role(header: &str) -> Option<&'static str> {
     let header = header.to_lowercase();
     // The unit in "a (mm)" or "S [N/mm²]" says nothing about the role, unless there is nothing else.
-    let name = header.split(['(', '[']).next().unwrap_or("");
-    [name, &header]
+    [without_unit(&header), &header]
         .into_iter()
         .find_map(|text| ROLES.iter().find(|role| role.1.iter().any(|word| holds(text, word))))
         .map(|role| role.0)
+}
+
+fn without_unit(header: &str) -> &str {
+    header.split(['(', '[']).next().unwrap_or("")
 }
 
 /// Whether a header holds a word, bounded by anything but letters.
@@ -42,9 +45,10 @@ fn holds(header: &str, word: &str) -> bool {
     })
 }
 
-/// Whether a header, in lower case, says that its column holds something other than the role that it names.
+/// Whether a header says that its column holds something other than the role that it names.
 pub(super) fn is_related(header: &str, role: &str) -> bool {
-    let name = header.split(['(', '[']).next().unwrap_or("");
+    let header = header.to_lowercase();
+    let name = without_unit(&header);
     let others: &[&str] = match role {
         "k" => &["max", "min", "maximum", "minimum", "eff", "op", "th"],
         "stress" | "shear" => &["max", "min", "maximum", "minimum", "range", "delta", "δσ", "δτ", "δs"],

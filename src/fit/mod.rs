@@ -175,7 +175,7 @@ impl Fit {
         page.code("For the model", &results.block);
         page.plots(&results.plots);
         page.list("Warnings", &results.warnings);
-        self.model.iter().for_each(|model| page.code("The model file, with every default", &model.to_toml()));
+        self.model.iter().for_each(|model| page.model_file(model));
         page.write(&mut folder)
     }
 

@@ -215,6 +215,11 @@ impl Model {
         }
     }
 
+    /// The J_max at which growth ends, if there is growth and a toughness.
+    pub(crate) fn breaking_j(&self) -> Option<f64> {
+        self.growth.as_ref().and(self.metal.toughness)
+    }
+
     /// The metal of a material index of the solver's problem.
     pub(crate) fn metal_of(&self, material: usize) -> &Metal {
         (material / 2).checked_sub(1).map_or(&self.metal, |region| &self.regions[region].1)

@@ -1,8 +1,8 @@
 //! The parts of a page. All text passes through [`escape`] here.
 
 use super::Plot;
-use crate::Error;
 use crate::output::Folder;
+use crate::{Error, Model};
 
 pub(super) fn escape(text: &str) -> String {
     let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
@@ -55,6 +55,10 @@ impl Page {
             heading,
             &if text.is_empty() { String::new() } else { format!("<pre>{}</pre>", escape(text)) },
         );
+    }
+
+    pub fn model_file(&mut self, model: &Model) {
+        self.code("The model file, with every default", &model.to_toml());
     }
 
     pub fn list(&mut self, heading: &str, items: &[String]) {

@@ -53,7 +53,7 @@ pub(crate) fn write(
     page.table("Increments", &step_table(&results.steps));
     page.list("Warnings", &summary.warnings);
     page.list("Notes", &summary.notes);
-    page.code("The model file, with every default", &model.to_toml());
+    page.model_file(model);
     page.write(folder)
 }
 

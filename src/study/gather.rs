@@ -137,7 +137,7 @@ pub(super) fn gather(model: &Model, cases: &[Case], folder: &mut Folder) -> Resu
     page.plots(&plots(&finished));
     page.list("Failures", &failures);
     page.list("Warnings", &warnings);
-    page.code("The model file, with every default", &model.to_toml());
+    page.model_file(model);
     page.write(folder)?;
     Ok(StudyResults { cases: results, rows })
 }

@@ -32,8 +32,8 @@ pub(super) fn surroundings(
 ) -> Surroundings {
     let line: Vec<_> = front.points.iter().map(|point| mesh.nodes[point.node]).collect();
     let survey = Survey { mesh, front, line, flat };
-    let (line, (harmless, others)): (_, (Vec<_>, Vec<_>)) =
-        (&survey.line, facets.iter().partition(|facet| survey.is_harmless(facet)));
+    let line = &survey.line;
+    let (harmless, others): (Vec<_>, Vec<_>) = facets.iter().partition(|facet| survey.is_harmless(facet));
     let mut walls: Vec<_> = others.iter().flat_map(|facet| &facet.nodes).chain(obstacles).copied().collect();
     walls.sort_unstable();
     walls.dedup();

@@ -98,7 +98,6 @@ impl Multifrontal {
             let size = [node.pivots.len() * block, node.boundary.len() * block];
             let entries =
                 Panel::length(size, block) + children.iter().map(|child| child.entries).sum::<usize>();
-
             fronts.push(Some(Front {
                 node,
                 children,
@@ -118,11 +117,9 @@ impl Multifrontal {
     pub fn memory(&self) -> u64 {
         fn stack(front: &Front) -> usize {
             let held: usize = front.children.iter().map(|child| child.size[1].pow(2)).sum();
-            held + front
-                .children
-                .iter()
-                .map(stack)
-                .fold(front.size[1].pow(2) + front.size[0] * (front.size[0] + front.size[1]), usize::max)
+            let [pivots, boundary] = front.size;
+            let own = boundary.pow(2) + pivots * (pivots + boundary);
+            held + front.children.iter().map(stack).fold(own, usize::max)
         }
         let entry = if self.precision == Precision::Single { 4 } else { 8 };
         self.roots.iter().map(|root| (entry * root.entries + 8 * stack(root)) as u64).sum()

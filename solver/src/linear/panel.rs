@@ -7,7 +7,7 @@ use karb_material::Lanes;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Precision {
     Double,
-    /// Half the memory, and so half the time of a solve; enough for a preconditioner.
+    /// Half the memory for a solve to read; enough for a preconditioner.
     Single,
 }
 

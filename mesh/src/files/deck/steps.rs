@@ -145,7 +145,10 @@ impl Steps {
         }
         // The edge of a linear element moves straight between its ends. Where those are in one set, that set gains
         // the new node by itself.
-        let edges: BTreeSet<_> = model.raw.elements.iter().flat_map(|element| element.bare_edges()).collect();
+        let is_held =
+            |node: usize| (0..3).any(|axis| peak.contains_key(&Target::Displacement { node, axis }));
+        let edges = model.raw.elements.iter().flat_map(|element| element.bare_edges());
+        let edges: BTreeSet<_> = edges.filter(|&[a, b]| is_held(a) && is_held(b)).collect();
         for (ends, axis) in edges.into_iter().flat_map(|ends| (0..3).map(move |axis| (ends, axis))) {
             let targets = ends.map(|node| Target::Displacement { node, axis });
             if let [Some(a), Some(b)] = targets.each_ref().map(|target| peak.get(target))
