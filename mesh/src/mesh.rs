@@ -23,6 +23,10 @@ pub struct Mesh {
     pub surfaces: BTreeMap<String, Vec<Face>>,
     /// The crack tips or fronts.
     pub fronts: Vec<Front>,
+    /// What was assumed or changed in reading it from a file.
+    pub notes: Vec<String>,
+    /// What is doubtful about that file, or about the changes.
+    pub warnings: Vec<String>,
 }
 
 /// One face of one cell.
@@ -76,6 +80,8 @@ impl Mesh {
             regions: BTreeMap::new(),
             surfaces: BTreeMap::new(),
             fronts: Vec::new(),
+            notes: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 

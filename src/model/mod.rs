@@ -1,16 +1,18 @@
 //! The model file, read and checked.
 
+mod context;
 mod describe;
 pub(crate) mod syntax;
 mod tables;
 mod variants;
 
+pub(crate) use context::Context;
 pub(crate) use tables::*;
 
 use crate::InputError;
 use glam::DVec3;
 use std::path::{Path, PathBuf};
-use syntax::{Node, Table, Value, text};
+use syntax::{Node, Table, Value};
 
 /// The largest model file, in bytes.
 const LARGEST_FILE: u64 = 4 << 20;
@@ -47,6 +49,8 @@ pub struct Model {
     folder: PathBuf,
     /// The other files that it reads.
     files: Vec<PathBuf>,
+    /// Whether its `.geo` file may be run unconfined.
+    pub(crate) trusted: bool,
     /// The settings of each case of its study.
     study: Vec<Vec<(String, Node)>>,
 }
@@ -59,9 +63,18 @@ impl Model {
 
     /// Reads a model file, and changes it by settings such as `load.ratio=-1`.
     pub fn open_with(path: impl AsRef<Path>, settings: &[impl AsRef<str>]) -> Result<Self, InputError> {
-        let path = path.as_ref();
-        let mut context =
-            Context { folder: path.parent().unwrap_or(Path::new("")).to_owned(), ..Context::default() };
+        Self::read(path.as_ref(), settings, false)
+    }
+
+    /// As [`Model::open_with`], for files that you trust: a `.geo` script is then run even where the kernel
+    /// cannot confine it.
+    pub fn open_trusted(path: impl AsRef<Path>, settings: &[impl AsRef<str>]) -> Result<Self, InputError> {
+        Self::read(path.as_ref(), settings, true)
+    }
+
+    fn read(path: &Path, settings: &[impl AsRef<str>], trusted: bool) -> Result<Self, InputError> {
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+        let mut context = Context { folder, trusted, ..Context::default() };
         let text = if Part::is_geometry(path) {
             let name =
                 toml_edit::Value::from(path.file_name().unwrap_or_default().to_string_lossy().as_ref());
@@ -134,7 +147,7 @@ impl Model {
             }
         };
         let study = top.table("study", variants::read_study)?.unwrap_or_default();
-        let Context { warnings, notes, folder, files } = context;
+        let Context { warnings, notes, folder, files, trusted } = context;
         let (growth, initiation, resolved) = (None, None, written.clone());
         let mut model = Self {
             title,
@@ -156,6 +169,7 @@ impl Model {
             written,
             folder,
             files,
+            trusted,
             study,
         };
         let mut assumed = Vec::new();
@@ -223,39 +237,5 @@ impl Model {
     /// The metal of a material index of the solver's problem.
     pub(crate) fn metal_of(&self, material: usize) -> &Metal {
         (material / 2).checked_sub(1).map_or(&self.metal, |region| &self.regions[region].1)
-    }
-}
-
-/// What reading a model needs and gathers besides its values.
-#[derive(Default)]
-pub(crate) struct Context {
-    /// Where the files that the model names are found.
-    folder: PathBuf,
-    files: Vec<PathBuf>,
-    pub warnings: Vec<String>,
-    pub notes: Vec<String>,
-}
-
-impl Context {
-    pub fn read_text(&mut self, path: &Path, limit: u64) -> Result<String, InputError> {
-        let text = text::read(path, limit)?;
-        self.warnings.extend(text.warning);
-        Ok(text.content)
-    }
-
-    /// The file that a key names. The key is rewritten to its full path, so that the stored model finds it.
-    pub fn locate(&mut self, table: &mut Table, key: &str) -> Result<PathBuf, InputError> {
-        let field = table.require(key, "\"part.msh\"")?;
-        let path = self.folder.join(field.text()?);
-        let full = std::path::absolute(&path).ok().filter(|path| path.is_file());
-        let full = full.ok_or_else(|| {
-            field.error(
-                format!("there is no file {}", path.display()),
-                "a name counts from the folder of the model file",
-            )
-        })?;
-        table.replace(key, full.to_string_lossy().as_ref());
-        self.files.push(full.clone());
-        Ok(full)
     }
 }

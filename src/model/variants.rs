@@ -74,7 +74,10 @@ impl Model {
             entries.retain(|entry| entry.0 != "study" && !removed.contains(&entry.0.as_str()));
         }
         change(&mut tree)?;
-        Self::from_tree(tree, Context { folder: self.folder.clone(), ..Context::default() })
+        Self::from_tree(
+            tree,
+            Context { folder: self.folder.clone(), trusted: self.trusted, ..Context::default() },
+        )
     }
 
     pub(crate) fn varied(&self, removed: &[&str], settings: &[String]) -> Result<Self, InputError> {

@@ -160,6 +160,9 @@ impl Case {
             self.folder.clone().into(),
             "--quiet".into(),
         ];
+        if self.model.as_ref().is_ok_and(|model| model.trusted) {
+            arguments.push("--trust".into());
+        }
         if self.can_resume() {
             arguments.push("--resume".into());
         }

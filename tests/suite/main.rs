@@ -2,16 +2,21 @@
 
 mod bad_input;
 mod beams;
+mod cad;
 mod closure;
 mod commands;
 mod common;
 mod decks;
 mod fits;
 mod folders;
+mod fronts;
 mod growth;
 mod initiation;
+mod laboratory;
 mod limits;
+mod loads;
 mod parts;
+mod releases;
 mod reports;
 mod restarts;
 mod solids;

@@ -9,7 +9,7 @@ mod msh_reader;
 mod raw;
 
 pub use casca::{is_casca, read_casca};
-pub use deck::{Condition, Deck, DeckCurve, DeckMaterial, Objection, read_deck};
+pub use deck::*;
 pub use geometry::{mesh_cad, mesh_script};
 pub use inp::{write_inp, write_inp_list};
 pub use msh::write_msh;

@@ -1,11 +1,12 @@
 //! The commands and their options.
 
 use crate::examples;
+use crate::fit::FitArguments;
+use crate::paths::open_model;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 use karb::{InputError, Model};
-use std::path::{Path, PathBuf};
-use std::str::FromStr;
+use std::path::PathBuf;
 
 /// Finite-element fatigue and fracture of notched metal parts.
 #[derive(Parser)]
@@ -77,45 +78,6 @@ pub enum Extra {
 }
 
 #[derive(Args)]
-pub struct FitArguments {
-    /// The test data: text with any usual delimiter, or .xlsx
-    pub data: PathBuf,
-    /// The specimen and its load
-    #[arg(long)]
-    pub model: Option<PathBuf>,
-    /// What to fit
-    #[arg(long, value_parser = PossibleValuesParser::new(karb::Fit::LAWS.iter().copied()))]
-    pub law: String,
-    /// How crack lengths become rates, by ASTM E647
-    #[arg(long, default_value = "secant", value_parser = ["secant", "polynomial"])]
-    pub method: String,
-    /// The least ΔK in MPa√m, or amplitude in MPa, that counts
-    #[arg(long)]
-    pub min: Option<f64>,
-    /// The greatest that counts
-    #[arg(long)]
-    pub max: Option<f64>,
-    /// Name a column by its number or header, as in --column length=2
-    #[arg(long = "column", value_name = "ROLE=COLUMN", value_parser = pair::<String>)]
-    pub columns: Vec<(String, String)>,
-    /// Give a column's unit, as in --unit rate=mm/cycle
-    #[arg(long = "unit", value_name = "ROLE=UNIT", value_parser = pair::<String>)]
-    pub units: Vec<(String, String)>,
-    /// Multiply a column, as in --scale length=0.5 for 2a
-    #[arg(long = "scale", value_name = "ROLE=FACTOR", value_parser = pair::<f64>)]
-    pub scales: Vec<(String, f64)>,
-    /// Change one key of the model
-    #[arg(long = "set", value_name = "KEY=VALUE", requires = "model")]
-    pub settings: Vec<String>,
-    /// The result folder [default: the data's name with -results]
-    #[arg(short, long, value_name = "DIR")]
-    pub output: Option<PathBuf>,
-    /// Replace earlier results in the folder, instead of moving them to earlier/
-    #[arg(long)]
-    pub overwrite: bool,
-}
-
-#[derive(Args)]
 pub struct StudyArguments {
     #[command(flatten)]
     pub model: ModelArguments,
@@ -141,11 +103,14 @@ pub struct ModelArguments {
     /// Change one key of the model, as in --set load.ratio=-1
     #[arg(long = "set", value_name = "KEY=VALUE")]
     pub settings: Vec<String>,
+    /// Run a .geo script even where the kernel cannot confine it
+    #[arg(long)]
+    pub trust: bool,
 }
 
 impl ModelArguments {
     pub fn open(&self) -> Result<Model, InputError> {
-        Model::open_with(&self.path, &self.settings)
+        open_model(&self.path, &self.settings, self.trust)
     }
 }
 
@@ -184,18 +149,4 @@ pub struct RunArguments {
     /// Print where the time went
     #[arg(long)]
     pub timings: bool,
-}
-
-fn pair<T: FromStr>(text: &str) -> Result<(String, T), &'static str> {
-    let (role, value) = text.split_once('=').ok_or("write the role, then =, then its value")?;
-    Ok((role.trim().into(), value.trim().parse().map_err(|_| "write a number after the =")?))
-}
-
-/// The result folder that was asked for, or else one named after the input.
-pub fn folder(output: Option<&PathBuf>, input: &Path) -> PathBuf {
-    output.cloned().unwrap_or_else(|| {
-        let mut name = input.file_stem().unwrap_or_default().to_owned();
-        name.push("-results");
-        name.into()
-    })
 }

@@ -3,13 +3,16 @@
 mod arguments;
 mod console;
 mod examples;
+mod fit;
+mod paths;
 mod verify;
 
-use arguments::{Arguments, Command, Extra, FitArguments, RunArguments, StudyArguments, folder};
+use arguments::{Arguments, Command, Extra, RunArguments, StudyArguments};
 use clap::{CommandFactory, Parser};
 use console::{show, tell, warn};
 use indicatif::{ProgressBar, ProgressStyle};
-use karb::{Error, Fit, Model, Reduction, Run, Study};
+use karb::{Error, Run, Study};
+use paths::folder;
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -36,7 +39,7 @@ fn execute(command: Command) -> Result<ExitCode, Error> {
         Command::New { example } => show(examples::text(&example)),
         Command::Mesh { model, file } => model.open()?.write_mesh(file.output, file.overwrite)?,
         Command::Export { model, file } => model.open()?.write_deck(file.output, file.overwrite)?,
-        Command::Fit(arguments) => fit(arguments)?,
+        Command::Fit(arguments) => fit::run(arguments)?,
         Command::Study(arguments) => return study(arguments),
         Command::Print { what } => print(what),
         Command::Verify { full, only } => return Ok(verify::run(full, only.as_deref())),
@@ -87,28 +90,6 @@ fn run(arguments: &RunArguments) -> Result<(), Error> {
             "elapsed", summary.seconds
         ));
     }
-    Ok(())
-}
-
-fn fit(arguments: FitArguments) -> Result<(), Error> {
-    let folder = folder(arguments.output.as_ref(), &arguments.data);
-    let reduction = if arguments.method == "secant" { Reduction::Secant } else { Reduction::Polynomial };
-    let mut fit = Fit::new(arguments.data, &arguments.law)
-        .reduction(reduction)
-        .folder(&folder)
-        .overwrite(arguments.overwrite);
-    if let Some(path) = arguments.model {
-        fit = fit.model(&Model::open_with(path, &arguments.settings)?);
-    }
-    fit = arguments.min.into_iter().fold(fit, Fit::min);
-    fit = arguments.max.into_iter().fold(fit, Fit::max);
-    fit = arguments.columns.iter().fold(fit, |fit, (role, column)| fit.column(role, column));
-    fit = arguments.units.iter().fold(fit, |fit, (role, unit)| fit.unit(role, unit));
-    fit = arguments.scales.iter().fold(fit, |fit, (role, factor)| fit.scale(role, *factor));
-    let results = fit.start()?;
-    warn(&results.warnings);
-    show(results);
-    tell(format_args!("results in {}", folder.display()));
     Ok(())
 }
 

@@ -4,9 +4,8 @@ use super::Specimen;
 use crate::InputError;
 use crate::model::Context;
 use crate::model::syntax::units::{J, K, NUMBER, STRESS};
-use crate::model::syntax::{Field, Node, Table, Value, suggest};
+use crate::model::syntax::{Field, Table, suggest};
 use karb_material::{Curve, CurveError, Elasticity, Material, StressState};
-use karb_mesh::files::{DeckCurve, DeckMaterial, Objection};
 
 /// A metal of Rozumek (2005), Table 1, with the constants of his growth law.
 #[derive(Debug)]
@@ -73,22 +72,8 @@ pub(crate) fn read_metals(
     context: &mut Context,
 ) -> Result<(Metal, Vec<(String, Metal)>), InputError> {
     let part = if let Specimen::Part(part) = specimen { Some(part) } else { None };
-    if let (Some((part, deck)), None) =
-        (part.and_then(|part| Some((part, part.deck.as_ref()?))), top.get("material"))
-    {
-        if let Some(Objection::Material(error)) =
-            deck.objections.iter().find(|objection| matches!(objection, Objection::Material(_)))
-        {
-            return Err(part.error(error));
-        }
-        if !deck.materials.is_empty() {
-            let place = top.place().clone();
-            let tables = deck
-                .materials
-                .iter()
-                .map(|material| Node { value: as_table(material, part.scale, &place), place: place.clone() });
-            top.or("material", Value::List(tables.collect()));
-        }
+    if let Some(part) = part {
+        super::deck::supply_materials(top, part)?;
     }
     let mut metals = top.tables("material", |table| {
         let region = match part {
@@ -114,26 +99,6 @@ pub(crate) fn read_metals(
     }
     let (_, metal) = metals.remove(metals.iter().position(|metal| metal.0.is_none()).unwrap_or(0));
     Ok((metal, metals.into_iter().filter_map(|(region, metal)| Some((region?, metal))).collect()))
-}
-
-/// A deck's material as the table that would describe it. Its stresses are in N over its unit of length squared.
-fn as_table(material: &DeckMaterial, scale: f64, place: &crate::model::syntax::Place) -> Value {
-    let node = |value: Value| Node { value, place: place.clone() };
-    let stress = |value: f64| Value::Number(value / (scale * scale));
-    let [young, poisson] = material.elastic.unwrap_or_default();
-    let mut entries =
-        vec![("on", material.region.as_str().into()), ("young", stress(young)), ("poisson", poisson.into())];
-    match &material.curve {
-        Some(DeckCurve::Table(rows)) => {
-            let row = |row: &[f64; 2]| node(Value::List(vec![node(stress(row[0])), node(row[1].into())]));
-            entries.push(("curve", Value::List(rows.iter().map(row).collect())));
-        }
-        Some(DeckCurve::PowerLaw([strength, exponent])) => {
-            entries.extend([("cyclic_strength", stress(*strength)), ("cyclic_exponent", (*exponent).into())])
-        }
-        _ => {}
-    }
-    Value::Table(entries.into_iter().map(|(key, value)| (key.to_owned(), node(value))).collect())
 }
 
 impl Metal {

@@ -4,6 +4,7 @@ mod analysis;
 mod conditions;
 mod crack;
 mod cycles;
+mod deck;
 mod growth;
 mod initiation;
 mod laws;

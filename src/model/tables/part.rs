@@ -1,7 +1,7 @@
 //! A user's own part: `[specimen]` of kind `file`, and the names that other tables refer to.
 
 use super::Specimen;
-use super::part_file::{extension, load, read_error};
+use super::part_file::{PartFile, extension, load, read_error};
 use crate::InputError;
 use crate::figures::{figure, tuple};
 use crate::model::Context;
@@ -29,12 +29,14 @@ pub(crate) struct Part {
     pub deck: Option<Deck>,
     /// Millimetres in the file's unit of length.
     pub scale: f64,
+    /// Newtons in a deck's unit of force.
+    pub force_scale: f64,
     pub file: PathBuf,
 }
 
 impl Part {
     pub fn new(geometry: Geometry, thickness: f64) -> Self {
-        Self { geometry, thickness, deck: None, scale: 1.0, file: PathBuf::new() }
+        Self { geometry, thickness, deck: None, scale: 1.0, force_scale: 1.0, file: PathBuf::new() }
     }
 
     /// Whether a file holds a part rather than a model.
@@ -51,9 +53,10 @@ impl Part {
                 format!("the name must end in one of: {}", EXTENSIONS.join(", ")),
             ));
         }
-        let scale = table.or("unit", "mm").unit(LENGTH)?;
-        let (mut mesh, deck) = load(&file, refinement, context)?;
-        mesh.nodes.iter_mut().for_each(|node| *node *= scale);
+        let PartFile { mut mesh, deck, scale } = load(table, &file, refinement, context)?;
+        let force_scale = super::deck::read_force_unit(table, deck.as_ref(), scale, context)?;
+        context.notes.append(&mut mesh.notes);
+        context.warnings.append(&mut mesh.warnings);
         let [low, high] = mesh.bounds();
         let sides = [["left", "right"], ["bottom", "top"], ["back", "front"]];
         for (axis, names) in sides.into_iter().enumerate().take(mesh.shape.dimension()) {
@@ -81,7 +84,14 @@ impl Part {
             };
             table.get("thickness").ok_or_else(missing)?.positive(LENGTH)?
         };
-        Ok(Specimen::Part(Box::new(Self { geometry: Geometry::Mesh(mesh), thickness, deck, scale, file })))
+        Ok(Specimen::Part(Box::new(Self {
+            geometry: Geometry::Mesh(mesh),
+            thickness,
+            deck,
+            scale,
+            force_scale,
+            file,
+        })))
     }
 
     pub fn error(&self, error: &ReadError) -> InputError {

@@ -2,7 +2,8 @@
 
 use crate::InputError;
 use crate::model::Context;
-use crate::model::syntax::text;
+use crate::model::syntax::units::LENGTH;
+use crate::model::syntax::{Table, text};
 use karb_mesh::Mesh;
 use karb_mesh::files::{self, Deck, ReadError};
 use std::path::Path;
@@ -24,11 +25,23 @@ pub(super) fn read_error(path: &Path, error: &ReadError) -> InputError {
     )
 }
 
+/// What a file holds.
+pub(super) struct PartFile {
+    /// In mm.
+    pub mesh: Mesh,
+    pub deck: Option<Deck>,
+    /// Millimetres in the file's unit of length.
+    pub scale: f64,
+}
+
+/// Reads the file of `[specimen]`, with its `unit`.
 pub(super) fn load(
+    table: &mut Table,
     path: &Path,
     refinement: f64,
     context: &mut Context,
-) -> Result<(Mesh, Option<Deck>), InputError> {
+) -> Result<PartFile, InputError> {
+    let scale = table.or("unit", "mm").unit(LENGTH)?;
     let mut deck = None;
     let mesh = match extension(path).as_str() {
         "msh" => {
@@ -62,7 +75,9 @@ pub(super) fn load(
         },
         other => files::mesh_cad(&text::read_bytes(path, LARGEST_FILE)?, other, refinement),
     };
-    Ok((mesh.map_err(|error| read_error(path, &error))?, deck))
+    let mut mesh = mesh.map_err(|error| read_error(path, &error))?;
+    mesh.nodes.iter_mut().for_each(|node| *node *= scale);
+    Ok(PartFile { mesh, deck, scale })
 }
 
 /// A reader of the files that a main file of some size names. Each counts towards the limit, and is noted as a

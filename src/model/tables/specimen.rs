@@ -52,7 +52,7 @@ impl Specimen {
                 }),
             ),
             ("outline", (&["points", "holes", "regions"], |table, _, _| super::outline::read(table))),
-            ("file", (&["file", "unit"], Part::read)),
+            ("file", (&["file", "unit", "force_unit"], Part::read)),
         ];
         let (keys, read) = table.require("kind", "\"notched-beam\"")?.choice(&kinds)?;
         table.allow(&[&["kind", "thickness"], keys].concat())?;

@@ -1,0 +1,78 @@
+//! `karb fit`.
+
+use crate::console::{show, tell, warn};
+use crate::paths::{folder, open_model};
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+use karb::{Error, Fit, Reduction};
+use std::path::PathBuf;
+use std::str::FromStr;
+
+#[derive(Args)]
+pub struct FitArguments {
+    /// The test data: text with any usual delimiter, or .xlsx
+    pub data: PathBuf,
+    /// The specimen and its load
+    #[arg(long)]
+    pub model: Option<PathBuf>,
+    /// What to fit
+    #[arg(long, value_parser = PossibleValuesParser::new(karb::Fit::LAWS.iter().copied()))]
+    pub law: String,
+    /// How crack lengths become rates, by ASTM E647
+    #[arg(long, default_value = "secant", value_parser = ["secant", "polynomial"])]
+    pub method: String,
+    /// The least ΔK in MPa√m, or amplitude in MPa, that counts
+    #[arg(long)]
+    pub min: Option<f64>,
+    /// The greatest that counts
+    #[arg(long)]
+    pub max: Option<f64>,
+    /// Name a column by its number or header, as in --column length=2
+    #[arg(long = "column", value_name = "ROLE=COLUMN", value_parser = pair::<String>)]
+    pub columns: Vec<(String, String)>,
+    /// Give a column's unit, as in --unit rate=mm/cycle
+    #[arg(long = "unit", value_name = "ROLE=UNIT", value_parser = pair::<String>)]
+    pub units: Vec<(String, String)>,
+    /// Multiply a column, as in --scale length=0.5 for 2a
+    #[arg(long = "scale", value_name = "ROLE=FACTOR", value_parser = pair::<f64>)]
+    pub scales: Vec<(String, f64)>,
+    /// Change one key of the model
+    #[arg(long = "set", value_name = "KEY=VALUE", requires = "model")]
+    pub settings: Vec<String>,
+    /// Run a .geo script even where the kernel cannot confine it
+    #[arg(long, requires = "model")]
+    pub trust: bool,
+    /// The result folder [default: the data's name with -results]
+    #[arg(short, long, value_name = "DIR")]
+    pub output: Option<PathBuf>,
+    /// Replace earlier results in the folder, instead of moving them to earlier/
+    #[arg(long)]
+    pub overwrite: bool,
+}
+
+fn pair<T: FromStr>(text: &str) -> Result<(String, T), &'static str> {
+    let (role, value) = text.split_once('=').ok_or("write the role, then =, then its value")?;
+    Ok((role.trim().into(), value.trim().parse().map_err(|_| "write a number after the =")?))
+}
+
+pub fn run(arguments: FitArguments) -> Result<(), Error> {
+    let folder = folder(arguments.output.as_ref(), &arguments.data);
+    let reduction = if arguments.method == "secant" { Reduction::Secant } else { Reduction::Polynomial };
+    let mut fit = Fit::new(arguments.data, &arguments.law)
+        .reduction(reduction)
+        .folder(&folder)
+        .overwrite(arguments.overwrite);
+    if let Some(path) = arguments.model {
+        fit = fit.model(&open_model(&path, &arguments.settings, arguments.trust)?);
+    }
+    fit = arguments.min.into_iter().fold(fit, Fit::min);
+    fit = arguments.max.into_iter().fold(fit, Fit::max);
+    fit = arguments.columns.iter().fold(fit, |fit, (role, column)| fit.column(role, column));
+    fit = arguments.units.iter().fold(fit, |fit, (role, unit)| fit.unit(role, unit));
+    fit = arguments.scales.iter().fold(fit, |fit, (role, factor)| fit.scale(role, *factor));
+    let results = fit.start()?;
+    warn(&results.warnings);
+    show(results);
+    tell(format_args!("results in {}", folder.display()));
+    Ok(())
+}

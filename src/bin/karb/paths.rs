@@ -1,0 +1,17 @@
+//! The files that the command line names.
+
+use karb::{InputError, Model};
+use std::path::{Path, PathBuf};
+
+pub fn open_model(path: &Path, settings: &[String], trust: bool) -> Result<Model, InputError> {
+    if trust { Model::open_trusted(path, settings) } else { Model::open_with(path, settings) }
+}
+
+/// The result folder that was asked for, or else one named after the input.
+pub fn folder(output: Option<&PathBuf>, input: &Path) -> PathBuf {
+    output.cloned().unwrap_or_else(|| {
+        let mut name = input.file_stem().unwrap_or_default().to_owned();
+        name.push("-results");
+        name.into()
+    })
+}

@@ -1,0 +1,1 @@
+//! Gmsh scripts, CAD files and Gmsh meshes.

@@ -1,0 +1,1 @@
+//! J and K on fronts that users bring.

@@ -1,0 +1,1 @@
+//! Files as test machines and spreadsheets write them.

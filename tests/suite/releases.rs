@@ -1,0 +1,1 @@
+//! Work that was stored with an earlier release.
