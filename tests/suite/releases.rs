@@ -1,1 +1,4 @@
 //! Work that was stored with an earlier release.
+
+mod api;
+mod api_fields;
