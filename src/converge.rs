@@ -2,54 +2,80 @@
 
 use crate::{Error, Estimate, Model, Results};
 
-/// Repeats an analysis twice, each time with finer elements, a finer polygon for the curve and more load
-/// steps. The error given is that of the finest value.
-pub(crate) fn estimate(
+/// How much finer each mesh is than the one before.
+const FINER_IN_A_PLANE: f64 = 1.6;
+/// A solid's unknowns grow with the cube of this.
+const FINER_IN_A_SOLID: f64 = 1.3;
+/// The limit of `analysis.load_steps`.
+const MOST_LOAD_STEPS: usize = 1000;
+/// A margin on the change between meshes, for errors that fall more slowly than by half.
+const SAFETY: f64 = 1.5;
+
+/// A result whose error is estimated.
+struct Quantity {
+    name: &'static str,
+    read: fn(&Results) -> Option<f64>,
+}
+
+const QUANTITIES: [Quantity; 5] = [
+    Quantity { name: "kt", read: |results| results.summary.kt },
+    Quantity { name: "j_max_mpa_m", read: |results| Some(results.steps.first()?.j_max_mpa_m) },
+    Quantity { name: "delta_j_mpa_m", read: |results| results.steps.first()?.delta_j_mpa_m },
+    Quantity { name: "life_cycles", read: |results| results.summary.life_cycles },
+    Quantity { name: "initiation_cycles", read: |results| results.summary.initiation_cycles },
+];
+
+/// Repeats an analysis twice by `solve`, each time finer, and adds the errors of the finest values to the summary.
+pub(crate) fn add_estimates(
     model: &Model,
-    first: &Results,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Estimate>, Error> {
-    let finer = if model.method.is_solid() { 1.3_f64 } else { 1.6 };
-    let run = |level: i32| {
-        let refinement = model.method.refinement * finer.powi(level);
-        let mut settings = vec![format!("analysis.refinement = {refinement:?}")];
-        if model.method.plasticity {
-            settings.push(format!("analysis.load_steps = {}", (model.method.load_steps << level).min(1000)));
-        }
-        // A path is made of its increments, so even one that the user chose must shrink.
-        if let Some((plan, increment)) = model.paths.as_ref().and_then(|plan| Some((plan, plan.increment?))) {
-            settings.push(format!("crack.increment = {:?}", increment / f64::from(1 << level)));
-            settings.extend(plan.steps.map(|steps| format!("crack.steps = {}", steps << level)));
-        }
-        crate::run(&model.varied(&[], &settings)?)
-    };
-    let (second, third) = (run(1)?, run(2)?);
+    first: &mut Results,
+    solve: fn(&Model) -> Result<Results, Error>,
+) -> Result<(), Error> {
+    let second = solve(&refined(model, 1)?)?;
     if second.summary.dofs == first.summary.dofs {
-        warnings.push("this model has no mesh that karb can refine, so no error is estimated".into());
-        return Ok(Vec::new());
+        let warning = "this model has no mesh that karb can refine, so no error is estimated";
+        first.summary.warnings.push(warning.into());
+        return Ok(());
     }
-    let ends_alike =
-        [&second, &third].iter().all(|finer| finer.summary.stop_reason == first.summary.stop_reason);
-    if !ends_alike {
-        warnings.push(
-            "the finer meshes end for another reason than the first, so the error of the life is in doubt"
-                .into(),
-        );
+    let third = solve(&refined(model, 2)?)?;
+
+    let reason = first.summary.stop_reason;
+    if second.summary.stop_reason != reason || third.summary.stop_reason != reason {
+        let warning =
+            "the finer meshes end for another reason than the first, so the error of the life is in doubt";
+        first.summary.warnings.push(warning.into());
     }
-    type Quantity = (&'static str, fn(&Results) -> Option<f64>);
-    let quantities: [Quantity; 5] = [
-        ("kt", |results| results.summary.kt),
-        ("j_max_mpa_m", |results| Some(results.steps.first()?.j_max_mpa_m)),
-        ("delta_j_mpa_m", |results| results.steps.first()?.delta_j_mpa_m),
-        ("life_cycles", |results| results.summary.life_cycles),
-        ("initiation_cycles", |results| results.summary.initiation_cycles),
-    ];
-    let estimate = |(quantity, read): Quantity| {
-        let values @ [coarse, middle, fine] = [read(first)?, read(&second)?, read(&third)?];
-        // The last change bounds the error while errors at least halve from level to level. Two meshes can
-        // agree by chance, so the change before it counts as well.
-        let error = (fine - middle).abs().max(0.5 * (middle - coarse).abs()) * 1.5;
-        Some(Estimate { quantity: quantity.into(), value: fine, error, values: values.into() })
-    };
-    Ok(quantities.into_iter().filter_map(estimate).collect())
+
+    for Quantity { name, read } in QUANTITIES {
+        if let (Some(coarse), Some(middle), Some(fine)) = (read(first), read(&second), read(&third)) {
+            // The last change bounds the error while errors at least halve from level to level. Two meshes can
+            // agree by chance, so the change before it counts as well.
+            let error = SAFETY * (fine - middle).abs().max(0.5 * (middle - coarse).abs());
+            let values = vec![coarse, middle, fine];
+            first.summary.convergence.push(Estimate { quantity: name.into(), value: fine, error, values });
+        }
+    }
+    Ok(())
+}
+
+/// The model with finer elements, a finer polygon for the curve and more load steps, some levels down.
+fn refined(model: &Model, level: i32) -> Result<Model, Error> {
+    let finer = if model.method.is_solid() { FINER_IN_A_SOLID } else { FINER_IN_A_PLANE };
+    let refinement = model.method.refinement * finer.powi(level);
+    let mut settings = vec![format!("analysis.refinement = {refinement:?}")];
+
+    if model.method.plasticity {
+        let load_steps = (model.method.load_steps << level).min(MOST_LOAD_STEPS);
+        settings.push(format!("analysis.load_steps = {load_steps}"));
+    }
+    // A path is made of its increments, so even one that the user chose must shrink.
+    if let Some(plan) = &model.paths
+        && let Some(increment) = plan.increment
+    {
+        settings.push(format!("crack.increment = {:?}", increment / f64::from(1 << level)));
+        if let Some(steps) = plan.steps {
+            settings.push(format!("crack.steps = {}", steps << level));
+        }
+    }
+    Ok(model.varied(&[], &settings)?)
 }

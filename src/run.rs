@@ -1,8 +1,10 @@
 //! Running a model, with or without a result folder.
 
 use crate::analysis::{self, Observer};
+use crate::converge;
 use crate::model::syntax::units::METRE;
 use crate::output::fields::Encoded;
+use crate::output::restart::{self, Earlier, Start};
 use crate::output::{Checkpoints, Folder, RunFiles};
 use crate::{Error, Model, Results, Step};
 use std::path::PathBuf;
@@ -27,6 +29,7 @@ pub struct Progress<'a> {
 }
 
 type Reporter<'a> = Box<dyn FnMut(Progress) + Send + 'a>;
+type Listener<'a> = Box<dyn FnMut(&str) + Send + 'a>;
 
 /// A run and its options.
 ///
@@ -44,6 +47,7 @@ pub struct Run<'a> {
     converge: bool,
     threads: usize,
     reporter: Option<Reporter<'a>>,
+    listener: Option<Listener<'a>>,
 }
 
 impl<'a> Run<'a> {
@@ -57,6 +61,7 @@ impl<'a> Run<'a> {
             converge: false,
             threads: 0,
             reporter: None,
+            listener: None,
         }
     }
 
@@ -71,6 +76,8 @@ impl<'a> Run<'a> {
     }
 
     /// Carries on with the run in the folder, if there is one. It must be of the same model.
+    ///
+    /// A finished run is returned as it was stored, whichever release computed it.
     pub fn resume(self, resume: bool) -> Self {
         Self { resume, ..self }
     }
@@ -90,59 +97,98 @@ impl<'a> Run<'a> {
         Self { reporter: Some(Box::new(reporter)), ..self }
     }
 
+    /// Calls a function at once with each remark on stored work, such as that another release computed it.
+    ///
+    /// Without one, the remarks join the warnings that are returned. They are never written to the folder.
+    pub fn on_notice(self, listener: impl FnMut(&str) + Send + 'a) -> Self {
+        Self { listener: Some(Box::new(listener)), ..self }
+    }
+
     /// Does the work. Fracture, collapse and arrest are results, not errors.
-    pub fn start(self) -> Result<Results, Error> {
+    pub fn start(mut self) -> Result<Results, Error> {
+        let Some(path) = self.folder.take() else { return self.compute(None, &Checkpoints::default()) };
+        if let Some(mut listener) = self.listener.take() {
+            return self.start_in(path, &mut listener);
+        }
+
+        let mut notices = Vec::new();
+        let mut results = self.start_in(path, &mut |notice| notices.push(notice.to_owned()))?;
+        results.summary.warnings.extend(notices);
+        Ok(results)
+    }
+
+    fn start_in(self, path: PathBuf, notify: &mut dyn FnMut(&str)) -> Result<Results, Error> {
+        let earlier = if self.resume {
+            Earlier::Resume { needs_estimate: self.converge }
+        } else if self.overwrite {
+            Earlier::Overwrite
+        } else {
+            Earlier::Shelve
+        };
+        let mut folder = Folder::claim(path)?;
+        let mut record = match restart::prepare(&mut folder, self.model, earlier, notify)? {
+            Start::Finished(results) => return Ok(*results),
+            Start::Compute(record) => record,
+        };
+
+        let checkpoints = record.checkpoints(folder.path());
+        let mut files = RunFiles::new(folder, self.model)?;
+        let results = self.compute(Some(&mut files), &checkpoints)?;
+        record.finish(files.path(), &results)?;
+
+        let damaged = checkpoints.damaged();
+        if damaged > 0 {
+            notify(&format!(
+                "{damaged} of the checkpoints were damaged, and their steps were computed again"
+            ));
+        }
+        Ok(results)
+    }
+
+    fn compute(self, files: Option<&mut RunFiles<'a>>, checkpoints: &Checkpoints) -> Result<Results, Error> {
         let model = self.model;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
         let pool = pool.map_err(|error| Error::Analysis(format!("cannot start the threads: {error}")))?;
-        let (mut files, mut checkpoints) = (None, Checkpoints::default());
-        if let Some(path) = self.folder {
-            let mut folder = Folder::claim(path)?;
-            if self.resume && folder.is_used() {
-                checkpoints = Checkpoints::reopen(folder.path(), model)?;
-            } else {
-                folder.clear(self.overwrite)?;
-                checkpoints = Checkpoints::create(folder.path(), model)?;
-            }
-            let is_whole = |results: &Results| {
-                folder.path().join("summary.json").exists()
-                    && (!self.converge || !results.summary.convergence.is_empty())
-            };
-            if let Some(results) = checkpoints.finished().filter(is_whole) {
-                return Ok(results);
-            }
-            files = Some(RunFiles::new(folder, model)?);
-        }
-        let mut recorder = Recorder { model, files, reporter: self.reporter, started: Instant::now() };
+        let started = Instant::now();
+
         let mut results = Results::default();
         results.summary.format = FORMAT;
         results.summary.version = env!("CARGO_PKG_VERSION").into();
         results.summary.title = model.title.clone();
+        let mut recorder = Recorder { model, files, reporter: self.reporter };
         let outcome = pool.install(|| {
-            analysis::analyse(model, &mut results, &mut recorder, &checkpoints)?;
+            analysis::analyse(model, &mut results, &mut recorder, checkpoints)?;
             if self.converge {
-                let mut warnings = Vec::new();
-                results.summary.convergence = crate::converge::estimate(model, &results, &mut warnings)?;
-                results.summary.warnings.extend(warnings);
+                converge::add_estimates(model, &mut results, analyse_only)?;
             }
             Ok(())
         });
         results.summary.error = outcome.as_ref().err().map(Error::to_string);
-        results.summary.seconds = recorder.started.elapsed().as_secs_f64();
-        outcome.and(recorder.files.as_mut().map_or(Ok(()), |files| files.finish(&results)))?;
-        checkpoints.finish(&results)?;
+        results.summary.seconds = started.elapsed().as_secs_f64();
+
+        // A run that failed leaves a report too, of what it had found.
+        let written = recorder.files.map_or(Ok(()), |files| files.finish(&results));
+        outcome.and(written)?;
         Ok(results)
     }
 }
 
-struct Recorder<'a> {
-    model: &'a Model,
-    files: Option<RunFiles<'a>>,
-    reporter: Option<Reporter<'a>>,
-    started: Instant,
+/// Runs a model on the threads that are in use already, and keeps nothing but the results.
+fn analyse_only(model: &Model) -> Result<Results, Error> {
+    let mut results = Results::default();
+    let mut recorder = Recorder { model, files: None, reporter: None };
+    analysis::analyse(model, &mut results, &mut recorder, &Checkpoints::default())?;
+    Ok(results)
 }
 
-impl Observer for Recorder<'_> {
+/// Passes each step on to the folder and to the caller.
+struct Recorder<'a, 'b> {
+    model: &'a Model,
+    files: Option<&'b mut RunFiles<'a>>,
+    reporter: Option<Reporter<'a>>,
+}
+
+impl Observer for Recorder<'_, '_> {
     fn wants_fields(&self) -> bool {
         self.files.is_some()
     }

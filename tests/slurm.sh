@@ -51,12 +51,15 @@ is_idle() { [ "$(sinfo --noheader --format=%t 2>/dev/null)" = idle ]; }
 until_true is_idle
 
 printf '\n[study]\n"load.ratio" = [-1, -0.5, 0]\n"crack.end" = [3]\n' >>model.toml
-out="it's \$(touch hit) here"
-on_slurm() { timeout 300 "$karb" study model.toml -o "$out" --slurm -- --comment=passed-on >study.log 2>&1; }
+out="it's \$(touch hit) 100%a"
+on_slurm() {
+  timeout 300 "$karb" study model.toml -o "$out" --slurm -- --comment=passed-on --array=0-2%1 -Q >study.log 2>&1
+}
 "$karb" study model.toml -o local >local.log 2>&1
 on_slurm
 cmp local/study.csv "$out/study.csv"
 [ "$(scontrol show job | grep -c Comment=passed-on)" = 3 ]
+scontrol show job | grep ArrayTaskThrottle=1 >/dev/null
 [ -z "$(find . -name hit)" ]
 
 rm -r "$out/cases/0002"

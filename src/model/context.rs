@@ -1,5 +1,6 @@
 //! The surroundings of a model file: the files that it names, and the remarks on reading it.
 
+use super::file_names;
 use super::syntax::{Table, text};
 use crate::InputError;
 use std::path::{Path, PathBuf};
@@ -23,17 +24,30 @@ impl Context {
         Ok(text.content)
     }
 
-    /// The file that a key names. The key is rewritten to its full path, so that the stored model finds it.
+    /// The file that a key names. The key is rewritten to its full path.
+    ///
+    /// The key must be one of `FILE_KEYS` in [`file_names`], for a result folder to store a relative path.
     pub fn locate(&mut self, table: &mut Table, key: &str) -> Result<PathBuf, InputError> {
         let field = table.require(key, "\"part.msh\"")?;
-        let path = self.folder.join(field.text()?);
-        let full = std::path::absolute(&path).ok().filter(|path| path.is_file());
-        let full = full.ok_or_else(|| {
-            field.error(
-                format!("there is no file {}", path.display()),
+        let name = field.text()?;
+
+        let full = if let Some(full) = file_names::find(&self.folder, name) {
+            full
+        } else if let Some(moved) = file_names::find_moved(&self.folder, name) {
+            let way = file_names::relative_path(&moved, &self.folder);
+            self.warnings.push(format!(
+                "the file of `{}` is no longer where the stored model says; {} is taken for it",
+                field.key,
+                way.display()
+            ));
+            moved
+        } else {
+            return Err(field.error(
+                format!("there is no file {}", self.folder.join(name).display()),
                 "a name counts from the folder of the model file",
-            )
-        })?;
+            ));
+        };
+
         table.replace(key, full.to_string_lossy().as_ref());
         self.files.push(full.clone());
         Ok(full)

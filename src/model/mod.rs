@@ -2,6 +2,8 @@
 
 mod context;
 mod describe;
+pub(crate) mod file_names;
+pub(crate) mod identity;
 pub(crate) mod syntax;
 mod tables;
 mod variants;
@@ -10,7 +12,9 @@ pub(crate) use context::Context;
 pub(crate) use tables::*;
 
 use crate::InputError;
+use file_names::ModelText;
 use glam::DVec3;
+use identity::Identity;
 use std::path::{Path, PathBuf};
 use syntax::{Node, Table, Value};
 
@@ -44,9 +48,12 @@ pub struct Model {
     pub(crate) notes: Vec<String>,
     /// The model with every default filled in.
     resolved: Node,
-    /// The model as it was written, and the folder of its file.
+    /// The model as it was written.
     written: Node,
+    /// The full path of the folder of its file.
     folder: PathBuf,
+    /// What a result folder remembers of it.
+    identity: Identity,
     /// The other files that it reads.
     files: Vec<PathBuf>,
     /// Whether its `.geo` file may be run unconfined.
@@ -92,9 +99,33 @@ impl Model {
         Self::from_tree(Node::parse("model", text.trim_start_matches('\u{feff}'), true)?, Context::default())
     }
 
-    /// The text of this model with every default filled in.
+    /// The text of this model with every default filled in, and with the full paths of the files that it names.
     pub fn to_toml(&self) -> String {
-        self.resolved.to_document()
+        self.text().with_full_paths()
+    }
+
+    /// The model with every default filled in.
+    pub(crate) fn text(&self) -> ModelText {
+        ModelText { tree: self.resolved.clone(), folder: self.folder.clone() }
+    }
+
+    /// The model as it was written, with its settings.
+    pub(crate) fn written_text(&self) -> ModelText {
+        ModelText { tree: self.written.clone(), folder: self.folder.clone() }
+    }
+
+    /// The folder of its file.
+    pub(crate) fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    pub(crate) fn identity(&self) -> &Identity {
+        &self.identity
+    }
+
+    /// The other files that it read, in their order.
+    pub(crate) fn files(&self) -> &[PathBuf] {
+        &self.files
     }
 
     fn from_tree(mut tree: Node, mut context: Context) -> Result<Self, InputError> {
@@ -167,7 +198,8 @@ impl Model {
             notes,
             resolved,
             written,
-            folder,
+            folder: std::path::absolute(folder.join(".")).unwrap_or(folder),
+            identity: Identity::default(),
             files,
             trusted,
             study,
@@ -199,6 +231,7 @@ impl Model {
                 .map_err(|(problem, cure)| top.error_at("support", problem, cure))?;
             model.warnings.extend(held);
         }
+        model.identity = Identity::new(&model.written, &tree, &model.files);
         model.resolved = tree;
         Ok(model)
     }

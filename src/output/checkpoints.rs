@@ -2,55 +2,34 @@
 //!
 //! A run is deterministic. To resume it, it is run again from the start, and each solve that was finished
 //! before is read instead of done.
+//!
+//! A checkpoint starts with a seal: the SHA-256 of the build, the model, its key and its content. One that is
+//! damaged, or that was made by other code or for another solve, fails the seal and is never decoded.
 
 use super::files::write_whole;
-use crate::{Error, InputError, Model, Results};
+use crate::Error;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use sha2::{Digest, Sha256};
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-const FOLDER: &str = ".karb-checkpoints";
-const MODEL: &str = "model";
-/// The results of a run that is over. They are JSON, which a later release with more fields still reads.
-const FINISHED: &str = "finished.json";
+const SEAL_BYTES: usize = 32;
 
 /// Where solutions are kept; the default keeps none.
 #[derive(Debug, Default)]
-pub(crate) struct Checkpoints(Option<PathBuf>);
+pub(crate) struct Checkpoints {
+    folder: Option<PathBuf>,
+    /// The hash of the build and the model, with which every seal starts.
+    origin: Sha256,
+    damaged: AtomicUsize,
+}
 
 impl Checkpoints {
-    /// Starts afresh in a result folder.
-    pub fn create(results: &Path, model: &Model) -> Result<Self, Error> {
-        let path = results.join(FOLDER);
-        fs::remove_dir_all(&path).ok();
-        fs::create_dir_all(&path).map_err(Error::writing(&path))?;
-        write_whole(&path.join(MODEL), model.fingerprint().as_bytes())?;
-        Ok(Self(Some(path)))
-    }
-
-    /// Whether a result folder's checkpoints are those of this model.
-    pub fn belong_to(results: &Path, model: &Model) -> bool {
-        fs::read_to_string(results.join(FOLDER).join(MODEL)).is_ok_and(|old| old == model.fingerprint())
-    }
-
-    pub fn reopen(results: &Path, model: &Model) -> Result<Self, InputError> {
-        let cure = "the model, a file that it names, or karb itself has changed; run without --resume, or resume with the folder's own model.toml";
-        let refusal = || InputError::new("these results are not of this model", results.display(), cure);
-        Self::belong_to(results, model).then(|| Self(Some(results.join(FOLDER)))).ok_or_else(refusal)
-    }
-
-    fn read<T: DeserializeOwned>(&self, key: &str) -> Option<T> {
-        postcard::from_bytes(&fs::read(self.0.as_ref()?.join(key)).ok()?).ok()
-    }
-
-    fn write(&self, key: &str, value: &impl Serialize) -> Result<(), Error> {
-        let Some(path) = self.0.as_ref().map(|path| path.join(key)) else { return Ok(()) };
-        write_whole(
-            &path,
-            &postcard::to_stdvec(value)
-                .map_err(|error| Error::writing(&path)(std::io::Error::other(error)))?,
-        )
+    /// Checkpoints in a folder that exists. `origin` names the build and the model.
+    pub(super) fn new(folder: PathBuf, origin: &str) -> Self {
+        Self { folder: Some(folder), origin: Sha256::new_with_prefix(origin), damaged: AtomicUsize::new(0) }
     }
 
     /// The value kept under a key; it is computed and kept if there is none.
@@ -59,27 +38,68 @@ impl Checkpoints {
         key: &str,
         compute: impl FnOnce() -> Result<T, Error>,
     ) -> Result<T, Error> {
-        self.read(key).map_or_else(|| compute().and_then(|value| self.write(key, &value).map(|()| value)), Ok)
+        let Some(folder) = &self.folder else { return compute() };
+        let path = folder.join(key);
+        if let Ok(bytes) = fs::read(&path) {
+            if let Some(value) = self.unseal(key, &bytes) {
+                return Ok(value);
+            }
+            self.damaged.fetch_add(1, Ordering::Relaxed);
+        }
+
+        let value = compute()?;
+        let mut bytes = postcard::to_extend(&value, vec![0; SEAL_BYTES])
+            .map_err(|error| Error::writing(&path)(std::io::Error::other(error)))?;
+        let (seal, content) = bytes.split_at_mut(SEAL_BYTES);
+        seal.copy_from_slice(&self.seal(key, content));
+        write_whole(&path, &bytes)?;
+        Ok(value)
     }
 
-    /// The results, if the run is over.
-    pub fn finished(&self) -> Option<Results> {
-        serde_json::from_slice(&fs::read(self.0.as_ref()?.join(FINISHED)).ok()?).ok()
+    /// How many checkpoints were there but could not be used.
+    pub fn damaged(&self) -> usize {
+        self.damaged.load(Ordering::Relaxed)
     }
 
-    /// Keeps the results in place of the solutions.
-    pub fn finish(&self, results: &Results) -> Result<(), Error> {
-        let Some(folder) = &self.0 else { return Ok(()) };
-        let path = folder.join(FINISHED);
-        write_whole(
-            &path,
-            &serde_json::to_vec(results).map_err(|error| Error::writing(&path)(error.into()))?,
-        )?;
-        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-            if entry.file_name() != MODEL && entry.file_name() != FINISHED {
-                fs::remove_file(entry.path()).ok();
+    fn seal(&self, key: &str, content: &[u8]) -> [u8; SEAL_BYTES] {
+        self.origin.clone().chain_update(format!("\n{key}\n")).chain_update(content).finalize().into()
+    }
+
+    fn unseal<T: DeserializeOwned>(&self, key: &str, bytes: &[u8]) -> Option<T> {
+        let (seal, content) = bytes.split_at_checked(SEAL_BYTES)?;
+        if seal != self.seal(key, content) {
+            return None;
+        }
+        postcard::from_bytes(content).ok()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_whole_checkpoint_of_the_same_origin_and_key_is_read() {
+        let folder = tempfile::tempdir().unwrap();
+        let read = |origin: &str, key: &str, otherwise: f64| {
+            Checkpoints::new(folder.path().into(), origin).or_compute(key, || Ok([otherwise; 2])).unwrap()
+        };
+        read("build", "key", 1.0);
+        assert_eq!(read("build", "key", 2.0), [1.0; 2]);
+
+        let path = folder.path().join("key");
+        let whole = fs::read(&path).unwrap();
+        for index in 0..whole.len() {
+            let mut flipped = whole.clone();
+            flipped[index] ^= 1;
+            for damaged in [&flipped[..], &whole[..index]] {
+                fs::write(&path, damaged).unwrap();
+                assert_eq!(read("build", "key", 2.0), [2.0; 2]);
             }
         }
-        Ok(())
+
+        fs::write(folder.path().join("other key"), &whole).unwrap();
+        assert_eq!(read("build", "other key", 3.0), [3.0; 2]);
+        assert_eq!(read("other build", "key", 4.0), [4.0; 2]);
     }
 }

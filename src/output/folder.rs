@@ -4,6 +4,7 @@
 //! ever moved, replaced or removed.
 
 use super::files::write_whole;
+use crate::model::file_names::{EARLIER, MANIFEST, ModelText};
 use crate::{Error, InputError};
 use serde::Serialize;
 use std::collections::BTreeSet;
@@ -11,7 +12,8 @@ use std::fs::{self, File, TryLockError};
 use std::io::{Read, Write};
 use std::path::{Component, Path, PathBuf};
 
-const MANIFEST: &str = ".karb";
+/// The folder of a run's record and its checkpoints.
+pub(super) const CHECKPOINTS: &str = ".karb-checkpoints";
 /// The names that karb may write.
 const NAMES: [&str; 16] = [
     "summary.json",
@@ -32,6 +34,7 @@ const NAMES: [&str; 16] = [
     "plots",
 ];
 
+/// A result folder whose lock is held.
 pub(crate) struct Folder {
     path: PathBuf,
     manifest: File,
@@ -85,22 +88,48 @@ impl Folder {
         !self.written.is_empty()
     }
 
+    /// Whether karb has written a file of this name, or any in a folder of this name.
+    pub fn holds(&self, name: &str) -> bool {
+        self.written.iter().any(|file| Path::new(file).starts_with(name))
+    }
+
     /// Moves karb's own files to `earlier/N`, or removes them.
     pub fn clear(&mut self, overwrite: bool) -> Result<(), Error> {
-        let shelf = |number: u32| self.path.join("earlier").join(number.to_string());
-        let shelf = shelf((1..).find(|&number| !shelf(number).exists()).unwrap_or(0));
-        let put_away = |name: &String| {
-            if overwrite {
-                return fs::remove_file(self.path.join(name));
+        if overwrite {
+            self.put_away(None).map_err(Error::writing(&self.path))
+        } else {
+            self.shelve().map(drop)
+        }
+    }
+
+    /// Moves karb's own files to `earlier/N`, and returns that folder.
+    pub fn shelve(&mut self) -> Result<PathBuf, Error> {
+        let numbered = |number: u32| self.path.join(EARLIER).join(number.to_string());
+        let shelf = numbered((1..).find(|&number| !numbered(number).exists()).unwrap_or(0));
+        self.put_away(Some(&shelf)).map_err(Error::writing(&self.path))?;
+        Ok(shelf)
+    }
+
+    fn put_away(&mut self, shelf: Option<&Path>) -> std::io::Result<()> {
+        // The record goes first, so that it never vouches for a folder that is half empty.
+        let checkpoints = self.path.join(CHECKPOINTS);
+        if checkpoints.is_dir() {
+            match shelf {
+                Some(shelf) if self.is_used() => move_to(&checkpoints, &shelf.join(CHECKPOINTS))?,
+                _ => fs::remove_dir_all(&checkpoints)?,
             }
-            fs::create_dir_all(shelf.join(name).parent().unwrap_or(&shelf))?;
-            fs::rename(self.path.join(name), shelf.join(name))
-        };
-        let outcome = std::mem::take(&mut self.written)
-            .iter()
-            .filter(|name| self.path.join(name).is_file())
-            .try_for_each(put_away);
-        outcome.and_then(|()| self.manifest.set_len(0)).map_err(Error::writing(&self.path))
+        }
+
+        for name in std::mem::take(&mut self.written) {
+            let file = self.path.join(&name);
+            if file.is_file() {
+                match shelf {
+                    Some(shelf) => move_to(&file, &shelf.join(&name))?,
+                    None => fs::remove_file(&file)?,
+                }
+            }
+        }
+        self.manifest.set_len(0)
     }
 
     pub fn write(&mut self, name: &str, bytes: &[u8]) -> Result<(), Error> {
@@ -119,6 +148,14 @@ impl Folder {
         }
         fs::create_dir_all(path.parent().unwrap_or(&self.path)).map_err(Error::writing(&path))?;
         karb_solver::Phase::Output.time(|| write_whole(&path, bytes))
+    }
+
+    /// Writes a model, with the names of its files counted from where it is put.
+    pub fn write_model(&mut self, name: &str, model: &ModelText) -> Result<(), Error> {
+        let path = self.path.join(name);
+        let folder = path.parent().unwrap_or(&self.path);
+        fs::create_dir_all(folder).map_err(Error::writing(&path))?;
+        self.write(name, model.for_folder(folder).as_bytes())
     }
 
     pub fn write_json(&mut self, name: &str, value: &impl Serialize) -> Result<(), Error> {
@@ -141,6 +178,13 @@ impl Folder {
         }
         self.write(name, &bytes)
     }
+}
+
+fn move_to(from: &Path, to: &Path) -> std::io::Result<()> {
+    if let Some(folder) = to.parent() {
+        fs::create_dir_all(folder)?;
+    }
+    fs::rename(from, to)
 }
 
 /// A user's text as a CSV cell that a spreadsheet will not run as a formula.

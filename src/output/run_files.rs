@@ -6,6 +6,7 @@ use crate::report::{self, Sketches};
 use crate::{Error, Model, Reaction, Results};
 use karb_post::vtk;
 use serde::Serialize;
+use std::path::Path;
 
 pub(crate) struct RunFiles<'a> {
     model: &'a Model,
@@ -15,8 +16,12 @@ pub(crate) struct RunFiles<'a> {
 
 impl<'a> RunFiles<'a> {
     pub fn new(mut folder: Folder, model: &'a Model) -> Result<Self, Error> {
-        folder.write("model.toml", model.to_toml().as_bytes())?;
+        folder.write_model("model.toml", &model.text())?;
         Ok(Self { model, folder, sketches: Vec::new() })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.folder.path()
     }
 
     /// Writes the file of the latest step, and the series up to it.

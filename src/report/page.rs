@@ -1,6 +1,7 @@
 //! The parts of a page. All text passes through [`escape`] here.
 
 use super::Plot;
+use crate::model::file_names::ModelText;
 use crate::output::Folder;
 use crate::{Error, Model};
 
@@ -24,12 +25,13 @@ pub(crate) struct Page {
     body: String,
     /// The name and the SVG of each plot.
     plots: Vec<(&'static str, String)>,
+    model: Option<ModelText>,
 }
 
 impl Page {
     pub fn new(title: &str) -> Self {
         let title = escape(if title.is_empty() { "karb results" } else { title });
-        Self { body: format!("<h1>{title}</h1>\n"), title, plots: Vec::new() }
+        Self { body: format!("<h1>{title}</h1>\n"), title, plots: Vec::new(), model: None }
     }
 
     fn section(&mut self, heading: &str, html: &str) {
@@ -57,8 +59,9 @@ impl Page {
         );
     }
 
+    /// Ends the page with the text of a model.
     pub fn model_file(&mut self, model: &Model) {
-        self.code("The model file, with every default", &model.to_toml());
+        self.model = Some(model.text());
     }
 
     pub fn list(&mut self, heading: &str, items: &[String]) {
@@ -129,10 +132,14 @@ impl Page {
     }
 
     /// Writes the page, and each plot as a file of its own.
-    pub fn write(self, folder: &mut Folder) -> Result<(), Error> {
-        self.plots
-            .iter()
-            .try_for_each(|(name, svg)| folder.write(&format!("plots/{name}.svg"), svg.as_bytes()))?;
+    pub fn write(mut self, folder: &mut Folder) -> Result<(), Error> {
+        for (name, svg) in &self.plots {
+            folder.write(&format!("plots/{name}.svg"), svg.as_bytes())?;
+        }
+        if let Some(model) = self.model.take() {
+            self.code("The model file, with every default", &model.for_folder(folder.path()));
+        }
+
         let (Self { title, body, .. }, style, version) =
             (self, include_str!("page.css"), env!("CARGO_PKG_VERSION"));
         let page = format!(

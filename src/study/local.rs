@@ -1,6 +1,6 @@
 //! Cases side by side on this machine, as far as its cores and its memory go.
 
-use super::Case;
+use super::case::Case;
 use crate::Error;
 use crate::analysis::Setup;
 use std::fs::File;

@@ -1,14 +1,21 @@
 //! One model, swept over some of its keys.
 
+mod case;
+mod earlier;
 mod gather;
 mod local;
+mod results;
+mod sbatch_options;
 mod slurm;
+mod table;
 
-use crate::output::{Checkpoints, Folder};
-use crate::{Error, InputError, Model, Summary};
+use crate::output::Folder;
+use crate::{Error, Model};
+use case::Case;
+use slurm::Submission;
 use std::path::PathBuf;
 
-pub use gather::{StudyCase, StudyResults};
+pub use results::{StudyCase, StudyResults};
 
 /// How far a study has come.
 #[derive(Clone, Copy, Debug)]
@@ -63,6 +70,8 @@ impl<'a> Study<'a> {
     }
 
     /// Runs the cases as a Slurm job array instead, with these options for `sbatch`.
+    ///
+    /// `--array=%N` runs at most N cases at once. An option that would keep a case from running is refused.
     pub fn slurm(self, options: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { slurm: Some(options.into_iter().map(Into::into).collect()), ..self }
     }
@@ -72,100 +81,65 @@ impl<'a> Study<'a> {
         Self { reporter: Box::new(reporter), ..self }
     }
 
-    /// Runs the cases that the folder does not hold yet, and gathers them all.
+    /// Runs the cases that the folder does not hold yet, and gathers them all. A finished study is left as it is.
     pub fn start(self) -> Result<StudyResults, Error> {
         let Self { model, folder, program, threads, slurm, mut reporter } = self;
         let mut report = |news: &str| reporter(StudyProgress { news });
         let path = std::path::absolute(&folder).map_err(Error::writing(&folder))?;
-        let case = |(index, (settings, model))| Case {
-            number: index + 1,
-            settings,
-            model,
-            folder: path.join("cases").join(format!("{:04}", index + 1)),
+        let first_written = earlier::as_first_written(model);
+        let model = first_written.as_ref().unwrap_or(model);
+        let mut cases = Case::all(model, &path)?;
+
+        let mut folder = Folder::claim(path)?;
+        cases.iter_mut().for_each(Case::look);
+        let missing: Vec<&Case> = cases.iter().filter(|case| case.is_missing()).collect();
+        let submission = match slurm {
+            Some(options) if !missing.is_empty() => {
+                Some(Submission::new(&options, cases.len(), missing.len())?)
+            }
+            _ => None,
         };
-        let cases: Vec<Case> = model.cases()?.into_iter().enumerate().map(case).collect();
-        if let Some(Err(error)) =
-            cases.first().map(|case| &case.model).filter(|_| cases.iter().all(|case| case.model.is_err()))
-        {
-            return Err(error.clone().into());
+
+        report(&format!("{} cases, of which {} are to be run", cases.len(), missing.len()));
+        let on_other_builds = [earlier::provenance(&cases), earlier::restarts(&cases)].concat();
+        for remark in &on_other_builds {
+            report(&format!("warning: {remark}"));
         }
-        let mut folder = Folder::claim(path.clone())?;
-        if std::fs::read_to_string(path.join("model.toml")).is_ok_and(|old| old != model.to_toml()) {
-            folder.clear(false)?;
-        }
-        folder.write("model.toml", model.to_toml().as_bytes())?;
-        let mut missing = Vec::new();
-        for (case, model) in cases.iter().filter_map(|case| Some((case, case.model.as_ref().ok()?))) {
-            folder.write(&format!("cases/{:04}.toml", case.number), model.to_toml().as_bytes())?;
-            if case.summary().is_none() {
-                missing.push(case);
+
+        let is_same_study = earlier::is_same_study(&folder, model, &cases);
+        if is_same_study && missing.is_empty() {
+            let results = gather::gather(&cases);
+            if gather::is_written(&results, &folder) {
+                return Ok(results);
             }
         }
-        report(&format!("{} cases, of which {} are to be run", cases.len(), missing.len()));
-        match slurm {
-            _ if missing.is_empty() => {}
+        if !is_same_study || !on_other_builds.is_empty() {
+            folder.shelve()?;
+        }
+        write_models(model, &cases, &mut folder)?;
+
+        match submission {
+            Some(submission) => submission.run(&missing, &program, &mut folder, &mut report)?,
             None => local::run(&missing, threads, &program, &mut report)?,
-            Some(options) => slurm::run(&missing, &options, &program, &mut folder, &mut report)?,
         }
-        gather::gather(model, &cases, &mut folder)
+
+        cases.iter_mut().for_each(Case::look);
+        let results = gather::gather(&cases);
+        gather::write(model, &cases, &results, &mut folder)?;
+        Ok(results)
     }
 }
 
-/// One case of a study.
-struct Case {
-    number: usize,
-    /// Each key that is swept, with its value as text.
-    settings: Vec<(String, String)>,
-    model: Result<Model, InputError>,
-    folder: PathBuf,
-}
-
-impl Case {
-    /// Its name in a legend: its number, and its title or else its values if they are short.
-    fn label(&self) -> String {
-        let values: Vec<_> = self.settings.iter().map(|setting| setting.1.as_str()).collect();
-        let title =
-            self.settings.iter().find(|setting| setting.0 == "title").map(|setting| setting.1.clone());
-        match title.unwrap_or(values.join(", ")) {
-            words if words.chars().count() <= 30 => format!("{}: {words}", self.number),
-            _ => format!("case {}", self.number),
+/// Stores the study's model and those of its cases.
+///
+/// They are stored as they were written. A default that was filled in would no longer follow a swept key, and
+/// a case's record could not tell it from the user's own values.
+fn write_models(model: &Model, cases: &[Case], folder: &mut Folder) -> Result<(), Error> {
+    folder.write_model("model.toml", &model.written_text())?;
+    for case in cases {
+        if let Ok(model) = &case.model {
+            folder.write_model(&format!("cases/{:04}.toml", case.number), &model.written_text())?;
         }
     }
-
-    fn input(&self) -> PathBuf {
-        self.folder.with_extension("toml")
-    }
-
-    fn log(&self) -> PathBuf {
-        self.folder.with_extension("log")
-    }
-
-    /// Whether the case's folder holds work on this very model.
-    fn can_resume(&self) -> bool {
-        self.model.as_ref().is_ok_and(|model| Checkpoints::belong_to(&self.folder, model))
-    }
-
-    fn summary(&self) -> Option<Summary> {
-        let summary: Summary =
-            serde_json::from_slice(&std::fs::read(self.folder.join("summary.json")).ok()?).ok()?;
-        (self.can_resume() && summary.stop_reason.is_some()).then_some(summary)
-    }
-
-    /// The arguments of the program that runs the case.
-    fn arguments(&self) -> Vec<std::ffi::OsString> {
-        let mut arguments = vec![
-            "run".into(),
-            self.input().into(),
-            "-o".into(),
-            self.folder.clone().into(),
-            "--quiet".into(),
-        ];
-        if self.model.as_ref().is_ok_and(|model| model.trusted) {
-            arguments.push("--trust".into());
-        }
-        if self.can_resume() {
-            arguments.push("--resume".into());
-        }
-        arguments
-    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! Runs that are killed, or that cannot write, and their resumption.
 
 use crate::common::{HEADLINE, Scratch};
+use crate::releases::files_under;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
@@ -84,4 +85,45 @@ fn output_that_is_lost_is_a_failure_and_no_panic() {
     let scratch = Scratch::new("");
     assert_eq!(scratch.in_shell(":", "new >/dev/full").status, Some(1));
     assert_eq!(scratch.in_shell(":", "run model.toml 2>/dev/full").status, Some(2));
+}
+
+/// A run that has solved two steps, and then failed to write the fields of the second.
+fn broken_off() -> Scratch {
+    let scratch = Scratch::new(include_str!("../releases/0.1.0/broken-off/model.toml"));
+    let model = karb::Model::open(scratch.path("model.toml")).unwrap();
+    let block = |_: karb::Progress| scratch.write("out/fields/step-0001.vtu", "in the way");
+    assert!(karb::Run::new(&model).folder(scratch.path("out")).on_progress(block).start().is_err());
+    std::fs::remove_file(scratch.path("out/fields/step-0001.vtu")).unwrap();
+    scratch
+}
+
+/// Resumes, checks the answer against an unbroken run's, and returns what karb said.
+fn remarks_on_resuming(scratch: &Scratch) -> String {
+    let outcome = scratch.karb("run model.toml -o out --resume");
+    scratch.ok("run model.toml -o whole");
+    assert_eq!(scratch.read("out/steps.csv"), scratch.read("whole/steps.csv"));
+    outcome.stderr
+}
+
+#[test]
+fn sound_checkpoints_are_used_and_a_damaged_one_is_computed_again() {
+    assert!(!remarks_on_resuming(&broken_off()).contains("checkpoints"));
+
+    let scratch = broken_off();
+    let mut bytes = std::fs::read(scratch.path("out/.karb-checkpoints/intact")).unwrap();
+    bytes[40] ^= 1;
+    scratch.write("out/.karb-checkpoints/intact", bytes);
+    assert!(remarks_on_resuming(&scratch).contains("1 of the checkpoints"));
+}
+
+#[test]
+fn the_checkpoints_of_another_build_are_kept_but_not_used() {
+    let scratch = broken_off();
+    let mut record = scratch.json("out/.karb-checkpoints/run.json");
+    record["build"] = "another".into();
+    scratch.write("out/.karb-checkpoints/run.json", record.to_string());
+    let checkpoints = files_under(&scratch.path("out/.karb-checkpoints"));
+
+    assert!(remarks_on_resuming(&scratch).contains("the checkpoints of another build"));
+    assert!(files_under(&scratch.path("out/earlier/1/.karb-checkpoints")) == checkpoints);
 }

@@ -90,7 +90,7 @@ pub struct StudyArguments {
     /// Run the cases as a Slurm job array, and wait for it
     #[arg(long)]
     pub slurm: bool,
-    /// Options for sbatch, after --
+    /// Options for sbatch, after --; --array=%N runs at most N cases at once
     #[arg(last = true, requires = "slurm", value_name = "SBATCH OPTIONS")]
     pub sbatch: Vec<String>,
 }
@@ -134,7 +134,7 @@ pub struct RunArguments {
     /// Replace earlier results in the folder, instead of moving them to earlier/
     #[arg(long)]
     pub overwrite: bool,
-    /// Carry on with a run that was broken off
+    /// Carry on with a run that was broken off, or show one that is finished
     #[arg(long, conflicts_with = "overwrite")]
     pub resume: bool,
     /// Repeat the analysis on two finer meshes, and estimate the error

@@ -68,6 +68,7 @@ fn run(arguments: &RunArguments) -> Result<(), Error> {
             bar.set_position((100.0 * progress.share) as u64);
             bar.set_message(format!("step {}, a = {:.3} mm", progress.step.step, progress.step.a_mm));
         })
+        .on_notice(|notice| bar.suspend(|| tell(format_args!("warning: {notice}"))))
         .start();
     bar.finish_and_clear();
     let results = outcome?;

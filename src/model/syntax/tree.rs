@@ -191,6 +191,24 @@ impl Node {
         Ok(())
     }
 
+    /// Takes the key at a dotted path out of its table, and says whether it was there.
+    pub fn remove(&mut self, path: &str) -> bool {
+        match (&mut self.value, path.split_once('.')) {
+            (Value::Table(entries), None) => {
+                let index = entries.iter().position(|entry| entry.0 == path);
+                index.map(|index| entries.remove(index)).is_some()
+            }
+            (Value::Table(entries), Some((name, rest))) => {
+                entries.iter_mut().any(|(key, node)| key == name && node.remove(rest))
+            }
+            (Value::List(items), Some((number, rest))) => {
+                let item = number.parse().ok().and_then(|index: usize| items.get_mut(index));
+                item.is_some_and(|item| item.remove(rest))
+            }
+            _ => false,
+        }
+    }
+
     /// The text of a document that reads back as this tree.
     pub fn to_document(&self) -> String {
         let mut document = DocumentMut::new();
