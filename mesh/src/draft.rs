@@ -121,15 +121,20 @@ impl Draft {
             let frame = DMat3::from_cols(ahead, normal, along);
             FrontPoint { node, frame, advance: advance(self.nodes[node].station) }
         };
-        let near = self.nodes.iter().enumerate().filter(|(_, node)| node.reach < 1.0);
-        (!chain.is_empty()).then(|| Front {
-            points: chain.iter().enumerate().map(point).collect(),
-            near: near
-                .map(|(node, &Node { station, reach, .. })| NearNode { node, station, reach })
-                .collect(),
-            one_sided,
-            extent: None,
-        })
+        if chain.is_empty() {
+            return None;
+        }
+
+        let mut front = Front::new(chain.iter().enumerate().map(point).collect(), one_sided);
+        for (node, &Node { at, station, reach, cracked }) in self.nodes.iter().enumerate() {
+            if reach < 1.0 {
+                front.near.push(NearNode { node, station, reach, surface: DVec3::ZERO });
+            }
+            if cracked && at.dot(normal) == 0.0 {
+                front.face_nodes.push(node);
+            }
+        }
+        Some(front)
     }
 
     pub fn finish(self) -> Mesh {

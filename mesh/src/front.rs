@@ -1,5 +1,6 @@
 //! A crack front: a chain of points with local frames. A tip in 2D is a front of one point.
 
+use crate::Mesh;
 use glam::{DMat3, DVec3};
 
 /// A crack front, and the nodes round it over which a domain integral may reach.
@@ -12,6 +13,14 @@ pub struct Front {
     pub near: Vec<NearNode>,
     /// Whether the mesh holds only one side of the crack plane.
     pub one_sided: bool,
+    /// Whether it is a loop, whose last point is its first.
+    pub closed: bool,
+    /// Whether the cells round it are one section, swept along it.
+    pub swept: bool,
+    /// Whether the elements at it are too large for the room that a domain integral has.
+    pub coarse: bool,
+    /// The nodes of the flat faces behind it, without its own, sorted.
+    pub face_nodes: Vec<usize>,
     /// For a front that was found in a mesh: the length of the flat faces behind it, halved if they end in
     /// another tip, and the distance to the nearest surface or load.
     pub extent: Option<[f64; 2]>,
@@ -39,9 +48,34 @@ pub struct NearNode {
     pub station: f64,
     /// 0 on the front, rising to 1 on any surface that a domain integral must not cross.
     pub reach: f64,
+    /// The normal of the surface on which the front ends, if the node lies in that; otherwise zero.
+    pub surface: DVec3,
 }
 
 impl Front {
+    /// An open front in a swept mesh, with no surroundings yet.
+    pub(crate) fn new(points: Vec<FrontPoint>, one_sided: bool) -> Self {
+        Self {
+            points,
+            near: Vec::new(),
+            one_sided,
+            closed: false,
+            swept: true,
+            coarse: false,
+            face_nodes: Vec::new(),
+            extent: None,
+        }
+    }
+
+    /// The cells that have a node on the front.
+    pub fn touching_cells(&self, mesh: &Mesh) -> impl Iterator<Item = usize> {
+        let mut on_front = vec![false; mesh.nodes.len()];
+        for point in &self.points {
+            on_front[point.node] = true;
+        }
+        (0..mesh.cell_count()).filter(move |&cell| mesh.cell(cell).iter().any(|&node| on_front[node]))
+    }
+
     /// The number of elements along the front; 0 for a tip.
     pub fn segments(&self) -> usize {
         self.points.len() / 2

@@ -7,6 +7,7 @@
 
 pub mod beam;
 mod columns;
+mod cover;
 mod detect;
 mod draft;
 mod extrusion;
@@ -20,7 +21,7 @@ mod rosette;
 mod shape;
 mod sizing;
 
-pub use detect::find_cracks;
+pub use detect::{Restraints, find_cracks};
 pub use front::{Front, FrontPoint, NearNode};
 pub use gmsh::c_random_lock;
 pub use mesh::{Face, Mesh, MeshError};

@@ -15,6 +15,16 @@ use karb_fatigue::{DriveCurve, Law, Spline};
 /// A disturbance is over once the rate is back within this share of the undisturbed one.
 const RECOVERED: f64 = 0.05;
 
+/// A reversed pin's K matters once it is this share of the first peak's.
+const PIN_DOUBT: f64 = 0.1;
+
+/// A cycle of the load as one of K, where a load below zero bears on the other side of a hole.
+fn on_both_sides(cycle: Counted, other_side: Option<f64>) -> Counted {
+    let Some(other_side) = other_side else { return cycle };
+    let as_k = |load: f64| if load < 0.0 { -load * other_side.min(0.0) } else { load };
+    Counted { max: as_k(cycle.max), min: as_k(cycle.min), ..cycle }
+}
+
 /// The solver's results for the tip that grew furthest, as smooth functions of its length.
 struct Table {
     /// The first length and the last.
@@ -85,13 +95,21 @@ pub(super) fn grow(
     let driving = |length: f64| table.at(length, growth.in_k);
     let constant = [Counted { max: 1.0, min: model.load.ratio.unwrap_or(0.0), count: 1e15 }];
     let cycles = model.load.sequence.as_ref().map_or(&constant[..], |sequence| &sequence.cycles);
-    let block: Vec<_> =
-        cycles.iter().map(|cycle| scaled(cycle, first.increment.peak_factor.recip())).collect();
+    let first_tip = &first.increment.tips[tip];
+    let peak_factor = first_tip.peak_factor;
+    let as_k = |cycle: &Counted| on_both_sides(scaled(cycle, peak_factor.recip()), first_tip.other_side);
+    let block: Vec<_> = cycles.iter().map(as_k).collect();
+    if let Some(start) = first_tip.other_side {
+        let sides = entries.iter().filter_map(|entry| entry.increment.tips[tip].other_side);
+        if start > PIN_DOUBT || sides.map(|side| (side - start).abs()).fold(0.0, f64::max) > PIN_DOUBT {
+            ledger.warnings.push("cycle by cycle, a reversed pin keeps the effect that it has on the first crack, and a second peak that it causes is not counted; here that may change the life".into());
+        }
+    }
     let mut span = table.span;
 
     let mut overloads = Vec::new();
     for &(at, cycle) in &model.load.overloads {
-        let cycle = scaled(&cycle, first.increment.peak_factor.recip());
+        let cycle = as_k(&cycle);
         let plasticity =
             table.at(at.clamp(span[0], span[1]), false).energy.map_or(1.0, |energy| energy.1.at(cycle.max));
         if !(span[0]..span[1]).contains(&at) {
@@ -122,7 +140,7 @@ pub(super) fn grow(
     if growth.closing == Closing::NodeRelease && reason != StopReason::Arrest {
         let levels = node_release::levels(
             model,
-            first.increment.peak_factor,
+            peak_factor,
             span,
             &overloads,
             &|length| driving(length).intensity,

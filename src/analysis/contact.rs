@@ -1,11 +1,11 @@
 //! A load cycle in which the crack faces bear on each other, without friction.
 
 use super::Cycle;
-use super::cycle::factors_at;
+use super::cycle::{factors_at, factors_of};
 use crate::{Error, Model};
 use glam::DVec3;
-use karb_mesh::beam::sets;
 use karb_solver::{Problem, SolveError, Solver, State, Tie};
+use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 /// Contact springs are this many times stiffer than the cells behind them.
@@ -44,11 +44,16 @@ pub(super) fn with_contact(problem: &Problem) -> Result<Problem, Error> {
             nodes.iter().map(|&node| mesh.nodes[node].distance(mesh.nodes[nodes[0]])).fold(0.0, f64::max);
         nodes.iter().for_each(|&node| sizes[node] = longest);
     }
-    let gaps: Vec<_> = if mesh.fronts[0].one_sided {
-        mesh.set(sets::CRACK_FACES).iter().map(|&node| vec![(node, DVec3::X)]).collect()
-    } else {
-        mesh.facing_nodes().into_iter().map(|([a, b], opening)| vec![(a, opening), (b, -opening)]).collect()
-    };
+    let mut gaps: Vec<_> =
+        mesh.facing_nodes().into_iter().map(|([a, b], opening)| vec![(a, opening), (b, -opening)]).collect();
+    // The one face of a half model bears on its plane of symmetry.
+    let mut on_planes = BTreeMap::new();
+    for front in mesh.fronts.iter().filter(|front| front.one_sided) {
+        let (tip, normal) = (mesh.nodes[front.points[0].node], front.points[0].frame.y_axis);
+        let inwards = normal * (mesh.centre(0) - tip).dot(normal).signum();
+        on_planes.extend(front.face_nodes.iter().map(|&node| (node, inwards)));
+    }
+    gaps.extend(on_planes.into_iter().map(|term| vec![term]));
     if gaps.is_empty() {
         return Err(Error::Analysis("contact needs two crack faces whose nodes coincide; set crack.steps = 0 to have the part remeshed".into()));
     }
@@ -78,12 +83,14 @@ pub(super) fn run(
     let Some(reversal) = &mut cycle.reversal else { return Ok(closed) };
 
     // Loads are named by their share of the way down from the peak.
-    let at = |down: f64| -> Vec<f64> {
-        top.iter().zip(&bottom).map(|(top, bottom)| top + down * (bottom - top)).collect()
-    };
+    let at = |down: f64| factors_of(model, top[0] + down * (bottom[0] - top[0]));
     let level = |down: f64| at(down)[0] / top[0];
-    let rates =
-        gaps(&solver.elastic(&top.iter().zip(&bottom).map(|(top, bottom)| top - bottom).collect::<Vec<_>>()));
+    // The gaps' rates at the peak; a pin that is reversed changes them later.
+    let whole_way: Vec<_> = factors_of(model, top[0].signum())
+        .iter()
+        .map(|factor| factor * top[0].signum() * (top[0] - bottom[0]))
+        .collect();
+    let rates = gaps(&solver.elastic(&whole_way));
     // How much further down the first gap would shut, were the unloading elastic.
     let margin = |solver: &Solver| {
         let shutting = gaps(&solver.displacement()).into_iter().zip(&rates).filter(|pair| *pair.1 > 0.0);

@@ -1,6 +1,7 @@
 //! One load cycle: up to the maximum and down to the minimum, or round a loop until it is stable.
 
 use crate::Model;
+use crate::model::Action;
 use karb_solver::{SolveError, Solver, State};
 use std::f64::consts::{PI, TAU};
 
@@ -27,7 +28,7 @@ pub(crate) struct Cycle {
 pub(crate) struct Reversal {
     /// The state at minimum load, and its load factors.
     pub valley: (State, Vec<f64>),
-    /// For loads in phase, the one branch from peak to valley. Otherwise, for each load, the stabilised
+    /// For loads in phase, the branch from peak to valley, after that to no load if a pin is reversed. Otherwise, for each load, the stabilised
     /// branch between its extremes.
     pub branches: Vec<Branch>,
     pub ending: Loop,
@@ -57,13 +58,34 @@ pub(super) fn has_plastic_loop(model: &Model) -> bool {
     model.load.ratio.is_some() && model.load.phase != 0.0 && model.method.plasticity
 }
 
+impl Model {
+    /// Whether a pin is pushed both ways. The last load pattern then moves it to the other side of its hole.
+    pub(crate) fn reverses_a_pin(&self) -> bool {
+        let is_pinned = self.bar().is_some_and(|bar| bar.beam.pin.is_some())
+            || self.load.applied.iter().any(|applied| matches!(applied.action, Action::Bearing(_)));
+        is_pinned && self.load.ratio.is_some_and(|ratio| ratio < 0.0)
+    }
+}
+
 /// The factor on each load at a time in the cycle. The bending peaks at time 0.
 pub(super) fn factors_at(model: &Model, time: f64) -> Vec<f64> {
-    let load = &model.load;
-    let ratio = load.ratio.unwrap_or(1.0);
-    let factor = |lag: f64| ratio + (1.0 - ratio) * 0.5 * (1.0 + (time - lag).cos());
-    let at_peak = |lag: f64| if time == lag { 1.0 } else { factor(lag) };
-    [0.0, load.phase][..1 + usize::from(load.torsion != 0.0)].iter().map(|&lag| at_peak(lag)).collect()
+    let ratio = model.load.ratio.unwrap_or(1.0);
+    let level =
+        |lag: f64| if time == lag { 1.0 } else { ratio + (1.0 - ratio) * 0.5 * (1.0 + (time - lag).cos()) };
+    let mut factors = factors_of(model, level(0.0));
+    if model.load.torsion != 0.0 {
+        factors[1] = level(model.load.phase);
+    }
+    factors
+}
+
+/// The factor on each load when all are at one share of their maximum.
+pub(super) fn factors_of(model: &Model, level: f64) -> Vec<f64> {
+    let mut factors = vec![level; 1 + usize::from(model.load.torsion != 0.0)];
+    if model.reverses_a_pin() {
+        factors.push((-level).max(0.0));
+    }
+    factors
 }
 
 /// The times of a loop's steps in one turn after `start`. They include every load's extremes, and the second
@@ -91,7 +113,11 @@ pub(crate) fn turning_points(model: &Model) -> Vec<Vec<f64>> {
         Some(_) if model.load.phase == 0.0 => vec![PI],
         Some(_) => loop_times(model, 0.0, LOOP_STEPS * model.method.load_steps),
     };
-    [0.0].into_iter().chain(later).map(|time| factors_at(model, time)).collect()
+    let mut points: Vec<_> = [0.0].into_iter().chain(later).map(|time| factors_at(model, time)).collect();
+    if model.reverses_a_pin() {
+        points.insert(1, factors_of(model, 0.0));
+    }
+    points
 }
 
 impl Cycle {
@@ -101,13 +127,13 @@ impl Cycle {
     }
 
     /// Runs a cycle whose first peak is at the time `start`. `measure` gives the size of a state, by which a loop
-    /// is judged stable. A loop is not followed if that of the first peak is above `worth`.
+    /// is judged stable. A loop is followed only if its first peak `is_worth_cycling`.
     pub fn run(
         model: &Model,
         solver: &mut Solver,
         start: f64,
         measure: impl Fn(&State) -> f64,
-        worth: f64,
+        is_worth_cycling: impl Fn(&State) -> bool,
     ) -> Result<Self, SolveError> {
         let size = |factors: &[f64]| factors.iter().fold(0.0, |size: f64, factor| size.max(factor.abs()));
         let (top, bottom) = (factors_at(model, start), factors_at(model, start + PI));
@@ -134,16 +160,22 @@ impl Cycle {
             (solver.state(), if model.supports.is_empty() { Vec::new() } else { solver.reactions() });
         let reversal = match model.load.ratio {
             None => None,
-            Some(_) if has_plastic_loop(model) && measure(&peak) <= worth => {
+            Some(_) if has_plastic_loop(model) && is_worth_cycling(&peak) => {
                 Some(stabilise(model, solver, start, measure)?)
             }
             Some(_) if model.load.phase != 0.0 => Some(elastic_loop(model, solver, start)),
             Some(_) => {
-                let factors = difference(&bottom, &top);
                 // Masing branches are twice the size of the first, and so may be their steps.
+                let mut branches = Vec::new();
+                if model.reverses_a_pin() {
+                    solver.load_to(&factors_of(model, 0.0), (2.0 * step / size(&top)).min(1.0))?;
+                    let factors = top.iter().map(|factor| -factor).collect();
+                    branches.push(Branch { change: solver.state().since(&peak), factors });
+                }
+                let factors = difference(&bottom, &top);
                 solver.load_to(&bottom, (2.0 * step / size(&factors)).min(1.0))?;
                 let valley = solver.state();
-                let branches = vec![Branch { change: valley.since(&peak), factors }];
+                branches.push(Branch { change: valley.since(&peak), factors });
                 Some(Reversal { valley: (valley, bottom), branches, ending: Loop::Stable, time: start + PI })
             }
         };

@@ -19,7 +19,12 @@ struct Doubt {
     applies: fn(&Model, &Increment, &Tip) -> bool,
 }
 
-const DOUBTS: [Doubt; 9] = [
+const DOUBTS: [Doubt; 10] = [
+    Doubt {
+        word: "coarse",
+        message: "fewer than four elements lie between the crack front and the nearest surface, support or load, so J and K may be off by several percent; refine the mesh at the front",
+        applies: |_, _, tip| tip.coarse,
+    },
     Doubt {
         word: "spread",
         message: "the rings of the domain integral differ by more than 3%, so J is in doubt; raise analysis.refinement to see whether it settles",
@@ -59,18 +64,18 @@ const DOUBTS: [Doubt; 9] = [
     },
     Doubt {
         word: "toughness",
-        message: "J_max is above J_Ic, so the specimen would break",
+        message: "J_max is above J_Ic (on a front, at its worst reliable point), so the specimen would break",
         applies: |model, _, tip| {
             model
                 .metal_of(tip.material)
                 .toughness
-                .is_some_and(|toughness| tip.mean(|station| station.j_max) > 1.01 * toughness)
+                .is_some_and(|toughness| tip.worst(|station| station.j_max) > 1.01 * toughness)
         },
     },
     Doubt {
         word: "shut",
-        message: "the load holds the crack shut, so J_max is 0 unless contact is on; K and the ranges are those of faces that may overlap",
-        applies: |_, _, tip| tip.reliable().any(|station| station.shut),
+        message: "the load holds the crack shut, so only the sliding of its faces, without friction, counts in J_max and in growth; K and the ranges are those of faces that may overlap",
+        applies: |_, _, tip| tip.reliable().any(Station::is_shut),
     },
     Doubt {
         word: "unsettled",

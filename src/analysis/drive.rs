@@ -52,7 +52,7 @@ impl<'a> Drive<'a> {
             .and_then(|bar| self.model.load.nominal_stress(bar));
         let stress = panel.map_or(
             self.tip.mean(|station| station.k[0]) / (std::f64::consts::PI * self.tip.length).sqrt(),
-            |stress| stress * self.increment.peak_factor,
+            |stress| stress * self.tip.peak_factor,
         );
         stress / self.model.metal_of(self.tip.material).flow_stress.unwrap_or(f64::INFINITY)
     }
@@ -73,12 +73,15 @@ impl<'a> Drive<'a> {
     fn energy(&self, station: &Station) -> f64 {
         let as_j = |k: f64| k * k / self.tip.moduli[0];
         let full = match self.growth.driver {
-            _ if station.shut => 0.0,
-            Driver::DeltaJ => station.delta_j.iter().sum(),
-            Driver::DeltaJEff => station.delta_j_eff,
+            Driver::DeltaJ => station.of_driving(station.delta_j).iter().sum(),
             Driver::JRange => station.j_max - station.j_min,
-            Driver::DeltaK => self.tip.elastic_j(station.delta_k),
-            Driver::DeltaKEq => as_j(station.delta_k_eq),
+            Driver::DeltaK => self.tip.elastic_j(station.of_driving(station.delta_k)),
+            Driver::DeltaKEq => {
+                let [opening, _, tearing] = station.of_driving(station.delta_k);
+                as_j(equivalent_range(opening, tearing, self.model.load.phase))
+            }
+            _ if station.is_shut() => 0.0,
+            Driver::DeltaJEff => station.delta_j_eff,
             Driver::ClosedForm => closed_form::bar(self.model, self.tip.length).map_or(0.0, |bar| {
                 let [opening, tearing] = bar.intensity_ranges();
                 if self.growth.in_k {
@@ -100,21 +103,18 @@ impl<'a> Drive<'a> {
         if self.growth.in_k { self.as_k(energy) } else { energy }
     }
 
-    /// What decides the end: the mean of a straight front, or the worst reliable point of one that curves.
+    /// What decides an arrest: the mean of a straight front, or the worst reliable point of one that curves.
     fn governing(&self, value: impl Fn(&Station) -> f64) -> f64 {
-        if self.evolving().is_some() {
-            self.tip.reliable().map(value).fold(0.0, f64::max)
-        } else {
-            self.tip.mean(value)
-        }
+        if self.evolving().is_some() { self.tip.worst(value) } else { self.tip.mean(value) }
     }
 
     /// For fracture and for arrest, a measure that reaches 1 where it comes.
     pub fn ends(&self) -> [(StopReason, f64); 2] {
         let energy = self.governing(|station| self.energy(station));
         let toughness = self.model.metal_of(self.tip.material).toughness;
-        let by_peak = toughness.map_or(0.0, |toughness| self.governing(|station| station.j_max) / toughness);
-        let fracture = by_peak.max(self.in_law_terms(energy) / self.growth.law.critical_range(self.ratio()));
+        let by_peak = toughness.map_or(0.0, |toughness| self.tip.worst(|station| station.j_max) / toughness);
+        let worst = self.in_law_terms(self.tip.worst(|station| self.energy(station)));
+        let fracture = by_peak.max(worst / self.growth.law.critical_range(self.ratio()));
         [
             (StopReason::Toughness, fracture),
             (
@@ -127,12 +127,25 @@ impl<'a> Drive<'a> {
     /// The range that the law turns into the growth rate of the crack's length.
     pub fn range(&self) -> f64 {
         let mean = self.in_law_terms(self.tip.mean(|station| self.energy(station)));
-        let Some((beam, crack)) = self.evolving().filter(|_| mean > 0.0) else { return mean };
+        let Some((beam, crack)) = self.evolving().filter(|_| mean > 0.0) else {
+            return self.with_second_peak(mean);
+        };
         let profile = self.profile();
         let cycles = 1e-6 * crack.perimeter() / profile.rate(0.5);
         let rate =
             (crack.advanced(|along| cycles * profile.rate(along)).length(beam) - crack.length(beam)) / cycles;
         self.growth.law.range_for(rate, self.ratio(), mean)
+    }
+
+    /// A reversed pin may open the crack a second time in each cycle. This is the one range that does as much as both.
+    fn with_second_peak(&self, range: f64) -> f64 {
+        let share = self.tip.second_peak(self.model.load.ratio.unwrap_or(0.0));
+        let second = self.tip.mean(|station| self.energy(station)) * share * share;
+        if self.growth.by_cycle || self.as_k(second) <= self.growth.threshold {
+            return range;
+        }
+        let law = &self.growth.law;
+        law.range_for(law.rate(range, 0.0) + law.rate(self.in_law_terms(second), 0.0), 0.0, range)
     }
 
     /// The elastic K at the peak that goes with the growth of the crack's length.

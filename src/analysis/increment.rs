@@ -1,11 +1,13 @@
 //! One state of the cracks, solved through its load cycle.
 
 use super::cycle::{Loop, factors_at};
+use super::probe::{Push, TipProbe};
 use super::setup::Cracks;
-use super::tip::{Tip, TipProbe};
+use super::tip::Tip;
 use super::{Cycle, Setup, contact};
 use crate::output::fields;
 use crate::{Error, Model, Probe, Reaction};
+use karb_mesh::beam::Portion;
 use karb_solver::{Phase, SolveError, State};
 use std::f64::consts::{PI, TAU};
 use std::sync::atomic::AtomicBool;
@@ -20,8 +22,6 @@ pub(super) struct Increment {
     pub dofs: usize,
     pub max_displacement: f64,
     pub ending: Loop,
-    /// The load factor at which the cracks are driven hardest.
-    pub peak_factor: f64,
     /// J over its elastic value, against the share of the peak load; only for growth cycle by cycle.
     pub magnification: Vec<[f64; 2]>,
     pub closing: Option<contact::Loads>,
@@ -56,20 +56,24 @@ pub(super) fn solve(
 ) -> Result<Outcome, Error> {
     let (problem, mesh) = (&setup.problem, &setup.problem.mesh);
     let mut solver = setup.solver(problem, cancel)?;
-    let probes: Vec<_> = Phase::Integrals
-        .time(|| mesh.fronts.iter().map(|front| TipProbe::new(problem, front, &solver)).collect());
+    let probes: Vec<_> = Phase::Integrals.time(|| {
+        mesh.fronts
+            .iter()
+            .map(|front| TipProbe::new(problem, front, setup.portion == Portion::Quarter, &solver))
+            .collect()
+    });
     let start = peak_time(model, &probes);
     let largest_j = |state: &State| probes.iter().map(|probe| probe.mean_j(state)).fold(0.0, f64::max);
     let stopped = |error: SolveError| match error {
         SolveError::Collapse { reached } => Ok(Outcome::Collapsed(reached)),
         error => Err(setup.failure(&error)),
     };
-    let worth = match depth {
-        Depth::Whole => f64::INFINITY,
-        Depth::UnlessBroken => model.breaking_j().unwrap_or(f64::INFINITY),
-        Depth::FirstPeak => f64::NEG_INFINITY,
+    let is_worth_cycling = |peak: &State| match (depth, model.breaking_j()) {
+        (Depth::FirstPeak, _) => false,
+        (Depth::UnlessBroken, Some(toughness)) => probes.iter().all(|probe| probe.worst_j(peak) <= toughness),
+        _ => true,
     };
-    let mut cycle = match Cycle::run(model, &mut solver, start, largest_j, worth) {
+    let mut cycle = match Cycle::run(model, &mut solver, start, largest_j, is_worth_cycling) {
         Ok(cycle) => cycle,
         Err(error) => return stopped(error),
     };
@@ -85,9 +89,8 @@ pub(super) fn solve(
 
     let top = factors_at(model, start);
     let elastic_j = probes.iter().map(|probe| probe.mean_elastic_j(&top)).fold(f64::MIN_POSITIVE, f64::max);
-    let mut tips: Vec<_> = Phase::Integrals.time(|| {
-        probes.iter().map(|probe| probe.read(model, setup, &cycle, closed.as_ref(), start)).collect()
-    });
+    let mut tips: Vec<_> = Phase::Integrals
+        .time(|| probes.iter().map(|probe| probe.read(model, &cycle, closed.as_ref(), start)).collect());
     measure_cracks(model, setup, length, &mut tips);
     Ok(Outcome::Solved(Box::new(Increment {
         cracks: setup.cracks.clone(),
@@ -96,7 +99,6 @@ pub(super) fn solve(
         dofs: mesh.dofs(),
         max_displacement: cycle.peak.displacement.iter().map(|u| u.length()).fold(0.0, f64::max),
         ending: cycle.ending(),
-        peak_factor: top[0],
         magnification: cycle
             .ramp
             .iter()
@@ -128,18 +130,16 @@ fn measure_cracks(model: &Model, setup: &Setup, length: f64, tips: &mut [Tip]) {
 
 /// The time in the cycle at which the cracks are driven hardest. That is the minimum of a load that shuts them.
 fn peak_time(model: &Model, probes: &[TipProbe]) -> f64 {
-    let opening = |time: f64| {
-        probes
-            .iter()
-            .map(|probe| probe.mean_opening(&factors_at(model, time)))
-            .fold(f64::NEG_INFINITY, f64::max)
+    let push = |time: f64| {
+        probes.iter().map(|probe| probe.push(&factors_at(model, time))).fold(Push::NONE, Push::max)
     };
-    let widest = if opening(PI) > opening(0.0) { PI } else { 0.0 };
     if model.load.phase == 0.0 {
-        return widest;
+        return if push(PI).is_harder_than(push(0.0)) { PI } else { 0.0 };
     }
-    let times =
-        (0..72).map(|step| widest + TAU * f64::from(step) / 72.0).filter(|&time| opening(time) >= 0.0);
+    let opening = |time: f64| probes[0].mean_opening(&factors_at(model, time));
+    let widest = if opening(PI) > opening(0.0) { PI } else { 0.0 };
+    let times = (0..72).map(|step| widest + TAU * f64::from(step) / 72.0);
     let energy = |time: f64| probes[0].mean_elastic_j(&factors_at(model, time));
-    times.max_by(|&a, &b| energy(a).total_cmp(&energy(b))).unwrap_or(widest)
+    let open = times.filter(|&time| !probes[0].is_shut(&factors_at(model, time)));
+    open.max_by(|&a, &b| energy(a).total_cmp(&energy(b))).unwrap_or(widest)
 }

@@ -81,7 +81,7 @@ pub(super) fn solve(
     let largest_strain = |change: &State| {
         change.points.iter().map(|point| point.strain.equivalent_strain()).fold(0.0, f64::max)
     };
-    let solved = Cycle::run(model, &mut solver, 0.0, largest_strain, f64::INFINITY).and_then(|cycle| {
+    let solved = Cycle::run(model, &mut solver, 0.0, largest_strain, |_| true).and_then(|cycle| {
         let time = cycle.reversal.as_ref().map_or(0.0, |reversal| reversal.time);
         let found = model
             .initiation

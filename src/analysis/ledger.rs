@@ -135,7 +135,7 @@ impl<'a> Ledger<'a> {
         solve: impl Fn(&Increment, f64, Depth) -> Result<Outcome, Error>,
     ) -> Result<(), Exit> {
         let outcome = match (outcome, self.last()) {
-            // The mean J has passed the toughness, but that of the points that count has not.
+            // J has passed the toughness, but not the part of it that drives the crack.
             (Outcome::Solved(increment), Some(last))
                 if increment.ending == Loop::Skipped && ending::measure(self.model, &increment) < 1.0 =>
             {
@@ -196,8 +196,8 @@ impl<'a> Ledger<'a> {
         if step == 0 {
             (results.summary.reactions, results.summary.probes) =
                 (increment.reactions.clone(), increment.probes.clone());
-            if !results.front.is_empty() {
-                results.summary.notes.push("within 5% of either end of a front, the free surface makes J and K unreliable (`reliable` in front.csv)".into());
+            if results.front.iter().any(|point| !point.reliable) {
+                results.summary.notes.push("close to where a front meets a free surface, J and K are unreliable (`reliable` in front.csv)".into());
             }
         }
         results.summary.final_crack_mm = increment.tips.iter().map(|tip| tip.length).reduce(f64::max);

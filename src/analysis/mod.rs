@@ -14,6 +14,7 @@ mod ledger;
 mod life;
 mod march;
 mod node_release;
+mod probe;
 mod rows;
 mod schedule;
 mod setup;

@@ -1,7 +1,7 @@
 //! Result rows from an increment, in the units of the result files.
 
 use super::increment::Increment;
-use super::tip::{SURFACE_LAYER, Station};
+use super::tip::Station;
 use super::{closed_form, doubts};
 use crate::model::syntax::units::METRE;
 use crate::{FrontPoint, Model, Step};
@@ -74,6 +74,8 @@ pub(super) fn step(model: &Model, increment: &Increment, step: usize, index: usi
         overlap_mm: increment.closing.map(|loads| loads.overlap),
         max_displacement_mm: increment.max_displacement,
         flags: doubts::flags(model, increment, tip),
+        k1_max_mpa_sqrt_m: solid.then(|| k_unit(tip.worst(|station| station.k[0]))),
+        j_worst_mpa_m: solid.then(|| j_unit(tip.worst(|station| station.j_max))),
     }
 }
 
@@ -115,7 +117,7 @@ pub(super) fn front(model: &Model, increment: &Increment, step: usize, index: us
             kink_deg: kink_angle(k[0], k[1]).to_degrees(),
             twist_deg: twist_angle(k[0], k[2], model.metal_of(tip.material).elasticity.poisson).to_degrees(),
             j_spread: local(&|station| station.spread),
-            reliable: (SURFACE_LAYER..=1.0 - SURFACE_LAYER).contains(&along),
+            reliable: tip.is_reliable_at(along),
             tip: index,
         }
     };

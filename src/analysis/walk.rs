@@ -132,8 +132,9 @@ impl Walk<'_> {
                 .map(|(crack, end)| paths[crack].end(end).0.distance(at));
             let room = others
                 .fold(run, |room, distance| if paths.len() > 1 { room.min(0.8 * distance) } else { room });
-            if room.min(4.0 * plate.clearance(at)) <= GAP * plate.size()
-                && paths[crack].length() > 4.0 * room.min(plate.clearance(at))
+            let clearance = plate.tip_clearance(&paths[crack], end);
+            if room.min(4.0 * clearance) <= GAP * plate.size()
+                && paths[crack].length() > 4.0 * room.min(clearance)
             {
                 return Err(Exit::Stopped(StopReason::Boundary));
             }
@@ -177,7 +178,7 @@ impl Walk<'_> {
         }
 
         // A trial that cannot be solved leaves the step at first order.
-        let Ok(trial) = self.intensities(self.advanced(paths, &first, advance), last.peak_factor) else {
+        let Ok(trial) = self.intensities(self.advanced(paths, &first, advance), last) else {
             return Ok((first, advance));
         };
         let turns: Vec<_> = turns
@@ -200,16 +201,15 @@ impl Walk<'_> {
         Ok((second, advance))
     }
 
-    /// The elastic K of each tip.
-    fn intensities(&self, paths: Vec<CrackPath>, factor: f64) -> Result<Vec<[f64; 3]>, Error> {
+    /// The elastic K of each tip, at the load that drove it hardest before.
+    fn intensities(&self, paths: Vec<CrackPath>, last: &Increment) -> Result<Vec<[f64; 3]>, Error> {
         let (setup, cancel) = (Setup::new(self.model, Cracks::Paths(paths))?, AtomicBool::new(false));
-        let displacement = setup.solver(&setup.problem, &cancel)?.elastic(&[factor]);
-        Ok(setup
-            .problem
-            .mesh
-            .fronts
-            .iter()
-            .map(|front| Domain::new(&setup.problem, front).intensities(&displacement)[0])
-            .collect())
+        let solver = setup.solver(&setup.problem, &cancel)?;
+        let mut intensities = Vec::new();
+        for (front, tip) in setup.problem.mesh.fronts.iter().zip(&last.tips) {
+            let displacement = solver.elastic(&super::cycle::factors_of(self.model, tip.peak_factor));
+            intensities.push(Domain::new(&setup.problem, front).intensities(&displacement)[0]);
+        }
+        Ok(intensities)
     }
 }

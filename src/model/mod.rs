@@ -149,6 +149,7 @@ impl Model {
         let refinement = top.require_table("analysis", Method::read_refinement)?;
         let mut specimen =
             top.require_table("specimen", |table| Specimen::read(table, refinement, &mut context))?;
+        context.warnings.extend(mixed_units(&top, &specimen));
         let (metal, regions) = read_metals(&mut top, &specimen, &mut context)?;
         let can_yield =
             regions.iter().map(|region| &region.1).chain([&metal]).any(|metal| metal.hardening.is_some());
@@ -228,8 +229,9 @@ impl Model {
         if let Specimen::Part(_) = model.specimen {
             // Loose parts and misplaced loads are faults of the input, so they are found now.
             let held = crate::analysis::Setup::check(&model)
-                .map_err(|(problem, cure)| top.error_at("support", problem, cure))?;
-            model.warnings.extend(held);
+                .map_err(|fault| top.error_at("support", fault.problem, fault.cure))?;
+            model.warnings.extend(held.warnings);
+            model.notes.extend(held.notes);
         }
         model.identity = Identity::new(&model.written, &tree, &model.files);
         model.resolved = tree;

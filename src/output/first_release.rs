@@ -15,7 +15,7 @@ use std::path::PathBuf;
 pub(super) const FINGERPRINT: &str = "model";
 
 /// Its fixed defaults, by their keys without the numbers of list items.
-const DEFAULTS: [(&str, &str); 19] = [
+const DEFAULTS: [(&str, &str); 20] = [
     ("title", "\"\""),
     ("analysis", TABLE),
     ("analysis.refinement", "1"),
@@ -28,6 +28,8 @@ const DEFAULTS: [(&str, &str); 19] = [
     ("support.average", "false"),
     ("load", TABLE),
     ("load.apply.average", "false"),
+    // But on the round holes of an outline.
+    ("load.apply.pin", "false"),
     ("crack.contact", "false"),
     ("crack.shape", "\"through\""),
     ("crack.front", "\"curved\""),

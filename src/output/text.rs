@@ -58,8 +58,19 @@ impl Results {
             let range =
                 step.delta_j_mpa_m.map_or(String::new(), |range| format!(", ΔJ = {} MPa·m", figure(range)));
             let [length, k, j] = [step.a_mm, step.k1_mpa_sqrt_m, step.j_max_mpa_m].map(figure);
-            lines
-                .push(("first crack", format!("a = {length} mm: K_I = {k} MPa√m, J_max = {j} MPa·m{range}")));
+            let worst = step.k1_max_mpa_sqrt_m.zip(step.j_worst_mpa_m);
+            let means = if worst.is_some() { ", as means over the front" } else { "" };
+            lines.push((
+                "first crack",
+                format!("a = {length} mm: K_I = {k} MPa√m, J_max = {j} MPa·m{range}{means}"),
+            ));
+            if let Some((k, j)) = worst {
+                let [k, j] = [k, j].map(figure);
+                lines.push((
+                    "at its worst",
+                    format!("K_I = {k} MPa√m, J_max = {j} MPa·m, over the reliable points"),
+                ));
+            }
         }
         lines.extend(summary.equivalent.as_ref().map(|block| {
             (

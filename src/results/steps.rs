@@ -79,6 +79,10 @@ pub struct Step {
     pub max_displacement_mm: f64,
     /// A word for each doubt about this row, separated by spaces.
     pub flags: String,
+    /// In a solid: the largest K_I at a reliable point of the front.
+    pub k1_max_mpa_sqrt_m: Option<f64>,
+    /// In a solid: the largest J_max at a reliable point of the front, by which toughness is judged.
+    pub j_worst_mpa_m: Option<f64>,
 }
 
 /// One node of a crack front at one increment.

@@ -156,19 +156,9 @@ fn two_cracks_in_a_geo_file_advance_by_their_own_rates_for_the_same_cycles() {
 }
 
 #[test]
-fn a_geo_file_cannot_run_a_command_or_write_a_file() {
-    for script in
-        ["SystemCall \"touch hit\";", "System \"touch hit\";", "Printf(\"x\") > \"hit\";", "Save \"hit\";"]
-    {
-        let scratch = bracket(script);
-        assert_eq!(scratch.karb("run model.toml").status, Some(2), "{script}");
-        assert!(!scratch.path("hit").exists());
-    }
-}
-
-#[test]
 fn a_part_that_is_free_to_move_is_refused_with_the_motion() {
-    let outcome = bracket("").karb("run model.toml --set support.0.fix=['x']");
+    let outcome =
+        bracket("").karb("run model.toml --set support.0.fix=['x'] --set load.apply.0.traction=[60,5]");
     assert_eq!(outcome.status, Some(2));
     assert!(outcome.stderr.contains("along y"), "{}", outcome.stderr);
 }

@@ -111,7 +111,7 @@ fn out_of_phase_fracture_is_located_and_its_last_loop_is_a_plastic_one() {
         solve(BAR, &[&load[..], &[PARIS, "crack.front=straight", "material.j_ic=0.0026 MPa*m"]].concat());
     let last = results.steps.last().unwrap();
     assert!(results.summary.stop_reason == Some(StopReason::Toughness) && results.steps.len() > 1);
-    assert_close(last.j_max_mpa_m, 0.0026, 0.005);
+    assert_close(last.j_worst_mpa_m, 0.0026, 0.005);
     let alone = solve(BAR, &[&load[..], &[&format!("crack.start={}", last.a_mm)]].concat());
     assert_close(last.delta_j_mpa_m, alone.steps[0].delta_j_mpa_m, 1e-9);
 }

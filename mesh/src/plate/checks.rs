@@ -87,11 +87,12 @@ impl Plate {
             }
         }
         let [first, .., last] = kept[..] else {
-            return fault("the crack lies outside the material", points[0]);
+            return self.clip_to_side(points, others);
         };
         let path = CrackPath {
             tips: [first, last].map(|end| self.clearance(end) > 100.0 * tolerance),
             points: kept,
+            on_boundary: false,
         };
         if path.tips == [false; 2] {
             return fault("the crack cuts right through, and has no tip", last);
@@ -114,5 +115,61 @@ impl Plate {
             }
         }
         Ok(path)
+    }
+
+    /// The part of a straight line that lies along the boundary, as the one face of a crack in a half model.
+    fn clip_to_side(&self, points: &[DVec2], others: &[CrackPath]) -> Result<CrackPath, MeshError> {
+        let fault = |problem, at| Err(MeshError::Geometry { problem, at });
+        let line = Stroke::line(points[0], points[points.len() - 1]);
+        let (direction, merge) = ((line.to - line.from).normalize_or_zero(), self.merge_distance());
+        let is_in_line = |at: DVec2| direction.perp_dot(at - line.from).abs() <= merge;
+
+        // The unbroken stretches of the boundary on that line, as distances along it, each with one of its sides.
+        let mut sides = Vec::new();
+        for stroke in
+            self.strokes().filter(|stroke| [0.0, 0.5, 1.0].iter().all(|&share| is_in_line(stroke.at(share))))
+        {
+            let [a, b] = [stroke.from, stroke.to].map(|at| direction.dot(at - line.from));
+            sides.push(([a.min(b), a.max(b)], stroke));
+        }
+        sides.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+        let mut stretches: Vec<([f64; 2], &Stroke)> = Vec::new();
+        for (span, stroke) in sides {
+            match stretches.last_mut() {
+                Some((last, _)) if span[0] <= last[1] + merge => last[1] = span[1],
+                _ => stretches.push((span, stroke)),
+            }
+        }
+        stretches.retain(|(span, _)| span[1] > merge && span[0] < line.length() - merge);
+
+        let (span, side) = match stretches[..] {
+            [only] if points.iter().all(|&at| is_in_line(at)) => only,
+            [_, (second, _), ..] => {
+                return fault(
+                    "the crack leaves the material and enters it again",
+                    line.from + direction * second[0],
+                );
+            }
+            _ => return fault("the crack lies outside the material", points[0]),
+        };
+        let tips = [span[0] < -merge, span[1] > line.length() + merge];
+        let along_side = (side.to - side.from).normalize();
+        let on_side = |distance: f64| {
+            side.from + (line.from + direction * distance - side.from).project_onto(along_side)
+        };
+        let ends = [span[0].max(0.0), span[1].min(line.length())].map(on_side);
+        if tips == [false; 2] {
+            return fault("the crack cuts right through, and has no tip", ends[1]);
+        }
+        let own = Stroke::line(ends[0], ends[1]);
+        for other in others.iter().flat_map(CrackPath::strokes) {
+            if [own.distance(other.from), own.distance(other.to), other.distance(own.from)]
+                .iter()
+                .any(|&gap| gap <= merge)
+            {
+                return fault("the crack runs into itself or another", other.from);
+            }
+        }
+        Ok(CrackPath { points: ends.into(), tips, on_boundary: true })
     }
 }

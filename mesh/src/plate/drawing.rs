@@ -10,6 +10,8 @@ pub(super) enum Role {
     Boundary(usize, usize),
     Crack,
     Border,
+    /// A piece of an inner line, by its index.
+    Line(usize),
 }
 
 /// A stroke between two vertices that nothing crosses.
@@ -18,6 +20,8 @@ pub(super) struct Piece {
     pub stroke: Stroke,
     pub ends: [usize; 2],
     pub role: Role,
+    /// Whether it is a piece of a side that a crack runs along.
+    pub cracked: bool,
 }
 
 pub(super) struct Drawing {
@@ -33,7 +37,7 @@ pub(super) struct Drawing {
 
 impl Drawing {
     pub fn new(plate: &Plate, cracks: &[CrackPath]) -> Self {
-        let merge = 100.0 * plate.tolerance();
+        let merge = plate.merge_distance();
         let mut drawing =
             Self { vertices: Vec::new(), pieces: Vec::new(), tips: Vec::new(), points: Vec::new(), merge };
         let sides = plate.loops.iter().enumerate().flat_map(|(ring, sides)| {
@@ -41,12 +45,17 @@ impl Drawing {
         });
         let borders =
             plate.regions.iter().flat_map(|region| &region.outline).map(|&stroke| (stroke, Role::Border));
+        let lines = plate.lines.iter().enumerate().map(|(index, line)| (line.stroke, Role::Line(index)));
+        let (on_sides, inside): (Vec<_>, Vec<_>) = cracks.iter().partition(|crack| crack.on_boundary);
+        let on_sides: Vec<_> = on_sides.into_iter().flat_map(CrackPath::strokes).collect();
         let strokes: Vec<_> = sides
-            .chain(cracks.iter().flat_map(CrackPath::strokes).map(|stroke| (stroke, Role::Crack)))
+            .chain(inside.into_iter().flat_map(CrackPath::strokes).map(|stroke| (stroke, Role::Crack)))
+            .chain(lines)
             .chain(borders)
             .collect();
 
         let mut marks: Vec<_> = plate.points.iter().map(|point| point.0).collect();
+        marks.extend(on_sides.iter().flat_map(|crack| [crack.from, crack.to]));
         for (line, _) in strokes
             .iter()
             .filter(|(stroke, role)| !matches!(role, Role::Boundary(..)) && stroke.centre.is_none())
@@ -71,13 +80,14 @@ impl Drawing {
             for ends in chain.windows(2).map(|pair| [pair[0], pair[1]]) {
                 let stroke =
                     Stroke { from: drawing.vertices[ends[0]], to: drawing.vertices[ends[1]], ..stroke };
-                let is_needed = role != Role::Border || {
+                let is_needed = matches!(role, Role::Boundary(..) | Role::Crack) || {
                     let drawn =
                         drawing.pieces.iter().any(|piece| piece.stroke.distance(stroke.at(0.5)) <= merge);
                     !drawn && plate.contains(stroke.at(0.5))
                 };
                 if is_needed {
-                    drawing.pieces.push(Piece { stroke, ends, role });
+                    let cracked = on_sides.iter().any(|crack| crack.distance(stroke.at(0.5)) <= merge);
+                    drawing.pieces.push(Piece { stroke, ends, role, cracked });
                 }
             }
         }

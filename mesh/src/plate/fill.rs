@@ -1,101 +1,68 @@
 //! Filling a drawing with triangles, and opening its cracks.
 
 use super::drawing::{Drawing, Role};
-use super::{Plate, encloses};
+use super::{Plate, encloses, sizes};
 use crate::draft::{Draft, Node, edge};
 use crate::gmsh::{self, Inlay};
 use crate::outline::{Sketch, Stroke};
 use crate::rosette::Rosette;
-use crate::{Mesh, MeshError, Sizing};
+use crate::{Face, Mesh, MeshError, Sizing};
 use glam::DVec2;
 use std::collections::{HashMap, HashSet};
 
-/// Something near which cells must be small, and their size there.
-type Source = (Stroke, f64);
-
-fn sources(plate: &Plate, drawing: &Drawing, sizing: Sizing, rosettes: &[(usize, f64)]) -> Vec<Source> {
-    let dot = |at: DVec2| Stroke::line(at, at + DVec2::X * plate.tolerance());
-    // With a crack, the stress at a hole is not the result, and need only be carried right.
-    let on_arcs = if drawing.tips.is_empty() { 0.07 } else { 0.25 } / sizing.refinement();
-    let mut sources: Vec<_> = rosettes
-        .iter()
-        .map(|&(tip, radius)| (dot(drawing.vertices[tip]), 0.3 * sizing.growth() * radius))
-        .collect();
-    for piece in &drawing.pieces {
-        let by_curvature = piece.stroke.radius().map_or(f64::INFINITY, |radius| on_arcs.min(0.6) * radius);
-        sources.push((
-            piece.stroke,
-            by_curvature.min(piece.stroke.length() * sizing.refinement().recip().min(1.0)),
-        ));
-    }
-    // A narrow gap, such as that between a hole and an edge, is at least two cells across.
-    for piece in
-        drawing.pieces.iter().filter(|piece| piece.stroke.centre.is_some() && drawing.pieces.len() < 400)
-    {
-        for at in (0..8).map(|eighth| piece.stroke.at(f64::from(eighth) / 8.0)) {
-            let apart = |other: &&super::drawing::Piece| match (piece.role, other.role) {
-                (Role::Boundary(own, _), Role::Boundary(ring, _)) => own != ring,
-                _ => false,
-            };
-            let gap = drawing
-                .pieces
-                .iter()
-                .filter(apart)
-                .map(|other| other.stroke.distance(at))
-                .fold(f64::INFINITY, f64::min);
-            sources.push((dot(at), 0.5 * gap / sizing.refinement()));
-        }
-    }
-    sources
-}
-
 pub(super) fn mesh(plate: &Plate, drawing: &Drawing, sizing: Sizing) -> Result<Mesh, MeshError> {
     let rosettes: Vec<_> = drawing.tips.iter().map(|&tip| (tip, 0.5 * drawing.room(tip))).collect();
-    let largest = 0.16 * sizing.largest() * plate.size();
-    // Each source as a disc first, which rules most of them out cheaply.
-    let discs = sources(plate, drawing, sizing, &rosettes).into_iter().filter(|source| source.1 < largest);
-    let discs: Vec<_> =
-        discs.map(|(stroke, size)| (stroke.at(0.5), 0.5 * stroke.length(), stroke, size)).collect();
-    let size = |at: DVec2| {
-        discs.iter().fold(largest, |least, &(centre, radius, stroke, size)| {
-            let within = (least - size) / sizing.growth() + radius;
-            if within <= 0.0 || centre.distance_squared(at) >= within * within {
-                least
-            } else {
-                least.min(size + sizing.growth() * stroke.distance(at))
-            }
-        })
-    };
+    let size = sizes::field(plate, drawing, sizing, &rosettes);
 
     let mut sketch = Sketch { points: drawing.vertices.clone(), ..Sketch::default() };
     let mut loops = vec![Vec::new(); plate.loops.len()];
-    let (mut triangles, mut slits, mut sides, mut inlay) =
-        (Vec::new(), HashSet::new(), HashMap::new(), Inlay::default());
+    let (mut triangles, mut slits, mut inlay) = (Vec::new(), HashSet::new(), Inlay::default());
+    // The sets of each edge on the boundary, and on an inner line.
+    let (mut sides, mut lines) = (HashMap::<_, &[String]>::new(), HashMap::<_, &[String]>::new());
+    let mut halves = HashMap::new();
     for piece in &drawing.pieces {
-        let mut ends = piece.ends;
-        for end in (0..2).filter(|_| piece.role == Role::Crack) {
-            if let Some(&(tip, radius)) = rosettes.iter().find(|rosette| rosette.0 == ends[end]) {
-                let ahead = (drawing.vertices[tip] - drawing.vertices[piece.ends[1 - end]]).normalize();
+        let (mut ends, mut spokes, mut detour) = (piece.ends, Vec::new(), Vec::new());
+        for end in 0..2 {
+            let Some(&(tip, radius)) = rosettes.iter().find(|rosette| rosette.0 == piece.ends[end]) else {
+                continue;
+            };
+            let ahead = (drawing.vertices[tip] - drawing.vertices[piece.ends[1 - end]]).normalize();
+            if piece.role == Role::Crack {
                 let rim = add_rosette(&mut sketch, &mut triangles, &mut slits, tip, radius * ahead, sizing);
                 ends[end] = rim[rim.len() / 2];
                 loops.push(rim);
+            } else if let Role::Boundary(..) = piece.role {
+                // The boundary stops at the rim of half a rosette, and goes round it.
+                let onwards = radius * if end == 1 { ahead } else { -ahead };
+                let half = halves.entry(tip).or_insert_with(|| {
+                    add_half_rosette(plate, &mut sketch, &mut triangles, tip, onwards, sizing)
+                });
+                let spoke = &half.spokes[end];
+                ends[end] = spoke[spoke.len() - 1];
+                spokes.extend(spoke.windows(2).map(|pair| edge(pair[0], pair[1])));
+                if end == 1 {
+                    detour.extend(half.rim[1..].iter().rev());
+                }
             }
         }
+
         let stroke = Stroke { from: sketch.points[ends[0]], to: sketch.points[ends[1]], ..piece.stroke };
         let mut chain = sketch.trace(ends, &[stroke], &size);
         if let Role::Boundary(ring, _) = piece.role {
-            loops[ring].extend(&chain);
+            loops[ring].extend(chain.iter().chain(&detour));
         }
         chain.push(ends[1]);
-        for pair in chain.windows(2).map(|pair| edge(pair[0], pair[1])) {
+        for pair in chain.windows(2).map(|pair| edge(pair[0], pair[1])).chain(spokes) {
             match piece.role {
+                // A crack frees its face from the plane of symmetry.
+                Role::Boundary(..) if piece.cracked => drop(sides.insert(pair, &[])),
                 Role::Boundary(ring, index) => drop(sides.insert(pair, &plate.loops[ring][index].names)),
-                role => {
-                    inlay.edges.push(pair);
-                    if role == Role::Crack {
-                        slits.insert(pair);
-                    }
-                }
+                Role::Crack => drop(slits.insert(pair)),
+                Role::Line(index) => drop(lines.insert(pair, &plate.lines[index].names)),
+                Role::Border => {}
+            }
+            if !matches!(piece.role, Role::Boundary(..)) {
+                inlay.edges.push(pair);
             }
         }
     }
@@ -120,9 +87,12 @@ pub(super) fn mesh(plate: &Plate, drawing: &Drawing, sizing: Sizing) -> Result<M
     if faces.len() != sides.len() + 2 * slits.len() {
         return Err(MeshError::Gmsh("follow the crack"));
     }
-    for nodes in faces.into_iter().map(|face| mesh.face_nodes(face)).collect::<Vec<_>>() {
-        for name in sides.get(&before([nodes[0], nodes[1]])).copied().into_iter().flatten() {
-            mesh.sets.entry(name.clone()).or_default().extend(&nodes);
+    for cell in 0..mesh.cell_count() {
+        for nodes in [0, 1, 2].map(|side| mesh.face_nodes(Face { cell, side })) {
+            let ends = before([nodes[0], nodes[1]]);
+            for name in sides.get(&ends).or(lines.get(&ends)).copied().unwrap_or_default() {
+                mesh.sets.entry(name.clone()).or_default().extend(&nodes);
+            }
         }
     }
     name_points_and_regions(&mut mesh, plate, drawing);
@@ -139,6 +109,10 @@ fn name_points_and_regions(mesh: &mut Mesh, plate: &Plate, drawing: &Drawing) {
         let cells: Vec<_> = (0..mesh.cell_count())
             .filter(|&cell| encloses(&region.outline, mesh.centre(cell).truncate()))
             .collect();
+        if region.is_set {
+            let nodes = cells.iter().flat_map(|&cell| mesh.cell(cell)).copied().collect();
+            mesh.sets.insert(region.name.clone(), nodes);
+        }
         mesh.regions.insert(region.name.clone(), cells);
     }
     for nodes in mesh.sets.values_mut() {
@@ -174,6 +148,37 @@ fn add_rosette(
     slits.extend(behind.windows(2).map(|pair| edge(*pair[0], *pair[1])));
     let rim = rosette.rim();
     upper[rim.clone()].iter().chain(lower[rim.start + 1..rim.end - 1].iter().rev()).copied().collect()
+}
+
+/// Half a rosette, round a tip on the boundary.
+struct HalfRosette {
+    /// The points from the tip outwards, on the side that leaves it and on the side that leads to it.
+    spokes: [Vec<usize>; 2],
+    /// From the first spoke round to the second.
+    rim: Vec<usize>,
+}
+
+/// Adds half a rosette on the side of the material. `onwards` is its radius, along the side that leaves the tip.
+fn add_half_rosette(
+    plate: &Plate,
+    sketch: &mut Sketch,
+    triangles: &mut Vec<[usize; 3]>,
+    tip: usize,
+    onwards: DVec2,
+    sizing: Sizing,
+) -> HalfRosette {
+    let (rosette, centre) = (Rosette::new(sizing), sketch.points[tip]);
+    let inwards = if plate.contains(centre + onwards.perp()) { onwards.perp() } else { -onwards.perp() };
+    let mut points = vec![tip];
+    for local in &rosette.points[1..] {
+        points.push(sketch.add(centre + onwards * local.x + inwards * local.y));
+    }
+    triangles.extend(rosette.triangles.iter().map(|triangle| triangle.map(|point| points[point])));
+
+    let spoke = |first: usize| {
+        [tip].into_iter().chain(points[first..].iter().step_by(rosette.sectors + 1).copied()).collect()
+    };
+    HalfRosette { spokes: [spoke(1), spoke(1 + rosette.sectors)], rim: points[rosette.rim()].to_vec() }
 }
 
 /// Gives each fan of triangles round a vertex that slits cut off a vertex of its own. Returns the vertex

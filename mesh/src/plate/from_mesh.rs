@@ -3,7 +3,7 @@
 use super::{CrackPath, Plate, Region, Side};
 use crate::outline::Stroke;
 use crate::{Mesh, MeshError};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// An edge as its first corner, its last, and its mid-side node.
 type Edge = [usize; 3];
@@ -31,8 +31,8 @@ fn continues(first: &Side, second: &Side) -> bool {
 impl Plate {
     /// The part that a plane mesh covers, and the cracks at its fronts.
     ///
-    /// The sets in `kept` survive remeshing: as sides where they cover edges, and otherwise as points. Those
-    /// marked true stay single points throughout. So do the named `regions`.
+    /// The sets in `kept` survive remeshing: as regions, as sides or inner lines where they cover edges, and
+    /// otherwise as points. Those marked true stay single points throughout. The named `regions` survive too.
     pub fn from_mesh(
         mesh: &Mesh,
         kept: &[(&str, bool)],
@@ -86,13 +86,29 @@ impl Plate {
             }
             plate.loops.push(sides);
         }
+        let mut regions = regions.to_vec();
         for &(name, pointwise) in kept {
-            let on_sides: Vec<_> =
-                rings.iter().flatten().filter(|edge| !pointwise && covers(name, edge)).flatten().collect();
-            let single = mesh.set(name).iter().filter(|node| !on_sides.contains(node));
-            plate.points.extend(single.map(|&node| (mesh.nodes[node].truncate(), name.to_owned())));
+            if !pointwise && mesh.cells_of_set(name).is_some() {
+                regions.push(name);
+                continue;
+            }
+            let mut left: BTreeSet<_> = mesh.set(name).iter().copied().collect();
+            for edge in rings.iter().flatten().filter(|edge| !pointwise && covers(name, edge)) {
+                left.retain(|node| !edge.contains(node));
+            }
+            let middles = left.clone();
+            for edge in
+                mesh.edges_in_set(name).into_iter().filter(|edge| !pointwise && middles.contains(&edge[2]))
+            {
+                let lines = strokes(mesh, edge)
+                    .into_iter()
+                    .map(|stroke| Side { stroke, names: vec![name.to_owned()] });
+                plate.lines.extend(lines);
+                left.retain(|node| !edge.contains(node));
+            }
+            plate.points.extend(left.into_iter().map(|node| (mesh.nodes[node].truncate(), name.to_owned())));
         }
-        for &name in regions {
+        for name in regions {
             let cells = mesh.regions.get(name).into_iter().flatten();
             let part = Mesh::new(
                 mesh.shape,
@@ -100,7 +116,8 @@ impl Plate {
                 cells.flat_map(|&cell| mesh.cell(cell)).copied().collect(),
             );
             let outline = outline(&part).into_iter().flat_map(|edge| strokes(mesh, edge)).collect();
-            plate.regions.push(Region { name: name.to_owned(), outline });
+            let is_set = mesh.cells_of_set(name).is_some();
+            plate.regions.push(Region { name: name.to_owned(), outline, is_set });
         }
         Ok((plate, cracks))
     }
@@ -132,7 +149,8 @@ fn take_cracks(mesh: &Mesh, ring: &mut Vec<Edge>, cracks: &mut Vec<CrackPath>) {
         let forth = (forth + usize::from(is_inner)).max(1);
         let back =
             ring[forth..].iter().rev().take_while(|edge| lies_on(edge[0], &ring[..forth])).count().max(1);
-        let mut path = CrackPath { points: vec![tip, at(ring[0][1])], tips: [true, is_inner] };
+        let mut path =
+            CrackPath { points: vec![tip, at(ring[0][1])], tips: [true, is_inner], on_boundary: false };
         ring[1..forth].iter().for_each(|edge| path.extend(1, at(edge[1])));
         cracks.push(path);
         *ring = if is_inner { Vec::new() } else { ring[forth..(ring.len() - back).max(forth)].to_vec() };

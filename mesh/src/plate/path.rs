@@ -10,6 +10,8 @@ pub struct CrackPath {
     pub points: Vec<DVec2>,
     /// Whether the first and the last point are tips.
     pub tips: [bool; 2],
+    /// Whether it runs along a side, as in a half model, which holds one of its faces only.
+    pub on_boundary: bool,
 }
 
 impl CrackPath {

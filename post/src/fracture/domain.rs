@@ -1,7 +1,7 @@
 //! The weight function: rings round the front, and hat functions along it.
 
+use super::front_weights::{End, FrontWeights};
 use super::geometry::{advance_at, segment_of, swept_areas};
-use super::hats::Hats;
 use glam::DVec3;
 use karb_material::Material;
 use karb_mesh::{Front, MAX_NODES};
@@ -10,6 +10,9 @@ use rayon::prelude::*;
 
 /// The reach at which each ring's weight starts to fall, and that at which it is zero.
 const RINGS: [[f64; 2]; 3] = [[0.2, 0.45], [0.35, 0.6], [0.5, 0.75]];
+
+/// A direction counts as that of an axis if the cosine between them is above this.
+const ALONG_AXIS: f64 = 0.9;
 
 /// An integral at one point of a front, on each ring.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -29,6 +32,11 @@ impl Estimate {
         a.max(b).max(c) - a.min(b).min(c)
     }
 
+    /// The difference between the two rings that give the value.
+    pub fn outer_scatter(&self) -> f64 {
+        (self.rings[1] - self.rings[2]).abs()
+    }
+
     /// The scatter over the value; 0 if every ring gives 0.
     pub fn spread(&self) -> f64 {
         self.scatter() / self.value().abs().max(f64::MIN_POSITIVE)
@@ -41,32 +49,63 @@ pub struct Domain<'a> {
     pub(super) front: &'a Front,
     /// The cells in which some weight is not zero.
     pub(super) cells: Vec<usize>,
-    /// For each node, its weight on each ring, and its station.
-    weights: Vec<([f64; RINGS.len()], f64)>,
-    hats: Hats,
+    nodes: Vec<Weighted>,
+    front_weights: FrontWeights,
+}
+
+/// What a domain knows of a node.
+#[derive(Clone, Copy, Default)]
+struct Weighted {
+    /// Its weight on each ring.
+    rings: [f64; RINGS.len()],
+    station: f64,
+    /// The direction of its virtual advance.
+    advance: DVec3,
 }
 
 impl<'a> Domain<'a> {
     /// The domain of one of the fronts of a problem's mesh.
     pub fn new(problem: &'a Problem, front: &'a Front) -> Self {
         let mesh = &problem.mesh;
-        let mut weights = vec![([0.0; RINGS.len()], 0.0); mesh.nodes.len()];
+        let mut nodes = vec![Weighted::default(); mesh.nodes.len()];
         for near in &front.near {
             let weight = |[inner, outer]: [f64; 2]| {
                 let share = ((outer - near.reach) / (outer - inner)).clamp(0.0, 1.0);
                 share * share * (3.0 - 2.0 * share)
             };
-            weights[near.node] = (RINGS.map(weight), near.station);
+            let advance = advance_at(front, near.station);
+            let advance = advance - near.surface * advance.dot(near.surface);
+            nodes[near.node] = Weighted { rings: RINGS.map(weight), station: near.station, advance };
         }
         let inside =
-            |cell: &usize| mesh.cell(*cell).iter().any(|&node| weights[node].0[RINGS.len() - 1] > 0.0);
+            |cell: &usize| mesh.cell(*cell).iter().any(|&node| nodes[node].rings[RINGS.len() - 1] > 0.0);
         let cells = (0..mesh.cell_count()).filter(inside).collect();
-        Self { problem, front, cells, weights, hats: Hats::new(swept_areas(mesh, front)) }
+        Self {
+            problem,
+            front,
+            cells,
+            nodes,
+            front_weights: FrontWeights::new(front, swept_areas(mesh, front)),
+        }
     }
 
     /// The share of the front that each of its corner nodes stands for. Results come in the same order.
     pub fn shares(&self) -> Vec<f64> {
-        self.hats.shares()
+        self.front_weights.shares()
+    }
+
+    /// Whether the first and the last point of the front lie on a plane of symmetry.
+    pub fn symmetric_ends(&self) -> [bool; 2] {
+        [0, self.front.points.len() - 1].map(|end| {
+            let point = &self.front.points[end];
+            let is_held = |direction: DVec3| {
+                (0..3).any(|axis| self.problem.fixed[point.node][axis] && direction[axis].abs() > ALONG_AXIS)
+            };
+            self.front.segments() > 0
+                && !self.front.closed
+                && is_held(point.frame.z_axis)
+                && !is_held(point.frame.x_axis)
+        })
     }
 
     /// The index of the material at the front.
@@ -81,42 +120,59 @@ impl<'a> Domain<'a> {
         &self.problem.materials[self.region()]
     }
 
-    /// The station of a node.
-    pub(super) fn station(&self, node: usize) -> f64 {
-        self.weights[node].1
+    /// The stations of a cell's nodes. Across the seam of a closed front they run on past its start or its end.
+    pub(super) fn stations(&self, cell: usize) -> [f64; MAX_NODES] {
+        let nodes = self.problem.mesh.cell(cell);
+        let (first, turn) = (self.nodes[nodes[0]].station, self.front.segments() as f64);
+        let mut stations = [0.0; MAX_NODES];
+        for (station, &node) in stations.iter_mut().zip(nodes) {
+            *station = self.nodes[node].station;
+            if self.front.closed {
+                *station -= turn * ((*station - first) / turn).round();
+            }
+        }
+        stations
     }
 
     /// Weighs nodal forces that are computed cell by cell, for several integrands at once. Returns the
-    /// values at each corner node of the front; those at the ends marked are extrapolated.
+    /// values at each corner node of the front. `ends` says what each integrand's ends are worth.
     pub(super) fn integrate<const K: usize>(
         &self,
-        extrapolated: [bool; 2],
+        ends: [[End; 2]; K],
         forces: impl Fn(usize) -> [[DVec3; K]; MAX_NODES] + Sync,
     ) -> Vec<[Estimate; K]> {
         let by_cell: Vec<_> = self.cells.par_iter().with_min_len(32).map(|&cell| forces(cell)).collect();
-        let mut by_node = vec![[DVec3::ZERO; K]; self.weights.len()];
+        let mut by_node = vec![[DVec3::ZERO; K]; self.nodes.len()];
         for (&cell, forces) in self.cells.iter().zip(by_cell) {
             for (&node, forces) in self.problem.mesh.cell(cell).iter().zip(forces) {
-                (0..K).for_each(|k| by_node[node][k] += forces[k]);
-            }
-        }
-        let sides = if self.front.one_sided { 2.0 } else { 1.0 };
-        let mut sums = vec![[Estimate::default(); K]; self.front.segments() + 1];
-        for (&(rings, station), forces) in self.weights.iter().zip(by_node) {
-            let segment = segment_of(self.front, station);
-            let advance = advance_at(self.front, station);
-            for corner in segment..(segment + 2).min(sums.len()) {
-                let hat = 1.0 - (station - corner as f64).abs();
-                for (sum, force) in sums[corner].iter_mut().zip(forces) {
-                    let work = sides * hat * force.dot(advance);
-                    sum.rings.iter_mut().zip(rings).for_each(|(sum, weight)| *sum += work * weight);
+                for k in 0..K {
+                    by_node[node][k] += forces[k];
                 }
             }
         }
-        for (k, ring) in (0..K).flat_map(|k| (0..RINGS.len()).map(move |ring| (k, ring))) {
-            let integrals: Vec<_> = sums.iter().map(|sum| sum[k].rings[ring]).collect();
-            let values = self.hats.values(&integrals, extrapolated);
-            sums.iter_mut().zip(values).for_each(|(sum, value)| sum[k].rings[ring] = value);
+
+        let sides = if self.front.one_sided { 2.0 } else { 1.0 };
+        let mut sums = vec![[Estimate::default(); K]; self.front.segments() + 1];
+        for (node, forces) in self.nodes.iter().zip(by_node) {
+            let segment = segment_of(self.front, node.station);
+            for corner in segment..(segment + 2).min(sums.len()) {
+                let hat = 1.0 - (node.station - corner as f64).abs();
+                for (sum, force) in sums[corner].iter_mut().zip(forces) {
+                    let work = sides * hat * force.dot(node.advance);
+                    for (sum, weight) in sum.rings.iter_mut().zip(node.rings) {
+                        *sum += work * weight;
+                    }
+                }
+            }
+        }
+
+        for k in 0..K {
+            for ring in 0..RINGS.len() {
+                let integrals: Vec<_> = sums.iter().map(|sum| sum[k].rings[ring]).collect();
+                for (sum, value) in sums.iter_mut().zip(self.front_weights.values(&integrals, ends[k])) {
+                    sum[k].rings[ring] = value;
+                }
+            }
         }
         sums
     }

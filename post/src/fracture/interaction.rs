@@ -4,11 +4,13 @@
 //! point's station. At a fixed station that field is exact, so all that a curved front adds comes from its
 //! change with the station.
 
+use super::domain::{Domain, Estimate};
+use super::front_weights::End;
 use super::geometry::{frame_at, segment_of};
-use super::{Domain, Williams};
+use super::williams::Williams;
 use glam::{DMat3, DVec3};
 use karb_material::{Stiffness, Tensor};
-use karb_mesh::{FrontPoint, MAX_NODES};
+use karb_mesh::MAX_NODES;
 
 /// A displacement gradient and its elastic stress.
 #[derive(Clone, Copy)]
@@ -60,12 +62,16 @@ impl Domain<'_> {
             williams,
             stiffness: material.elastic_tangent(state),
         };
-        let ends = [0, self.front.points.len() - 1].map(|end| !self.slides(&self.front.points[end]));
-        let integrals = self.integrate(ends, |cell| interaction.over_cell(cell));
+        // On a free surface the auxiliary fields do work that the integral leaves out. So does that of mode III on a
+        // plane of symmetry.
+        let in_plane =
+            self.symmetric_ends().map(|symmetric| if symmetric { End::Even } else { End::Incomplete });
+        let integrals =
+            self.integrate([in_plane, in_plane, [End::Incomplete; 2]], |cell| interaction.over_cell(cell));
         let moduli = material.elasticity().crack_moduli(state);
         // On one side of a plane of symmetry, the sliding modes are cancelled by the other side.
         let present = |mode: usize| mode == 0 || (!self.front.one_sided && mode < mesh.shape.dimension());
-        let intensity = |modes: &[super::Estimate; 3]| {
+        let intensity = |modes: &[Estimate; 3]| {
             std::array::from_fn(
                 |mode| if present(mode) { 0.5 * moduli[mode] * modes[mode].value() } else { 0.0 },
             )
@@ -76,8 +82,7 @@ impl Domain<'_> {
     /// The skew part of the displacement gradient, averaged over the domain. It is taken as zero next to
     /// a plane of symmetry, where the mirror image cancels it.
     pub(super) fn rotation(&self, displacement: &[DVec3]) -> DMat3 {
-        let mut ends = self.front.points.iter().step_by((self.front.points.len() - 1).max(1));
-        if self.front.one_sided || (self.front.segments() > 0 && ends.any(|end| self.slides(end))) {
+        if self.front.one_sided || self.symmetric_ends().contains(&true) {
             return DMat3::ZERO;
         }
         let mesh = &self.problem.mesh;
@@ -88,15 +93,6 @@ impl Domain<'_> {
         };
         let sum: DMat3 = self.cells.iter().map(gradient).sum();
         (sum - sum.transpose()) / (2 * self.cells.len()) as f64
-    }
-
-    /// Whether an end of the front lies on a plane of symmetry. On any other surface the auxiliary field
-    /// does work that the integral leaves out, so K is extrapolated there.
-    fn slides(&self, end: &FrontPoint) -> bool {
-        let held = |direction: DVec3| {
-            (0..3).any(|axis| self.problem.fixed[end.node][axis] && direction[axis].abs() > 0.9)
-        };
-        held(end.frame.z_axis) && !held(end.frame.x_axis)
     }
 }
 
@@ -122,10 +118,13 @@ impl Interaction<'_> {
             &self.stiffness,
         );
         let (mut position, mut station, mut station_gradient) = (DVec3::ZERO, 0.0, DVec3::ZERO);
-        for (a, &node) in mesh.cell(cell).iter().enumerate() {
+        for (a, own) in self.domain.stations(cell).into_iter().enumerate() {
             position += positions[a] * values[a];
-            station += self.domain.station(node) * values[a];
-            station_gradient += self.domain.station(node) * gradients[a];
+            station += own * values[a];
+            station_gradient += own * gradients[a];
+        }
+        if self.domain.front.closed {
+            station = station.rem_euclid(self.domain.front.segments() as f64);
         }
         Sample { values, gradients, jacobian, position, station, station_gradient, actual }
     }

@@ -1,6 +1,7 @@
 //! The integrand of J.
 
-use super::{Domain, Estimate};
+use super::domain::{Domain, Estimate};
+use super::front_weights::End;
 use glam::{DMat3, DVec3};
 use karb_mesh::MAX_NODES;
 use karb_solver::State;
@@ -26,6 +27,7 @@ impl Domain<'_> {
             }
             forces
         };
-        self.integrate([false; 2], cell_forces).into_flattened()
+        let ends = self.symmetric_ends().map(|symmetric| if symmetric { End::Even } else { End::Whole });
+        self.integrate([ends], cell_forces).into_flattened()
     }
 }

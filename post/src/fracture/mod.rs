@@ -5,8 +5,8 @@
 //! knows the other, and 2D and 3D share both.
 
 mod domain;
+mod front_weights;
 mod geometry;
-mod hats;
 mod interaction;
 mod j_integral;
 mod opening;

@@ -1,7 +1,9 @@
 //! The T-stress of a plane crack, by the interaction with a point force at its tip (Kfouri, 1986).
 
-use super::Domain;
+use super::domain::Domain;
+use super::front_weights::End;
 use super::interaction::Elastic;
+use super::williams::Williams;
 use glam::{DMat3, DVec3};
 use karb_mesh::MAX_NODES;
 use std::f64::consts::PI;
@@ -13,7 +15,7 @@ impl Domain<'_> {
             (&self.problem.mesh, self.problem.space.stress_state(), self.front.points[0]);
         let (stiffness, rotation) = (self.material().elastic_tangent(state), self.rotation(displacement));
         let elasticity = self.material().elasticity();
-        let kolosov = super::Williams::new(elasticity, state).kolosov;
+        let kolosov = Williams::new(elasticity, state).kolosov;
         // Michell's solution for a unit force along the crack.
         let auxiliary = |at: DVec3| {
             let local = tip.frame.transpose() * (at - mesh.nodes[tip.node]);
@@ -46,6 +48,6 @@ impl Domain<'_> {
             }
             forces
         };
-        elasticity.crack_moduli(state)[0] * self.integrate([false; 2], cell_forces)[0][0].value()
+        elasticity.crack_moduli(state)[0] * self.integrate([[End::Whole; 2]], cell_forces)[0][0].value()
     }
 }

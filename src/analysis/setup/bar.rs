@@ -80,11 +80,7 @@ fn load(problem: &mut Problem, model: &Model, bar: &Bar, portion: Portion) {
         BarKind::MiddleTension => {
             (on_end(&|_, _| DVec3::X * 0.5 * load.force / area), 0.25 * height * load.force.abs())
         }
-        BarKind::CompactTension => {
-            let forces =
-                tractions::bearing(problem, &problem.mesh.faces(sets::PIN), DVec3::X * load.force * through);
-            (forces, 0.6 * height * load.force.abs())
-        }
+        BarKind::CompactTension => (pin(problem, load.force * through), 0.6 * height * load.force.abs()),
         BarKind::ThreePointBend(span) => {
             let (pad, near) = (length - span, 1e-9 * length);
             let flat = |test: &dyn Fn(DVec3) -> bool, force: f64| {
@@ -106,10 +102,22 @@ fn load(problem: &mut Problem, model: &Model, bar: &Bar, portion: Portion) {
         let polar = area * (height.powi(2) + thickness.powi(2)) / 12.0;
         patterns.push((on_end(&|y, z| DVec3::new(0.0, -z, y) * load.torsion / polar), load.torsion.abs()));
     }
+    if model.reverses_a_pin() {
+        let [pulling, pushing] = [1.0, -1.0].map(|sign| pin(problem, sign * load.force * through));
+        patterns
+            .push((pulling.iter().zip(pushing).map(|(pulling, pushing)| pulling + pushing).collect(), 0.0));
+    }
     for (forces, moment) in patterns {
         let pattern = problem.add_load();
         pattern.forces = forces;
         pattern.collapse_travel =
             COLLAPSE_ROTATION * moment * through * if portion == Portion::Whole { 1.0 } else { 0.5 };
     }
+}
+
+/// The pin of ASTM E399 and E647 is thinner than its hole, so it bears on a short arc: this much to either side.
+const LOOSE_PIN: f64 = 15.0 * std::f64::consts::PI / 180.0;
+
+fn pin(problem: &Problem, force: f64) -> Vec<DVec3> {
+    tractions::bearing(problem, &problem.mesh.faces(sets::PIN), DVec3::X * force, LOOSE_PIN)
 }

@@ -1,9 +1,16 @@
 //! From a model to a meshed problem with its supports and loads.
 
+mod balance;
 mod bar;
+mod fault;
+mod forces;
+mod fronts;
 mod part;
 mod reactions;
+mod remeshed;
+mod shares;
 mod size;
+mod supports;
 mod tractions;
 
 pub(super) use size::side_by_side;
@@ -11,6 +18,7 @@ pub(super) use size::side_by_side;
 use crate::figures::figure;
 use crate::model::{BarKind, Specimen};
 use crate::{Error, InputError, Model, Probe};
+use fault::{Fault, Remarks};
 use karb_material::Material;
 use karb_mesh::beam::{Crack, Portion};
 use karb_mesh::plate::CrackPath;
@@ -80,8 +88,9 @@ impl Setup {
             }
             Specimen::Part(own) => {
                 let mesh = Phase::Meshing.time(|| part::mesh(model, own, &cracks)).map_err(unmeshed)?;
-                let problem = part::problem(model, mesh, &cracks)
-                    .map_err(|(problem, cure)| Error::Analysis(format!("with {label}, {problem}; {cure}")))?;
+                let problem = part::problem(model, mesh, &cracks).map_err(|fault| {
+                    Error::Analysis(format!("with {label}, {}; {}", fault.problem, fault.cure))
+                })?;
                 (problem.0, Portion::Whole)
             }
             Specimen::RoundBar(_) => {
@@ -123,11 +132,11 @@ impl Setup {
 
     /// Finds the faults in a part's supports and loads, each with its cure, or else the warnings about them. A
     /// failure to mesh is left for the run.
-    pub fn check(model: &Model) -> Result<Vec<String>, (String, String)> {
-        let Specimen::Part(own) = &model.specimen else { return Ok(Vec::new()) };
+    pub fn check(model: &Model) -> Result<Remarks, Fault> {
+        let Specimen::Part(own) = &model.specimen else { return Ok(Remarks::default()) };
         let cracks = model.paths.as_ref().map_or(Cracks::None, |plan| Cracks::Paths(plan.cracks.clone()));
-        part::mesh(model, own, &cracks)
-            .map_or(Ok(Vec::new()), |mesh| part::problem(model, mesh, &cracks).map(|built| built.1))
+        let Ok(mesh) = part::mesh(model, own, &cracks) else { return Ok(Remarks::default()) };
+        Ok(part::problem(model, mesh, &cracks)?.1)
     }
 
     /// How much of the specimen is meshed, in words.

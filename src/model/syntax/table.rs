@@ -173,6 +173,8 @@ impl Field {
     pub fn quantity(&self, kind: Kind) -> Result<f64, InputError> {
         let (value, shown) = match &self.node.value {
             Value::Number(number) if !number.is_finite() => (Ok(*number), "1".into()),
+            // Zero is the same in any unit.
+            Value::Number(0.0) => (Ok(0.0), String::new()),
             Value::Number(number) => {
                 (kind.bare.map(|unit| number * unit).ok_or(Fault::NoUnit), format!("{number:?}"))
             }

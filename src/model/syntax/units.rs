@@ -23,6 +23,13 @@ const fn kind(name: &'static str, dimension: Dimension, bare: Option<f64>, usual
     Kind { name, dimension, bare, usual }
 }
 
+impl Kind {
+    /// The same quantity, where a bare number is in another unit.
+    pub fn counted_in(self, unit: f64) -> Self {
+        Self { bare: Some(unit), ..self }
+    }
+}
+
 pub(crate) const NUMBER: Kind = kind("a plain number", [0.0; 3], Some(1.0), "");
 pub(crate) const LENGTH: Kind = kind("a length", [0.0, 1.0, 0.0], Some(1.0), "mm");
 pub(crate) const FORCE: Kind = kind("a force", [1.0, 0.0, 0.0], Some(1.0), "N");

@@ -26,7 +26,8 @@ impl Method {
         table.or("refinement", 1.0).within(NUMBER, 0.25..=16.0)
     }
 
-    pub fn read(table: &mut Table, specimen: &Specimen, can_yield: bool) -> Result<Self, InputError> {
+    /// The space alone, which reading the materials needs.
+    pub fn read_space(table: &mut Table, specimen: &Specimen) -> Result<Space, InputError> {
         let thickness = specimen.thickness();
         let (usual, dimension) = match specimen {
             Specimen::Part(part) if part.dimension() == 3 => ("3d", Some(3)),
@@ -50,6 +51,11 @@ impl Method {
                 format!("write space = \"{usual}\"; a solid part comes from a mesh, a .geo or a STEP file"),
             ));
         }
+        Ok(space)
+    }
+
+    pub fn read(table: &mut Table, specimen: &Specimen, can_yield: bool) -> Result<Self, InputError> {
+        let space = Self::read_space(table, specimen)?;
         let field = table.or("plasticity", can_yield);
         let plasticity = field.flag()?;
         if plasticity && !can_yield {

@@ -1,6 +1,6 @@
 //! `[material]`, and the built-in metals.
 
-use super::Specimen;
+use super::{Method, Specimen};
 use crate::InputError;
 use crate::model::Context;
 use crate::model::syntax::units::{J, K, NUMBER, STRESS};
@@ -49,6 +49,9 @@ impl BuiltIn {
     }
 }
 
+/// Young's moduli in MPa, from below magnesium's to above tungsten carbide's.
+const METAL_MODULI: std::ops::RangeInclusive<f64> = 35e3..=750e3;
+
 /// The keys of [`BuiltIn::constants`].
 const CONSTANTS: [&str; 6] =
     ["young", "poisson", "yield_strength", "ultimate_strength", "cyclic_strength", "cyclic_exponent"];
@@ -75,12 +78,13 @@ pub(crate) fn read_metals(
     if let Some(part) = part {
         super::deck::supply_materials(top, part)?;
     }
+    let state = top.require_table("analysis", |table| Method::read_space(table, specimen))?.stress_state();
     let mut metals = top.tables("material", |table| {
         let region = match part {
             Some(part) => table.optional("on", |field| part.region(field))?,
             None => table.forbid(&["on"], "only outlines and files have regions").map(|()| None)?,
         };
-        Ok((region, Metal::read(table, &mut context.warnings)?))
+        Ok((region, Metal::read(table, state, &mut context.warnings)?))
     })?;
     let whole = metals.iter().filter(|metal| metal.0.is_none()).count();
     let regions: Vec<_> = metals.iter().filter_map(|metal| metal.0.as_deref()).collect();
@@ -102,7 +106,7 @@ pub(crate) fn read_metals(
 }
 
 impl Metal {
-    fn read(table: &mut Table, warnings: &mut Vec<String>) -> Result<Self, InputError> {
+    fn read(table: &mut Table, state: StressState, warnings: &mut Vec<String>) -> Result<Self, InputError> {
         table.allow(&[&["name", "on", "j_ic", "k_ic", "curve"], &CONSTANTS[..]].concat())?;
         let name_field = table.or("name", "");
         let name = name_field.text()?.trim().to_owned();
@@ -128,9 +132,9 @@ impl Metal {
 
         let young = table.require("young", "\"72 GPa\"")?.positive(STRESS)?;
         let poisson = table.require("poisson", "0.3")?.within(NUMBER, 0.0..=0.499)?;
-        if !(3.5e4..=2e6).contains(&young) {
+        if !METAL_MODULI.contains(&young) {
             warnings
-                .push(format!("Young's modulus is {young} MPa, which no structural metal has; a bare number is in MPa, and a deck is in mm unless specimen.unit says otherwise"));
+                .push(format!("Young's modulus is {} MPa, which no structural metal has; a bare number is in MPa, and a deck is in mm and N unless specimen.unit and force_unit say otherwise", crate::figures::figure(young)));
         }
         let elasticity = Elasticity { young, poisson };
         let strength = |field: &Field| read_strength(field, young);
@@ -161,7 +165,8 @@ impl Metal {
         let toughness = match table.optional("k_ic", |field| field.positive(K))? {
             Some(k) => {
                 table.forbid(&["j_ic"], "give the toughness either as `j_ic` or as `k_ic`")?;
-                Some(k * k / elasticity.crack_moduli(StressState::Triaxial)[0])
+                // By the analysis's own E', so that an elastic part breaks at this very K.
+                Some(k * k / elasticity.crack_moduli(state)[0])
             }
             None => table.optional("j_ic", |field| field.positive(J))?,
         };

@@ -2,7 +2,7 @@
 
 use super::{Geometry, Part, Specimen};
 use crate::InputError;
-use crate::model::syntax::units::LENGTH;
+use crate::model::syntax::units::{Kind, LENGTH};
 use crate::model::syntax::{Field, Table, Value};
 use glam::DVec2;
 use karb_mesh::Stroke;
@@ -12,15 +12,18 @@ const MOST_POINTS: usize = 2000;
 const MOST_HOLES: usize = 200;
 
 pub(super) fn read(table: &mut Table) -> Result<Specimen, InputError> {
-    let thickness = table.require("thickness", "4")?.positive(LENGTH)?;
+    let scale = table.optional("unit", |field| field.unit(LENGTH))?.unwrap_or(1.0);
+    let length = LENGTH.counted_in(scale);
+    let point = |field: &Field| point(field, length);
+    let thickness = table.require("thickness", "4")?.positive(length)?;
     let mut plate = Plate::default();
-    plate
-        .loops
-        .push(read_loop(&table.require("points", "[[0, 0], [40, 0], [40, 20], [0, 20]]")?, |index| {
-            format!("edge{}", index + 1)
-        })?);
+    plate.loops.push(read_loop(
+        &table.require("points", "[[0, 0], [40, 0], [40, 20], [0, 20]]")?,
+        length,
+        |index| format!("edge{}", index + 1),
+    )?);
     let mut holes = Vec::new();
-    plate.loops.extend(table.tables("holes", |table| read_hole(table, &mut holes))?);
+    plate.loops.extend(table.tables("holes", |table| read_hole(table, length, &mut holes))?);
     plate.regions = table.tables("regions", |table| {
         table.allow(&["name", "points"])?;
         let field = table.require("points", "[[0, 0], [10, 0], [10, 20], [0, 20]]")?;
@@ -32,7 +35,7 @@ pub(super) fn read(table: &mut Table) -> Result<Specimen, InputError> {
             .map(|i| Stroke::line(corners[i], corners[(i + 1) % corners.len()]))
             .filter(|line| line.length() > 0.0)
             .collect();
-        Ok(Region { name: table.require("name", "\"weld\"")?.text()?.to_owned(), outline })
+        Ok(Region { name: table.require("name", "\"weld\"")?.text()?.to_owned(), outline, is_set: false })
     })?;
     plate.check().map_err(|error| {
         table.error_at(
@@ -41,16 +44,18 @@ pub(super) fn read(table: &mut Table) -> Result<Specimen, InputError> {
             "list the points in order round the part, and keep the holes apart and inside it",
         )
     })?;
-    Ok(Specimen::Part(Box::new(Part::new(Geometry::Outline(plate, holes), thickness))))
+    super::sides::name_in_outline(&mut plate);
+    Ok(Specimen::Part(Box::new(Part { scale, ..Part::new(Geometry::Outline(plate, holes), thickness) })))
 }
 
-fn point(field: &Field) -> Result<DVec2, InputError> {
-    field.tuple([LENGTH; 2]).map(DVec2::from)
+fn point(field: &Field, length: Kind) -> Result<DVec2, InputError> {
+    field.tuple([length; 2]).map(DVec2::from)
 }
 
 /// A closed line. A point written as `{ at = [x, y], through = [x, y] }` starts an arc, and `name` names the
 /// side that starts there.
-fn read_loop(field: &Field, name: impl Fn(usize) -> String) -> Result<Vec<Side>, InputError> {
+fn read_loop(field: &Field, length: Kind, name: impl Fn(usize) -> String) -> Result<Vec<Side>, InputError> {
+    let point = |field: &Field| point(field, length);
     let corner = |mut field: Field| {
         if !matches!(field.node.value, Value::Table(_)) {
             return Ok((point(&field)?, None, None));
@@ -86,7 +91,7 @@ fn read_loop(field: &Field, name: impl Fn(usize) -> String) -> Result<Vec<Side>,
 }
 
 /// A round hole, whose name is added to `round`, or one of any shape.
-fn read_hole(table: &mut Table, round: &mut Vec<String>) -> Result<Vec<Side>, InputError> {
+fn read_hole(table: &mut Table, length: Kind, round: &mut Vec<String>) -> Result<Vec<Side>, InputError> {
     table.allow(&["name", "centre", "diameter", "points"])?;
     let name = table.or("name", format!("hole{}", round.len() + 1).as_str()).text()?.to_owned();
     if round.len() >= MOST_HOLES {
@@ -98,10 +103,12 @@ fn read_hole(table: &mut Table, round: &mut Vec<String>) -> Result<Vec<Side>, In
     if let Some(field) = table.get("points") {
         table.forbid(&["centre", "diameter"], "give either `points`, or a centre and a diameter")?;
         round.push(String::new());
-        return read_loop(&field, |_| name.clone());
+        return read_loop(&field, length, |_| name.clone());
     }
-    let (centre, diameter) =
-        (point(&table.require("centre", "[0, 11]")?)?, table.require("diameter", "10")?.positive(LENGTH)?);
+    let (centre, diameter) = (
+        point(&table.require("centre", "[0, 11]")?, length)?,
+        table.require("diameter", "10")?.positive(length)?,
+    );
     round.push(name.clone());
     Ok(Stroke::circle(centre, 0.5 * diameter).map(|stroke| Side { stroke, names: vec![name.clone()] }).into())
 }

@@ -1,7 +1,7 @@
 //! A user's own part: `[specimen]` of kind `file`, and the names that other tables refer to.
 
-use super::Specimen;
 use super::part_file::{PartFile, extension, load, read_error};
+use super::{Specimen, round_holes, sides};
 use crate::InputError;
 use crate::figures::{figure, tuple};
 use crate::model::Context;
@@ -57,15 +57,7 @@ impl Part {
         let force_scale = super::deck::read_force_unit(table, deck.as_ref(), scale, context)?;
         context.notes.append(&mut mesh.notes);
         context.warnings.append(&mut mesh.warnings);
-        let [low, high] = mesh.bounds();
-        let sides = [["left", "right"], ["bottom", "top"], ["back", "front"]];
-        for (axis, names) in sides.into_iter().enumerate().take(mesh.shape.dimension()) {
-            for (name, level) in names.into_iter().zip([low[axis], high[axis]]) {
-                if !mesh.sets.keys().any(|own| own.eq_ignore_ascii_case(name)) {
-                    mesh.name_set(name, |at| (at[axis] - level).abs() <= 1e-7 * low.distance(high));
-                }
-            }
-        }
+        sides::name_in_mesh(&mut mesh);
         if refinement != 1.0 && ["inp", "msh"].contains(&extension(&file).as_str()) {
             context.notes.push("a mesh from a file is solved as it is; analysis.refinement acts only once a crack is put in or grown".into());
         }
@@ -105,6 +97,20 @@ impl Part {
         }
     }
 
+    /// The largest extent along an axis.
+    pub fn extent(&self) -> f64 {
+        match &self.geometry {
+            Geometry::Outline(plate, _) => {
+                let extent = |axis: glam::DVec2| (plate.outermost(axis) - plate.outermost(-axis)).dot(axis);
+                extent(glam::DVec2::X).max(extent(glam::DVec2::Y))
+            }
+            Geometry::Mesh(mesh) => {
+                let [low, high] = mesh.bounds();
+                (high - low).max_element()
+            }
+        }
+    }
+
     /// What the part is, in words.
     pub fn describe(&self) -> String {
         match &self.geometry {
@@ -141,7 +147,8 @@ impl Part {
         };
         let mut names: Vec<_> = match &self.geometry {
             Geometry::Outline(plate, _) => {
-                plate.loops.iter().flatten().flat_map(|side| &side.names).map(String::as_str).collect()
+                let named = plate.loops.iter().flatten().flat_map(|side| &side.names).map(String::as_str);
+                named.chain(sides::unused(plate).into_iter().map(|side| side.0)).collect()
             }
             Geometry::Mesh(mesh) => mesh
                 .sets
@@ -156,8 +163,26 @@ impl Part {
     }
 
     /// The set that a field names.
-    pub fn set(&self, field: &Field) -> Result<String, InputError> {
-        find(field, "side, hole or set", &self.set_names())
+    pub fn set(&mut self, field: &Field) -> Result<String, InputError> {
+        // Gmsh groups of several dimensions that share a name are told apart as `name:curve` and so on.
+        let (word, names) = (field.text()?, self.set_names());
+        let prefix = format!("{}:", word.to_lowercase());
+        let meanings: Vec<_> =
+            names.iter().copied().filter(|name| name.to_lowercase().starts_with(&prefix)).collect();
+        if meanings.len() > 1 && !names.iter().any(|name| name.eq_ignore_ascii_case(word)) {
+            return Err(field.error(
+                format!("{word:?} is ambiguous: groups of several dimensions have that name"),
+                format!("write one of: {}", meanings.join(", ")),
+            ));
+        }
+
+        let name = find(field, "side, hole or set", &self.set_names())?;
+        if let Geometry::Outline(plate, _) = &mut self.geometry
+            && let Some((_, outwards)) = sides::unused(plate).into_iter().find(|side| side.0 == name)
+        {
+            plate.points.push((plate.outermost(outwards), name.clone()));
+        }
+        Ok(name)
     }
 
     /// The region that a field names.
@@ -176,7 +201,10 @@ impl Part {
     }
 
     pub fn is_round_hole(&self, name: &str) -> bool {
-        matches!(&self.geometry, Geometry::Outline(_, round) if round.iter().any(|hole| hole == name))
+        match &self.geometry {
+            Geometry::Outline(_, round) => round.iter().any(|hole| hole == name),
+            Geometry::Mesh(mesh) => round_holes::is_round_hole(mesh, name),
+        }
     }
 
     /// Makes a set of the point that a field gives, and returns its name.

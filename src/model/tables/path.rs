@@ -76,7 +76,7 @@ impl PathPlan {
         if cracks.is_empty() {
             return Err(table.error(
                 "there is no crack to grow",
-                "add one, such as: path = [[0, 10], [3, 10]]. A half model's crack cannot be grown",
+                "add one, such as: path = [[0, 10], [3, 10]]. In a half model, lay it along the crack's face",
             ));
         }
         let turns =
@@ -101,8 +101,8 @@ fn outline(part: &Part, kept: &Kept) -> Result<(Plate, Vec<CrackPath>), karb_mes
         Geometry::Outline(plate, _) => return Ok((plate.clone(), Vec::new())),
         Geometry::Mesh(mesh) => mesh.clone(),
     };
-    let free = vec![[false; 3]; mesh.nodes.len()];
-    karb_mesh::find_cracks(&mut mesh, &free, &[]);
+    let free = karb_mesh::Restraints::none(&mesh);
+    karb_mesh::find_cracks(&mut mesh, &free);
     let loaded = kept
         .load
         .applied

@@ -9,6 +9,10 @@ use crate::model::syntax::units::{ANGLE, LENGTH, NUMBER};
 use glam::DVec2;
 use karb_mesh::beam::{Beam, Notch, Pin};
 
+/// The sizes of metal parts, in mm. One in metres that is read as mm falls below them, and the reverse above.
+const USUAL_EXTENT: std::ops::RangeInclusive<f64> = 1.0..=20_000.0;
+const THINNEST: f64 = 0.02;
+
 #[derive(Clone, Debug)]
 pub(crate) enum Specimen {
     Bar(Bar),
@@ -51,12 +55,34 @@ impl Specimen {
                     Ok(Self::RoundBar(table.require("diameter", "10")?.within(LENGTH, 1e-3..=1e6)?))
                 }),
             ),
-            ("outline", (&["points", "holes", "regions"], |table, _, _| super::outline::read(table))),
+            ("outline", (&["points", "holes", "regions", "unit"], |table, _, _| super::outline::read(table))),
             ("file", (&["file", "unit", "force_unit"], Part::read)),
         ];
         let (keys, read) = table.require("kind", "\"notched-beam\"")?.choice(&kinds)?;
         table.allow(&[&["kind", "thickness"], keys].concat())?;
-        read(table, refinement, context)
+        let specimen = read(table, refinement, context)?;
+        context.warnings.extend(specimen.odd_size());
+        Ok(specimen)
+    }
+
+    /// A warning about a size that points to a wrong unit.
+    fn odd_size(&self) -> Option<String> {
+        let extent = match self {
+            Self::Bar(bar) => bar.beam.length.max(bar.beam.height),
+            Self::Part(part) => part.extent(),
+            Self::RoundBar(diameter) => *diameter,
+        };
+        let (size, what) = if !USUAL_EXTENT.contains(&extent) {
+            (extent, "across")
+        } else if self.thickness() < THINNEST {
+            (self.thickness(), "thick")
+        } else {
+            return None;
+        };
+        Some(format!(
+            "the specimen is {} mm {what}, which is unlike a metal part; a bare number is in mm, and so is a file or an outline unless specimen.unit says otherwise",
+            figure(size)
+        ))
     }
 
     pub fn thickness(&self) -> f64 {

@@ -94,7 +94,7 @@ const GROUPS: &[Group] = &[
     quick("williams", "K along a front under imposed Williams fields of K = 1", fronts::williams),
     quick(
         "specimens",
-        "K B √W / P of the standard specimens at a/W = 0.5, against handbooks",
+        "K B √W / P of the standard specimens, at a/W = 0.5 unless named, against handbooks",
         parts::specimens,
     ),
     quick("parts", "Cracks in outlines, against Code_Aster's benchmarks", parts::cracks),

@@ -21,7 +21,7 @@ pub(super) fn specimens() -> Checks {
     // Feddersen's secant formula, at 2a/W = 0.5 for W = 100.
     let panel = (PI * 25.0 / (0.25 * PI).cos()).sqrt() * 50_f64.sqrt() / 100.0;
     Ok(vec![
-        Check::new("C(T), ASTM E399", factor(r#"kind = "compact-tension", width = 50"#)?, 9.659, 0.5),
+        Check::worst("C(T), ASTM E647, worst of a/W = 0.2 to 0.8", compact_tension()?, 0.5),
         Check::new(
             "three-point bend, ASTM E399",
             factor(r#"kind = "three-point-bend", height = 50"#)?,
@@ -30,6 +30,24 @@ pub(super) fn specimens() -> Checks {
         ),
         Check::new("M(T), Feddersen", factor(r#"kind = "middle-tension", width = 100"#)?, panel, 0.5),
     ])
+}
+
+/// K B √W / P at seven lengths, each with Srawley's expression.
+fn compact_tension() -> Result<Vec<(f64, f64)>, Failure> {
+    let results = solve(&format!(
+        "specimen = {{ kind = 'compact-tension', width = 50, thickness = 10 }}\n{STEEL}
+        load.force = 1000
+        crack.lengths = [10, 15, 20, 25, 30, 35, 40]"
+    ))?;
+    let pair = |step: &karb::Step| {
+        let x = step.a_mm / 50.0;
+        let polynomial = 0.886 + x * (4.64 + x * (-13.32 + x * (14.72 - 5.6 * x)));
+        (
+            step.k1_mpa_sqrt_m * 1000_f64.sqrt() * 10.0 * 50_f64.sqrt() / 1000.0,
+            (2.0 + x) / (1.0 - x).powf(1.5) * polynomial,
+        )
+    };
+    Ok(results.steps.iter().map(pair).collect())
 }
 
 /// A rectangle that is pulled along y, with a crack.
