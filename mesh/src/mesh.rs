@@ -30,7 +30,7 @@ pub struct Mesh {
 }
 
 /// One face of one cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Face {
     /// The cell.
     pub cell: usize,

@@ -2,10 +2,17 @@
 
 use crate::Model;
 use crate::analysis::{Setup, turning_points};
-use glam::DVec3;
+use crate::model::Specimen;
+use karb_mesh::Mesh;
 use karb_mesh::files::{write_inp, write_inp_list};
 use karb_solver::{Problem, Space};
+use std::collections::HashSet;
 use std::io::{self, Write};
+
+/// The share of a step that CalculiX may take at once where the metal yields.
+const PLASTIC_INCREMENT: f64 = 0.2;
+/// A term of an equation below this is round-off.
+const NEGLIGIBLE: f64 = 1e-12;
 
 pub(super) fn element_type(space: Space) -> &'static str {
     match space {
@@ -17,67 +24,44 @@ pub(super) fn element_type(space: Space) -> &'static str {
 
 pub(super) fn write(out: &mut impl Write, model: &Model, setup: &Setup) -> io::Result<()> {
     let problem = &setup.problem;
-    // The prefix keeps a title from being read as a keyword.
+    // The prefix keeps a title from being read as a keyword, and tells karb's reader whose deck it is.
     let title: String = model.title.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    writeln!(
-        out,
-        "*HEADING\nkarb: {title}\n** Units are mm, N and MPa. The mesh is {}.",
-        setup.extent().replace('≥', ">=")
-    )?;
-    write_inp(out, &problem.mesh, element_type(problem.space))?;
+    writeln!(out, "*HEADING\nkarb: {title}")?;
+    writeln!(out, "** Units are mm, N and MPa. The mesh is {}.", setup.extent().replace('≥', ">="))?;
+    if model.contact {
+        writeln!(out, "** The contact of the crack faces is left out.")?;
+    }
+
+    write_inp(out, &with_named_sets(model, &problem.mesh), element_type(problem.space))?;
     write_materials(out, model, problem)?;
     writeln!(out, "*BOUNDARY")?;
     for (node, axis) in unknowns(problem).filter(|&(node, axis)| problem.fixed[node][axis]) {
         writeln!(out, "{}, {1}, {1}", node + 1, axis + 1)?;
     }
-    for (index, tie) in problem.ties.iter().enumerate() {
-        if problem.loads[0].offsets.iter().any(|offset| offset.0 == index) {
-            return Err(io::Error::other("a prescribed mean displacement has no form in the deck"));
-        }
-        // The first term is eliminated, so it must be neither zero nor in another equation.
-        let mut terms: Vec<_> = tie.terms.iter().filter(|term| term.1.length() > 1e-12).collect();
-        terms.sort_by(|a, b| b.1.length().total_cmp(&a.1.length()));
-        writeln!(out, "*EQUATION\n{}", terms.len())?;
-        for (node, weight) in terms {
-            let axis = weight.abs().max_position();
-            writeln!(out, "{}, {}, {:.12e}", node + 1, axis + 1, weight[axis])?;
-        }
+    write_equations(out, problem)?;
+    write_steps(out, model, problem)
+}
+
+/// The mesh without the sets that karb made for the conditions of a deck.
+fn with_named_sets(model: &Model, mesh: &Mesh) -> Mesh {
+    let mut mesh = mesh.clone();
+    if let Specimen::Part(part) = &model.specimen
+        && let Some(deck) = &part.deck
+    {
+        mesh.sets.retain(|name, _| !deck.labels.contains_key(name));
     }
-    if model.contact {
-        writeln!(out, "** The contact of the crack faces is left out.")?;
-    }
-    let increment = if model.method.plasticity { 0.2 } else { 1.0 };
-    for (index, factors) in turning_points(model).iter().enumerate() {
-        let longest = if index > 0 && model.load.phase != 0.0 { 1.0 } else { increment };
-        writeln!(out, "*STEP, INC=1000\n*STATIC\n{longest:?}, 1.0, 1e-5, {longest:?}")?;
-        for (node, axis) in
-            unknowns(problem).filter(|&(node, axis)| problem.loads[0].motion[node][axis] != 0.0)
-        {
-            writeln!(
-                out,
-                "*BOUNDARY\n{}, {1}, {1}, {2:.12e}",
-                node + 1,
-                axis + 1,
-                factors[0] * problem.loads[0].motion[node][axis]
-            )?;
-        }
-        writeln!(out, "*CLOAD")?;
-        for (node, axis) in unknowns(problem) {
-            if problem.loads.iter().any(|load| load.forces[node][axis] != 0.0) {
-                let force: DVec3 =
-                    problem.loads.iter().zip(factors).map(|(load, factor)| load.forces[node] * factor).sum();
-                writeln!(out, "{}, {}, {:.12e}", node + 1, axis + 1, force[axis])?;
-            }
-        }
-        writeln!(out, "*NODE PRINT, NSET=NALL, FREQUENCY=1000\nU")?;
-        writeln!(out, "*NODE FILE, FREQUENCY=1000\nU\n*EL FILE, FREQUENCY=1000\nS\n*END STEP")?;
-    }
-    Ok(())
+    mesh
 }
 
 fn unknowns(problem: &Problem) -> impl Iterator<Item = (usize, usize)> {
     let dimension = problem.mesh.shape.dimension();
     (0..problem.mesh.dofs()).map(move |unknown| (unknown / dimension, unknown % dimension))
+}
+
+/// Whether the deck has kinematic hardening. Under a load that is applied once, isotropic hardening is the same.
+fn is_kinematic(model: &Model, problem: &Problem) -> bool {
+    let yields = |cell: usize| !problem.material(cell).polygon().is_empty();
+    model.load.ratio.is_some() && (0..problem.mesh.cell_count()).any(yields)
 }
 
 fn write_materials(out: &mut impl Write, model: &Model, problem: &Problem) -> io::Result<()> {
@@ -87,31 +71,112 @@ fn write_materials(out: &mut impl Write, model: &Model, problem: &Problem) -> io
         if cells.is_empty() {
             continue;
         }
-        let elasticity = material.elasticity();
         writeln!(out, "*ELSET, ELSET=REGION{index}")?;
         write_inp_list(out, &cells)?;
-        writeln!(
-            out,
-            "*MATERIAL, NAME=METAL{index}\n*ELASTIC\n{:.9e}, {:.9e}",
-            elasticity.young, elasticity.poisson
-        )?;
+
+        let elasticity = material.elasticity();
+        writeln!(out, "*MATERIAL, NAME=METAL{index}")?;
+        writeln!(out, "*ELASTIC\n{:.9e}, {:.9e}", elasticity.young, elasticity.poisson)?;
         if !material.polygon().is_empty() {
-            if model.load.ratio.is_some() {
-                writeln!(
-                    out,
-                    "** Abaqus takes this curve as HARDENING=MULTILINEAR KINEMATIC.\n*PLASTIC, HARDENING=KINEMATIC"
-                )?;
+            if is_kinematic(model, problem) {
+                writeln!(out, "** Abaqus takes this curve as HARDENING=MULTILINEAR KINEMATIC.")?;
+                if material.polygon().len() > 2 {
+                    writeln!(out, "** CalculiX follows it on first loading, but reverses it unlike karb.")?;
+                }
+                writeln!(out, "*PLASTIC, HARDENING=KINEMATIC")?;
             } else {
                 writeln!(out, "*PLASTIC")?;
             }
-            material
-                .polygon()
-                .iter()
-                .try_for_each(|[stress, strain]| writeln!(out, "{stress:.9e}, {strain:.9e}"))?;
+            for [stress, strain] in material.polygon() {
+                writeln!(out, "{stress:.9e}, {strain:.9e}")?;
+            }
         }
+
         writeln!(out, "*SOLID SECTION, ELSET=REGION{index}, MATERIAL=METAL{index}")?;
         if problem.space != Space::Solid {
             writeln!(out, "{:.9e}", problem.space.thickness())?;
+        }
+    }
+    Ok(())
+}
+
+/// One term of an `*EQUATION`.
+struct Term {
+    node: usize,
+    axis: usize,
+    weight: f64,
+}
+
+/// Writes the ties that hold the mean of a set.
+fn write_equations(out: &mut impl Write, problem: &Problem) -> io::Result<()> {
+    if problem.loads.iter().any(|load| !load.offsets.is_empty()) {
+        return Err(io::Error::other("a prescribed mean displacement has no form in the deck"));
+    }
+
+    let mut eliminated = HashSet::new();
+    for tie in problem.ties.iter().filter(|tie| !tie.one_way) {
+        let mut terms = Vec::new();
+        for &(node, weights) in &tie.terms {
+            for axis in (0..3).filter(|&axis| weights[axis].abs() > NEGLIGIBLE) {
+                terms.push(Term { node, axis, weight: weights[axis] });
+            }
+        }
+
+        // The solvers eliminate the first term, so it must be large, free, and first in no other equation.
+        terms.sort_by(|a, b| b.weight.abs().total_cmp(&a.weight.abs()));
+        let is_free = |term: &Term| {
+            !problem.fixed[term.node][term.axis] && !eliminated.contains(&(term.node, term.axis))
+        };
+        let Some(first) = terms.iter().position(is_free) else { continue };
+        terms.swap(0, first);
+        eliminated.insert((terms[0].node, terms[0].axis));
+
+        writeln!(out, "*EQUATION\n{}", terms.len())?;
+        for Term { node, axis, weight } in terms {
+            writeln!(out, "{}, {}, {weight:.12e}", node + 1, axis + 1)?;
+        }
+    }
+    Ok(())
+}
+
+fn write_steps(out: &mut impl Write, model: &Model, problem: &Problem) -> io::Result<()> {
+    let mut step = "*STEP, INC=1000".to_owned();
+    if is_kinematic(model, problem) {
+        writeln!(
+            out,
+            "** karb assumes small displacements, but CalculiX hardens kinematically only with NLGEOM."
+        )?;
+        step += ", NLGEOM";
+    }
+
+    for (index, factors) in turning_points(model).iter().enumerate() {
+        // An out-of-phase cycle comes in small steps already.
+        let is_whole = !model.method.plasticity || (index > 0 && model.load.phase != 0.0);
+        let longest = if is_whole { 1.0 } else { PLASTIC_INCREMENT };
+        writeln!(out, "{step}\n*STATIC\n{longest:?}, 1.0, 1e-5, {longest:?}")?;
+        write_loads(out, problem, factors)?;
+        writeln!(out, "*NODE PRINT, NSET=NALL, FREQUENCY=1000\nU")?;
+        writeln!(out, "*NODE FILE, FREQUENCY=1000\nU\n*EL FILE, FREQUENCY=1000\nS\n*END STEP")?;
+    }
+    Ok(())
+}
+
+/// Writes every displacement and force that any load has, even at zero, so that none is left from an earlier step.
+fn write_loads(out: &mut impl Write, problem: &Problem, factors: &[f64]) -> io::Result<()> {
+    let loads = || problem.loads.iter().zip(factors);
+    writeln!(out, "*BOUNDARY")?;
+    for (node, axis) in unknowns(problem) {
+        if loads().any(|(load, _)| load.motion[node][axis] != 0.0) {
+            let motion: f64 = loads().map(|(load, factor)| load.motion[node][axis] * factor).sum();
+            writeln!(out, "{}, {1}, {1}, {motion:.12e}", node + 1, axis + 1)?;
+        }
+    }
+
+    writeln!(out, "*CLOAD")?;
+    for (node, axis) in unknowns(problem) {
+        if loads().any(|(load, _)| load.forces[node][axis] != 0.0) {
+            let force: f64 = loads().map(|(load, factor)| load.forces[node][axis] * factor).sum();
+            writeln!(out, "{}, {}, {force:.12e}", node + 1, axis + 1)?;
         }
     }
     Ok(())

@@ -1,5 +1,10 @@
 //! Decks and meshes that other programs wrote.
 
+mod cards;
+mod changed_mesh;
+mod plate;
+mod units_and_export;
+
 use crate::common::{Scratch, assert_close};
 
 /// Two quadrilaterals of 10 × 10 × 2 in a row, as two instances' worth of sets would name them.

@@ -1,39 +1,68 @@
 //! The forces of the supports.
 
 use super::Setup;
+use crate::model::Specimen;
 use crate::{Model, Reaction};
 use glam::DVec3;
+use karb_mesh::files::HeldSet;
+use std::collections::BTreeSet;
+
+/// The nodes that are held under one name, along each axis.
+struct Held<'a> {
+    name: &'a str,
+    is_in_deck: bool,
+    nodes: [BTreeSet<usize>; 3],
+}
 
 impl Setup {
-    /// The total force on each set that is held, from the nodal ones.
+    /// The total force on each set, along the axes that hold it. A node that two sets hold counts for both.
     pub fn reactions(&self, model: &Model, nodal: &[DVec3]) -> Vec<Reaction> {
-        // A node that two supports hold along one axis counts for the first.
-        let mut left = nodal.to_vec();
-        let total = |support: &crate::model::Support| {
-            let nodes = self.problem.mesh.set(&support.set);
-            let along = |axis: usize, left: &mut [DVec3]| {
-                support.displacement[axis]
-                    .map_or(0.0, |_| nodes.iter().map(|&node| std::mem::take(&mut left[node][axis])).sum())
-            };
-            let [fx_n, fy_n, fz_n] = [0, 1, 2].map(|axis| along(axis, &mut left) + 0.0);
-            Reaction {
+        let in_deck = deck_sets(model);
+        let mut reactions = Vec::new();
+        for Held { name, is_in_deck, nodes } in self.held(model) {
+            let mut force = DVec3::ZERO;
+            for axis in (0..3).filter(|&axis| !nodes[axis].is_empty()) {
+                force[axis] +=
+                    match in_deck.iter().find(|set| is_in_deck && set.name == name && set.axis == axis) {
+                        Some(set) => {
+                            set.shares.iter().map(|&(node, share)| share * nodal[node][axis]).sum::<f64>()
+                        }
+                        None => nodes[axis].iter().map(|&node| nodal[node][axis]).sum(),
+                    };
+            }
+            reactions.push(Reaction {
                 step: 0,
-                on: support.in_deck.as_ref().unwrap_or(&support.set).clone(),
-                fx_n,
-                fy_n,
-                fz_n,
-            }
-        };
-        let mut reactions: Vec<Reaction> = Vec::new();
-        for own in model.supports.iter().map(total) {
-            match reactions.iter_mut().find(|other| other.on == own.on) {
-                Some(sum) => {
-                    (sum.fx_n, sum.fy_n, sum.fz_n) =
-                        (sum.fx_n + own.fx_n, sum.fy_n + own.fy_n, sum.fz_n + own.fz_n)
-                }
-                None => reactions.push(own),
-            }
+                on: name.to_owned(),
+                fx_n: force.x,
+                fy_n: force.y,
+                fz_n: force.z,
+            });
         }
         reactions
+    }
+
+    fn held<'a>(&self, model: &'a Model) -> Vec<Held<'a>> {
+        let mut all: Vec<Held> = Vec::new();
+        for support in &model.supports {
+            let name = support.in_deck.as_ref().unwrap_or(&support.set);
+            let place = all.iter().position(|held| held.name == name).unwrap_or(all.len());
+            if place == all.len() {
+                all.push(Held { name, is_in_deck: true, nodes: Default::default() });
+            }
+
+            all[place].is_in_deck &= support.in_deck.is_some();
+            for axis in (0..3).filter(|&axis| support.displacement[axis].is_some()) {
+                all[place].nodes[axis].extend(self.problem.mesh.set(&support.set));
+            }
+        }
+        all
+    }
+}
+
+/// The held sets of a deck, unless its mesh is made anew round a crack.
+fn deck_sets(model: &Model) -> &[HeldSet] {
+    match (&model.specimen, &model.paths) {
+        (Specimen::Part(part), None) => part.deck.as_ref().map_or(&[], |deck| &deck.held_sets),
+        _ => &[],
     }
 }

@@ -1,6 +1,6 @@
 //! The supports and loads of a part: `[[support]]` and `[[load.apply]]`, or those of its deck.
 
-use super::{Loading, Method, Part, Specimen};
+use super::{Loading, Method, Part, Specimen, deck};
 use crate::InputError;
 use crate::model::Context;
 use crate::model::syntax::units::{FORCE, LENGTH, MOMENT, STRESS};
@@ -9,6 +9,8 @@ use glam::DVec3;
 use karb_mesh::files::{Condition, Objection};
 
 const AXES: [(&str, usize); 3] = [("x", 0), ("y", 1), ("z", 2)];
+/// The most sets that a message lists.
+const MOST_NAMED: usize = 60;
 
 /// A prescribed displacement: zero for a plain support, and otherwise that at maximum load.
 #[derive(Clone, Debug)]
@@ -64,65 +66,112 @@ pub(crate) fn read_conditions(
             ));
         }
     };
+    deck::settle_force_unit(top, part, context)?;
     let mut supports = top.tables("support", |table| read_support(table, part))?;
-    let has_own_supports = !supports.is_empty();
     top.or("load", Value::Table(Vec::new()));
-    let load = top.require_table("load", |table| {
-        let deck = part.deck.clone().unwrap_or_default();
-        let has_own_loads = table.get("apply").is_some();
-        if !has_own_loads || !has_own_supports {
-            if let Some(Objection::Loading(error)) =
-                deck.objections.iter().find(|objection| matches!(objection, Objection::Loading(_)))
-            {
+    let load = top.require_table("load", |table| read_load(table, part, &mut supports, context))?;
+    deck::warn_of_materials(top, part, method.plasticity && load.ratio.is_some(), context)?;
+    Ok((load, supports))
+}
+
+/// Which of a deck's conditions are taken: those of which the model has none of its own.
+#[derive(Clone, Copy)]
+struct FromDeck {
+    supports: bool,
+    loads: bool,
+}
+
+/// `[load]` of a part. Prescribed displacements, and a deck's supports, are added to `supports`.
+fn read_load(
+    table: &mut Table,
+    part: &mut Part,
+    supports: &mut Vec<Support>,
+    context: &mut Context,
+) -> Result<Loading, InputError> {
+    let taken = FromDeck { supports: supports.is_empty(), loads: table.get("apply").is_none() };
+    check_deck(part, taken, context)?;
+    let has_own_cycle = ["ratio", "blocks", "history"].iter().any(|key| table.get(key).is_some());
+    if let Some(ratio) = part.deck.as_ref().and_then(|deck| deck.ratio)
+        && taken.loads
+        && !has_own_cycle
+    {
+        table.or("ratio", ratio);
+        table.or("given_as", "maximum");
+    }
+
+    let mut load = Loading::read_variation(table, &["apply"], context)?;
+    let factor = load.given.recip();
+    let own = table.tables("apply", |table| read_applied(table, part, factor, supports))?;
+    load.applied = own.into_iter().flatten().collect();
+    add_from_deck(part, taken, factor, supports, &mut load.applied);
+
+    let moves = supports.iter().flat_map(|support| support.displacement).flatten().any(|value| value != 0.0);
+    if load.applied.is_empty() && !moves {
+        let cure = format!(
+            "add [[load.apply]] to a model with kind = \"file\"; the sets are: {}",
+            part.set_names().into_iter().take(MOST_NAMED).collect::<Vec<_>>().join(", ")
+        );
+        return Err(table.error(format!("there is no load{}", part.aside()), cure));
+    }
+    Ok(load)
+}
+
+/// Refuses what is taken from a deck and cannot be honoured, and passes on the remarks on the rest.
+fn check_deck(part: &Part, taken: FromDeck, context: &mut Context) -> Result<(), InputError> {
+    let Some(deck) = &part.deck else { return Ok(()) };
+    if taken.supports || taken.loads {
+        for objection in &deck.objections {
+            if let Objection::Loading(error) = objection {
                 return Err(part.error(error));
             }
-            context.warnings.extend(deck.warnings);
         }
-        if let Some(ratio) = deck.ratio.filter(|_| {
-            !has_own_loads && ["ratio", "blocks", "history"].iter().all(|key| table.get(key).is_none())
-        }) {
-            table.or("ratio", ratio);
-            table.or("given_as", "maximum");
-        }
-        let mut load = Loading::read_variation(table, &["apply"], context)?;
-        let factor = load.given.recip();
-        load.applied = table
-            .tables("apply", |table| read_applied(table, part, factor, &mut supports))?
-            .into_iter()
-            .flatten()
-            .collect();
-        for condition in deck.conditions {
-            match condition {
-                Condition::Displacement(_, _, 0.0) if has_own_supports => {}
-                Condition::Displacement(set, axis, value) if value == 0.0 || !has_own_loads => {
-                    let displacement =
-                        std::array::from_fn(|own| (own == axis).then_some(value * part.scale * factor));
-                    let in_deck = deck.labels.get(&set).cloned();
-                    supports.push(Support { set, displacement, average: false, in_deck });
-                }
-                Condition::NodalForce(set, axis, value) if !has_own_loads => load
-                    .applied
-                    .push(Applied { set, action: Action::NodalForce(DVec3::AXES[axis] * value * factor) }),
-                Condition::Pressure(set, value) if !has_own_loads => load
-                    .applied
-                    .push(Applied { set, action: Action::Pressure(value * factor / part.scale.powi(2)) }),
-                _ => {}
+        context.warnings.extend_from_slice(&deck.warnings);
+    }
+
+    let is_support = |condition: &Condition| matches!(condition, Condition::Support(..));
+    if !taken.supports && deck.conditions.iter().any(is_support) {
+        context.notes.push("[[support]] takes the place of the deck's supports".into());
+    }
+    if taken.loads {
+        context.notes.extend_from_slice(&deck.notes);
+    } else if !deck.conditions.iter().all(is_support) {
+        context.notes.push("[[load.apply]] takes the place of the deck's loads and displacements".into());
+    }
+    Ok(())
+}
+
+/// Adds a deck's conditions in mm, N and MPa, with its loads multiplied by `factor`.
+fn add_from_deck(
+    part: &Part,
+    taken: FromDeck,
+    factor: f64,
+    supports: &mut Vec<Support>,
+    applied: &mut Vec<Applied>,
+) {
+    let Some(deck) = &part.deck else { return };
+    let hold = |set: String, axis: usize, value: f64| {
+        let mut displacement = [None; 3];
+        displacement[axis] = Some(value);
+        Support { in_deck: deck.labels.get(&set).cloned(), set, displacement, average: false }
+    };
+
+    for condition in deck.conditions.iter().cloned() {
+        match condition {
+            Condition::Support(set, axis) if taken.supports => supports.push(hold(set, axis, 0.0)),
+            Condition::Displacement(set, axis, value) if taken.loads => {
+                supports.push(hold(set, axis, value * part.scale * factor));
             }
+            Condition::NodalForce(set, axis, value) if taken.loads => {
+                let force = DVec3::AXES[axis] * value * part.force_scale * factor;
+                applied.push(Applied { set, action: Action::NodalForce(force) });
+            }
+            Condition::Pressure(set, value) if taken.loads => {
+                let pressure = value * part.force_scale / part.scale.powi(2) * factor;
+                applied.push(Applied { set, action: Action::Pressure(pressure) });
+            }
+            _ => {}
         }
-        let moves = supports
-            .iter()
-            .flat_map(|support| support.displacement)
-            .any(|value| value.is_some_and(|value| value != 0.0));
-        if load.applied.is_empty() && !moves {
-            let cure = format!(
-                "add [[load.apply]] to a model with kind = \"file\"; the sets are: {}",
-                part.set_names().into_iter().take(60).collect::<Vec<_>>().join(", ")
-            );
-            return Err(table.error(format!("there is no load{}", part.aside()), cure));
-        }
-        Ok(load)
-    })?;
-    Ok((load, supports))
+    }
 }
 
 fn read_place(table: &Table, part: &mut Part) -> Result<String, InputError> {

@@ -1,95 +1,147 @@
 //! A deck's materials.
 
-use super::cards::Card;
+use super::cards::{Card, Row, squeezed};
+use super::contents::{DeckCurve, DeckMaterial};
 use super::model::Section;
-use super::{Deck, DeckCurve, DeckMaterial, Objection, ReadError};
+use crate::files::ReadError;
 
-const READ: [&str; 4] = ["MATERIAL", "ELASTIC", "PLASTIC", "DEFORMATIONPLASTICITY"];
-/// These stand in the way only if the deck's materials are used.
-const UNSUPPORTED: [&str; 9] = [
+const READ: &[&str] = &["MATERIAL", "ELASTIC", "PLASTIC", "DEFORMATIONPLASTICITY"];
+/// These stand in the way only if their material is used.
+const UNSUPPORTED: &[&str] = &[
     "USERMATERIAL",
-    "DEPVAR",
     "HYPERELASTIC",
+    "HYPERFOAM",
     "CREEP",
     "CYCLICHARDENING",
+    "RATEDEPENDENT",
+    "POTENTIAL",
     "VISCOELASTIC",
     "DAMAGEINITIATION",
     "DAMAGEEVOLUTION",
-    "ORIENTATION",
+    "DRUCKERPRAGER",
+    "DRUCKERPRAGERHARDENING",
+    "MOHRCOULOMB",
+    "MOHRCOULOMBHARDENING",
 ];
 
-/// Whether a keyword belongs to a material.
-pub(super) fn owns(keyword: &str) -> bool {
-    READ.contains(&keyword) || UNSUPPORTED.contains(&keyword)
+/// Whether a card belongs to a material.
+pub(super) fn owns(card: &Card) -> bool {
+    READ.contains(&card.keyword.as_str()) || UNSUPPORTED.contains(&card.keyword.as_str())
 }
 
-#[derive(Default)]
-pub(super) struct Library {
-    materials: Vec<DeckMaterial>,
-    isotropic_hardening: bool,
+/// The material of a section, from all the cards that belong to materials.
+pub(super) fn of_section(section: &Section, cards: &[&Card]) -> Result<DeckMaterial, ReadError> {
+    let name = section.card.require("MATERIAL")?;
+    let mut definitions = cards.chunk_by(|_, next| next.keyword != "MATERIAL").filter(|definition| {
+        definition[0].keyword == "MATERIAL" && definition[0].word("NAME") == squeezed(name)
+    });
+    let Some(first) = definitions.next() else {
+        return Err(section
+            .card
+            .error(&format!("names the material {name:.40}, which is not defined"), "define it"));
+    };
+
+    let mut material = read(first)?;
+    for again in definitions {
+        let is_same =
+            |other: DeckMaterial| other.elastic == material.elastic && other.curve == material.curve;
+        if !read(again).is_ok_and(is_same) {
+            let card = again[0].cited();
+            material.warning = Some(format!(
+                "{card} defines {name} again, and differently; as in CalculiX, the first holds"
+            ));
+        }
+    }
+    material.region.clone_from(&section.region);
+    Ok(material)
 }
 
-impl Library {
-    pub fn read(&mut self, card: &Card) -> Result<(), ReadError> {
-        if card.keyword == "MATERIAL" {
-            self.materials
-                .push(DeckMaterial { name: card.require("NAME")?.to_owned(), ..DeckMaterial::default() });
-            return Ok(());
-        }
-        let (Some(material), [first, ..], true) =
-            (self.materials.last_mut(), &card.rows[..], READ.contains(&card.keyword.as_str()))
-        else {
-            return Err(card.unsupported());
-        };
-        let varies = || {
-            card.error(
-                "depends on temperature, which is not supported",
-                "keep the values for one temperature",
-            )
-        };
-        if card.keyword == "PLASTIC" {
-            card.allow(&["HARDENING=ISOTROPIC", "HARDENING=KINEMATIC", "HARDENING=MULTILINEARKINEMATIC"])?;
-            self.isotropic_hardening |= !card.word("HARDENING").ends_with("KINEMATIC");
-            if card.rows.iter().any(|row| row.number(2).ok() != first.number(2).ok()) {
-                return Err(varies());
+/// A `*MATERIAL` card and those that follow it. Of two with one keyword the later holds.
+fn read(definition: &[&Card]) -> Result<DeckMaterial, ReadError> {
+    let head = definition[0];
+    let mut material = DeckMaterial { name: head.require("NAME")?.to_owned(), ..DeckMaterial::default() };
+    for card in &definition[1..] {
+        match card.keyword.as_str() {
+            "ELASTIC" => {
+                card.allow(&["TYPE=ISO", "TYPE=ISOTROPIC", "MODULI", "DEPENDENCIES=0"])?;
+                material.elastic = Some(constants(card)?);
             }
-            let rows = card.rows.iter().map(|row| Ok([row.number(0)?, row.number(1)?]));
-            material.curve = Some(DeckCurve::Table(rows.collect::<Result<_, ReadError>>()?));
-            return Ok(());
+            "PLASTIC" => read_plastic(card, &mut material)?,
+            "DEFORMATIONPLASTICITY" => read_power_law(card, &mut material)?,
+            _ => return Err(card.unsupported()),
         }
-        card.allow(&["TYPE=ISO", "TYPE=ISOTROPIC"])?;
-        if card.rows.len() > 1 {
-            return Err(varies());
-        }
-        let young = first.number(0)?;
-        material.elastic = Some([young, first.number(1)?]);
-        if card.keyword != "ELASTIC" {
-            // E ε = σ + α (σ/σ_0)^(n − 1) σ.
-            let (stress, exponent, offset) = (first.number(2)?, first.number(3)?.recip(), first.number(4)?);
-            material.curve =
-                Some(DeckCurve::PowerLaw([stress * (young / (offset * stress)).powf(exponent), exponent]));
-        }
-        Ok(())
     }
 
-    pub fn assign(self, sections: &[Section], deck: &mut Deck) {
-        for Section { card, region, .. } in sections {
-            let name = card.get("MATERIAL").unwrap_or("");
-            match self
-                .materials
-                .iter()
-                .find(|material| material.name.eq_ignore_ascii_case(name) && material.elastic.is_some())
-            {
-                Some(material) => {
-                    deck.materials.push(DeckMaterial { region: region.clone(), ..material.clone() })
-                }
-                None => deck.objections.push(Objection::Material(
-                    card.error("names a material that has no *ELASTIC", "define it"),
-                )),
-            }
-        }
-        if self.isotropic_hardening && deck.ratio.is_some() {
-            deck.warnings.push("*PLASTIC hardens isotropically in the deck, but kinematically here; they differ once the load reverses".into());
-        }
+    if material.elastic.is_none() {
+        return Err(head.error(&format!("{:.40} has no *ELASTIC", material.name), "add it"));
     }
+    Ok(material)
+}
+
+fn read_plastic(card: &Card, material: &mut DeckMaterial) -> Result<(), ReadError> {
+    card.allow(&[
+        "HARDENING=ISOTROPIC",
+        "HARDENING=KINEMATIC",
+        "HARDENING=MULTILINEARKINEMATIC",
+        "DEPENDENCIES=0",
+    ])?;
+    let same_temperature = |a: &Row, b: &Row| a.number(2).ok() == b.number(2).ok();
+    let mut tables = Vec::new();
+    for rows in card.rows.chunk_by(same_temperature) {
+        tables.push(rows.iter().map(values).collect::<Result<Vec<[f64; 2]>, _>>()?);
+    }
+    let table = at_every_temperature(card, tables)?;
+
+    // Without hardening the two rules agree.
+    let hardens = table.iter().any(|row| row[0] != table[0][0]);
+    material.warning_if_cycled = (hardens && !card.word("HARDENING").ends_with("KINEMATIC")).then(|| {
+        "*PLASTIC hardens isotropically in the deck, but kinematically here; they differ once the load reverses"
+            .into()
+    });
+    material.curve = Some(DeckCurve::Table(table));
+    Ok(())
+}
+
+/// E ε = σ + α (σ/σ_0)^(n − 1) σ.
+fn read_power_law(card: &Card, material: &mut DeckMaterial) -> Result<(), ReadError> {
+    card.allow(&[])?;
+    let [young, poisson, yield_stress, power, offset] = constants(card)?;
+    if [young, yield_stress, power, offset].iter().any(|&value| value <= 0.0) {
+        return Err(card.error("has a constant that is not positive", "give E, ν, σ_0, n and α"));
+    }
+
+    let exponent = power.recip();
+    let strength = yield_stress * (young / (offset * yield_stress)).powf(exponent);
+    material.elastic = Some([young, poisson]);
+    material.curve = Some(DeckCurve::PowerLaw([strength, exponent]));
+    material.warning_if_cycled = Some(
+        "*DEFORMATION PLASTICITY unloads along its curve in the deck, but elastically here, and hardens kinematically"
+            .into(),
+    );
+    Ok(())
+}
+
+/// The constants of a card that has one line for each temperature.
+fn constants<const N: usize>(card: &Card) -> Result<[f64; N], ReadError> {
+    at_every_temperature(card, card.rows.iter().map(values).collect::<Result<_, _>>()?)
+}
+
+/// The values of a line, before its temperature.
+fn values<const N: usize>(row: &Row) -> Result<[f64; N], ReadError> {
+    row.allow_fields(N + 1)?;
+    let mut values = [0.0; N];
+    for (index, value) in values.iter_mut().enumerate() {
+        *value = row.number(index)?;
+    }
+    Ok(values)
+}
+
+/// The data of a card, if it is the same at every temperature.
+fn at_every_temperature<T: PartialEq>(card: &Card, mut data: Vec<T>) -> Result<T, ReadError> {
+    data.dedup();
+    if data.len() > 1 {
+        let cure = "keep the values for one temperature";
+        return Err(card.error("depends on temperature, which is not supported", cure));
+    }
+    data.pop().ok_or_else(|| card.error("has no data line", "add its constants"))
 }

@@ -1,300 +1,201 @@
 //! A deck's nodes, elements, sets and sections, in parts and instances.
 
-use super::cards::{Card, Row};
-use super::{HARMLESS, ReadError};
-use crate::files::raw::{Element, Kind, Raw};
+use super::cards::{Card, Row, squeezed};
+use super::elements::ElementType;
+use super::harmless::is_harmless;
+use super::sets::{Of, Sets};
+use crate::files::ReadError;
+use crate::files::raw::{Element, Raw};
 use glam::{DQuat, DVec3};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashSet;
 
-pub(super) const KEYWORDS: [&str; 6] = ["NODE", "ELEMENT", "NSET", "ELSET", "SURFACE", "SOLIDSECTION"];
+/// The keywords of the mesh, in the order in which CalculiX reads them, wherever they stand.
+pub(super) const KEYWORDS: [&str; 6] = ["NODE", "ELEMENT", "ELSET", "NSET", "SURFACE", "SOLIDSECTION"];
 /// Instances can multiply a small file, so their number of nodes is limited.
 const MOST_NODES: usize = 20_000_000;
 
-pub(super) struct Section {
-    pub card: Card,
+/// A `*SOLID SECTION`.
+pub(super) struct Section<'a> {
+    pub card: &'a Card,
+    /// The name of its element set.
     pub region: String,
-    pub thickness: f64,
+    pub elements: Vec<usize>,
 }
 
-/// Whether a number or a name stands for nodes or for elements.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Of {
-    Nodes,
-    Elements,
+/// An `*ELEMENT` card. [`Element::block`] is its index.
+pub(super) struct Block<'a> {
+    pub card: &'a Card,
+    pub element_type: ElementType,
 }
 
 #[derive(Default)]
-pub(super) struct ModelReader {
+pub(super) struct Model<'a> {
     pub raw: Raw,
-    pub sections: Vec<Section>,
-    pub plane_strain: Option<bool>,
-    parts: HashMap<String, Vec<Card>>,
-    /// By prefix in capitals, such as `PART-1.`, then by number.
-    numbers: HashMap<(Of, String), HashMap<u64, usize>>,
-    /// The spelling of each set's name, by that name in capitals.
-    spellings: HashMap<String, String>,
-    blocks: usize,
+    pub sets: Sets,
+    pub blocks: Vec<Block<'a>>,
+    pub sections: Vec<Section<'a>>,
+    instances: HashSet<String>,
 }
 
-impl ModelReader {
-    pub fn define_part(&mut self, card: &Card, cards: &[Card]) -> Result<(), ReadError> {
-        self.parts.insert(card.require("NAME")?.to_uppercase(), cards.to_vec());
-        Ok(())
-    }
-
-    pub fn instance(&mut self, card: &Card, cards: &[Card]) -> Result<(), ReadError> {
-        let prefix = format!("{}.", card.require("NAME")?);
-        let part = self.parts.get(&card.require("PART")?.to_uppercase()).cloned();
-        let first = self.raw.nodes.len();
-        for inner in part
-            .ok_or_else(|| card.error("names a part that is not defined", "define it first"))?
-            .iter()
-            .chain(cards)
-        {
-            match inner.keyword.as_str() {
-                keyword if HARMLESS.contains(&keyword) => {}
-                keyword if KEYWORDS.contains(&keyword) => self.read(inner, &prefix)?,
-                _ => return Err(inner.unsupported()),
+impl<'a> Model<'a> {
+    /// Adds an instance, from the cards of its part and its own.
+    pub fn add_instance(&mut self, instance: &Card, cards: &[&'a Card]) -> Result<(), ReadError> {
+        instance.allow(&["NAME", "PART"])?;
+        let name = instance.require("NAME")?;
+        if !self.instances.insert(squeezed(name)) {
+            return Err(instance.error("has the name of an earlier one", "give each instance its own"));
+        }
+        for card in cards {
+            if !KEYWORDS.contains(&card.keyword.as_str()) && !is_harmless(card) {
+                return Err(card.unsupported());
             }
         }
+
+        let first = self.raw.nodes.len();
+        self.read(cards, &format!("{name}."))?;
         if self.raw.nodes.len() > MOST_NODES {
-            return Err(card.error(&format!("takes the mesh past {MOST_NODES} nodes"), "use a coarser mesh"));
+            let problem = format!("takes the mesh past {MOST_NODES} nodes");
+            return Err(instance.error(&problem, "use a coarser mesh"));
         }
-        for row in &card.rows {
-            let point = |first: usize| {
-                Ok::<_, ReadError>(DVec3::new(
-                    row.number(first)?,
-                    row.number(first + 1)?,
-                    row.number(first + 2)?,
-                ))
-            };
-            let (origin, angle) = (point(0)?, row.number(6)?.to_radians());
-            let turn = DQuat::from_axis_angle((point(3)? - origin).normalize_or(DVec3::Z), angle);
-            let is_shift = row.fields().count() <= 3;
-            self.raw.nodes[first..].iter_mut().for_each(|node| {
-                *node = if is_shift { *node + origin } else { origin + turn * (*node - origin) }
-            });
+        for row in &instance.rows {
+            reposition(&mut self.raw.nodes[first..], row)?;
         }
         Ok(())
     }
 
-    /// The one spelling of a set's name.
-    fn spelling(&mut self, prefix: &str, name: &str) -> String {
-        let name = format!("{prefix}{name}");
-        self.spellings.entry(name.to_uppercase()).or_insert(name).clone()
-    }
-
-    pub fn known(&self, name: &str) -> Option<&String> {
-        self.spellings.get(&name.to_uppercase())
-    }
-
-    /// The indices that a field stands for: one number, perhaps with its instance, or a set.
-    pub fn members(&self, of: Of, prefix: &str, field: &str, row: &Row) -> Result<Vec<usize>, ReadError> {
-        let full = format!("{prefix}{field}").to_uppercase();
-        let (owner, last) = full.split_at(full.rfind('.').map_or(0, |dot| dot + 1));
-        let found = match last.parse::<u64>() {
-            Ok(number) => self
-                .numbers
-                .get(&(of, owner.to_owned()))
-                .and_then(|numbers| numbers.get(&number))
-                .map(|&index| vec![index]),
-            Err(_) => self.known(&full).or(self.known(field)).and_then(|name| self.raw.groups.get(name)).map(
-                |group| match of {
-                    Of::Nodes => group.nodes.clone(),
-                    Of::Elements => group.elements.clone(),
-                },
-            ),
-        };
-        let what = if of == Of::Nodes { "node" } else { "element" };
-        found.filter(|found| !found.is_empty()).ok_or_else(|| {
-            row.error(format!("`{field:.40}` is no {what} or {what} set"), "define it before it is used")
-        })
-    }
-
-    fn add_to_set(
-        &mut self,
-        of: Of,
-        prefix: &str,
-        name: Option<&str>,
-        members: impl IntoIterator<Item = usize>,
-    ) {
-        let Some(name) = name.map(|name| self.spelling(prefix, name)) else { return };
-        let group = self.raw.group(&name);
-        let list = if of == Of::Nodes { &mut group.nodes } else { &mut group.elements };
-        *list = list.drain(..).chain(members).collect::<BTreeSet<_>>().into_iter().collect();
-    }
-
-    pub fn read(&mut self, card: &Card, prefix: &str) -> Result<(), ReadError> {
-        match card.keyword.as_str() {
-            "NODE" => self.nodes(card, prefix),
-            "ELEMENT" => self.elements(card, prefix),
-            "NSET" => self.set(Of::Nodes, card, prefix),
-            "ELSET" => self.set(Of::Elements, card, prefix),
-            "SURFACE" => self.surface(card, prefix),
-            _ => {
-                card.allow(&["ELSET", "MATERIAL", "CONTROLS", "ORIENTATION"])?;
-                let thickness = card.rows.first().map_or(Ok(0.0), |row| row.number(0))?;
-                let region = self.spelling(prefix, card.require("ELSET")?);
-                self.sections.push(Section {
-                    card: card.clone(),
-                    region,
-                    thickness: if thickness > 0.0 { thickness } else { 1.0 },
-                });
-                Ok(())
-            }
-        }
-    }
-
-    fn nodes(&mut self, card: &Card, prefix: &str) -> Result<(), ReadError> {
-        card.allow(&["NSET", "INPUT", "SYSTEM=R"])?;
-        let first = self.raw.nodes.len();
-        let numbers = self.numbers.entry((Of::Nodes, prefix.to_uppercase())).or_default();
-        for row in &card.rows {
-            numbers.insert(row.whole(row.field(0))?, self.raw.nodes.len());
-            self.raw.nodes.push(DVec3::new(row.number(1)?, row.number(2)?, row.number(3)?));
-        }
-        self.add_to_set(Of::Nodes, prefix, card.get("NSET"), first..self.raw.nodes.len());
-        Ok(())
-    }
-
-    fn elements(&mut self, card: &Card, prefix: &str) -> Result<(), ReadError> {
-        card.allow(&["TYPE", "ELSET", "INPUT"])?;
-        let name = card.word("TYPE");
-        let (kind, count) = element_type(&name).ok_or_else(|| {
-            let what = if name.starts_with("CAX") {
-                "is axisymmetric, which is not supported"
-            } else {
-                "is not supported"
-            };
-            card.error(
-                &format!("of TYPE={name} {what}"),
-                "use plane triangles or quadrilaterals (CPS, CPE), or tetrahedra (C3D4, C3D10)",
-            )
-        })?;
-        if name.starts_with("CP")
-            && self
-                .plane_strain
-                .replace(name.starts_with("CPE"))
-                .is_some_and(|before| before != name.starts_with("CPE"))
-        {
-            return Err(card.error("mixes plane stress with plane strain", "use one of the two throughout"));
-        }
-        self.blocks += 1;
-        let first = self.raw.elements.len();
-        let mut fields = card
-            .rows
-            .iter()
-            .flat_map(|row| row.fields().filter(|field| !field.is_empty()).map(move |field| (row, field)));
-        while let Some((row, field)) = fields.next() {
-            let label = row.whole(field)?;
-            let numbers = self.numbers.get(&(Of::Nodes, prefix.to_uppercase()));
-            let node = |(row, field): (&Row, &str)| {
-                let index =
-                    row.whole(field).map(|number| numbers.and_then(|numbers| numbers.get(&number)))?;
-                index.copied().ok_or_else(|| {
-                    row.error(
-                        format!("element {label} uses node {field}, which is not defined"),
-                        "define the nodes first",
-                    )
-                })
-            };
-            let nodes = fields.by_ref().take(count).map(node).collect::<Result<Vec<_>, _>>()?;
-            if nodes.len() < count {
-                return Err(
-                    row.error(format!("element {label} has too few nodes"), "check that the file is whole")
-                );
-            }
-            self.numbers
-                .entry((Of::Elements, prefix.to_uppercase()))
-                .or_default()
-                .insert(label, self.raw.elements.len());
-            self.raw.elements.push(Element { label, kind, nodes, block: self.blocks });
-        }
-        self.add_to_set(Of::Elements, prefix, card.get("ELSET"), first..self.raw.elements.len());
-        Ok(())
-    }
-
-    fn set(&mut self, of: Of, card: &Card, prefix: &str) -> Result<(), ReadError> {
-        card.allow(&["NSET", "ELSET", "GENERATE", "INSTANCE", "INTERNAL", "UNSORTED", "INPUT"])?;
-        let owner = card.get("INSTANCE").map_or(prefix.to_owned(), |instance| format!("{instance}."));
-        let mut members = BTreeSet::new();
-        for row in &card.rows {
-            if card.get("GENERATE").is_none() {
-                for field in row.fields().filter(|field| !field.is_empty()) {
-                    members.extend(self.members(of, &owner, field, row)?);
+    /// Reads those of some cards that belong to the mesh.
+    pub fn read(&mut self, cards: &[&'a Card], prefix: &str) -> Result<(), ReadError> {
+        for keyword in KEYWORDS {
+            for &card in cards.iter().filter(|card| card.keyword == keyword) {
+                match keyword {
+                    "NODE" => self.read_nodes(card, prefix)?,
+                    "ELEMENT" => self.read_elements(card, prefix)?,
+                    "ELSET" => self.sets.read_set(Of::Elements, &self.raw, prefix, card)?,
+                    "NSET" => self.sets.read_set(Of::Nodes, &self.raw, prefix, card)?,
+                    "SURFACE" => self.sets.read_surface(&self.raw, prefix, card)?,
+                    _ => self.read_section(card, prefix)?,
                 }
-                continue;
             }
-            // A range may have gaps, and may be far longer than the mesh.
-            let (low, high, stride) =
-                (row.whole(row.field(0))?, row.whole(row.field(1))?, (row.number(2)? as u64).max(1));
-            let numbers = self.numbers.get(&(of, owner.to_uppercase())).into_iter().flatten();
-            members.extend(
-                numbers
-                    .filter(|entry| (low..=high).contains(entry.0) && (entry.0 - low) % stride == 0)
-                    .map(|entry| entry.1),
-            );
         }
-        if let Some(group) = card
-            .get("ELSET")
-            .filter(|_| of == Of::Nodes)
-            .and_then(|name| self.raw.groups.get(self.known(&format!("{owner}{name}"))?))
-        {
-            members.extend(group.elements.iter().flat_map(|&element| &self.raw.elements[element].nodes));
-        }
-        self.add_to_set(of, prefix, Some(card.require(&card.keyword)?), members);
         Ok(())
     }
 
-    /// The faces named by a field of elements and a label such as S2 or P2.
-    pub fn faces(&self, prefix: &str, row: &Row) -> Result<Vec<(usize, Vec<usize>)>, ReadError> {
-        let label = row.field(1).to_uppercase();
-        let side = label.strip_prefix(['S', 'P']).and_then(|digit| digit.parse::<usize>().ok()).unwrap_or(0);
-        let face = |element: usize| match (self.raw.elements[element].kind, side) {
-            (Kind::Triangle, 1..=3) => Ok((element, vec![side - 1, side % 3])),
-            (Kind::Quadrilateral, 1..=4) => Ok((element, vec![side - 1, side % 4])),
-            (Kind::Tetrahedron, 1..=4) => {
-                Ok((element, [[0, 1, 2], [0, 3, 1], [1, 3, 2], [2, 3, 0]][side - 1].to_vec()))
+    /// A node that is defined again moves to its later place.
+    fn read_nodes(&mut self, card: &Card, prefix: &str) -> Result<(), ReadError> {
+        card.allow(&["NSET", "INPUT", "SYSTEM=R"])?;
+        let numbers = self.sets.numbers(Of::Nodes, prefix);
+        let mut listed = Vec::new();
+        for row in &card.rows {
+            let at = point(row, 1)?;
+            let index = *numbers.entry(row.whole(row.field(0))?).or_insert(self.raw.nodes.len());
+            match self.raw.nodes.get_mut(index) {
+                Some(earlier) => *earlier = at,
+                None => self.raw.nodes.push(at),
             }
-            _ => Err(row.error(
-                format!("the load or face type `{label:.20}` is not supported"),
-                "name a face of each element, such as S1 or P1",
-            )),
-        };
-        self.members(Of::Elements, prefix, row.field(0), row)?.into_iter().map(face).collect()
+            listed.push(index);
+        }
+
+        if let Some(name) = card.get("NSET") {
+            self.sets.add(Of::Nodes, prefix, name, listed);
+        }
+        Ok(())
     }
 
-    fn surface(&mut self, card: &Card, prefix: &str) -> Result<(), ReadError> {
-        card.allow(&["NAME", "TYPE=ELEMENT", "TYPE=NODE", "INTERNAL"])?;
-        let name = card.require("NAME")?;
-        for row in &card.rows {
-            if card.word("TYPE") == "NODE" {
-                self.add_to_set(
-                    Of::Nodes,
-                    prefix,
-                    Some(name),
-                    self.members(Of::Nodes, prefix, row.field(0), row)?,
-                );
-            } else {
-                let (faces, name) = (self.faces(prefix, row)?, self.spelling(prefix, name));
-                self.raw.group(&name).faces.extend(faces);
+    fn read_elements(&mut self, card: &'a Card, prefix: &str) -> Result<(), ReadError> {
+        card.allow(&["TYPE", "ELSET", "INPUT"])?;
+        let mut listed = Vec::new();
+        if !card.rows.is_empty() {
+            let element_type = ElementType::of(card)?;
+            let mut rows = card.rows.iter();
+            while let Some(row) = rows.next() {
+                let element = self.read_element(&element_type, prefix, row, &mut rows)?;
+                let index = self.raw.elements.len();
+                let first = *self.sets.numbers(Of::Elements, prefix).entry(element.label).or_insert(index);
+                if first == index {
+                    self.raw.elements.push(element);
+                } else if self.raw.elements[first].nodes != element.nodes {
+                    let problem = format!("element {} is defined twice, with other nodes", element.label);
+                    return Err(row.error(problem, "give each element its own number"));
+                }
+                listed.push(first);
             }
+            self.blocks.push(Block { card, element_type });
         }
+
+        if let Some(name) = card.get("ELSET") {
+            self.sets.add(Of::Elements, prefix, name, listed);
+        }
+        Ok(())
+    }
+
+    /// An element starts a line, and takes as many more as its nodes need.
+    fn read_element(
+        &mut self,
+        element_type: &ElementType,
+        prefix: &str,
+        row: &Row,
+        more: &mut std::slice::Iter<Row>,
+    ) -> Result<Element, ReadError> {
+        let ElementType { name, kind, nodes: count } = element_type;
+        let label = row.whole(row.field(0))?;
+        let is_node = |field: &&str| !field.is_empty() && *field != "0";
+        let mut fields: Vec<_> = row.fields().skip(1).filter(is_node).collect();
+        while fields.len() < *count
+            && let Some(next) = more.next()
+        {
+            fields.extend(next.fields().filter(is_node));
+        }
+        if fields.len() != *count {
+            return Err(row.error(
+                format!("element {label} does not have the {count} nodes of TYPE={name}"),
+                "check the type, and that the file is whole",
+            ));
+        }
+
+        let numbers = self.sets.numbers(Of::Nodes, prefix);
+        let mut nodes = Vec::with_capacity(*count);
+        for field in fields {
+            let Some(&node) = numbers.get(&row.whole(field)?) else {
+                let problem = format!("element {label} uses node {field}, which is not defined");
+                return Err(row.error(problem, "define the node"));
+            };
+            nodes.push(node);
+        }
+        Ok(Element { label, kind: *kind, nodes, block: self.blocks.len() })
+    }
+
+    fn read_section(&mut self, card: &'a Card, prefix: &str) -> Result<(), ReadError> {
+        // An orientation means nothing to an isotropic material, nor an offset to a plane one.
+        card.allow(&["ELSET", "MATERIAL", "CONTROLS", "ORIENTATION", "OFFSET"])?;
+        let set = self.sets.element_set(prefix, card)?;
+        self.sections.push(Section {
+            card,
+            region: set.name.clone().unwrap_or_default(),
+            elements: set.members.keys().copied().collect(),
+        });
         Ok(())
     }
 }
 
-/// The kind and the number of nodes. Gmsh writes the edges of a part as trusses.
-fn element_type(name: &str) -> Option<(Kind, usize)> {
-    Some(match name.trim_end_matches(['R', 'H', 'I', 'M', 'S']) {
-        "T3D2" | "T2D2" => (Kind::Line, 2),
-        "T3D3" | "T2D3" => (Kind::Line, 3),
-        "CPS3" | "CPE3" => (Kind::Triangle, 3),
-        "CPS6" | "CPE6" => (Kind::Triangle, 6),
-        "CPS4" | "CPE4" => (Kind::Quadrilateral, 4),
-        "CPS8" | "CPE8" => (Kind::Quadrilateral, 8),
-        "C3D4" => (Kind::Tetrahedron, 4),
-        "C3D10" => (Kind::Tetrahedron, 10),
-        _ => return None,
-    })
+/// The three coordinates from a field on.
+fn point(row: &Row, first: usize) -> Result<DVec3, ReadError> {
+    Ok(DVec3::new(row.number(first)?, row.number(first + 1)?, row.number(first + 2)?))
+}
+
+/// Applies a data line of `*INSTANCE`: a shift, or two points of an axis and the degrees to turn about it.
+fn reposition(nodes: &mut [DVec3], row: &Row) -> Result<(), ReadError> {
+    let first = point(row, 0)?;
+    if row.fields().count() <= 3 {
+        for node in nodes {
+            *node += first;
+        }
+        return Ok(());
+    }
+
+    let axis = (point(row, 3)? - first).normalize_or(DVec3::Z);
+    let turn = DQuat::from_axis_angle(axis, row.number(6)?.to_radians());
+    for node in nodes {
+        *node = first + turn * (*node - first);
+    }
+    Ok(())
 }

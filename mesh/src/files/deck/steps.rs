@@ -1,253 +1,239 @@
 //! A deck's supports and loads, step by step.
 
-use super::cards::{Card, Row};
-use super::model::{ModelReader, Of};
-use super::{Condition, Deck, ReadError};
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use super::amplitudes::{StepTime, final_factor};
+use super::cards::{Card, parse_number};
+use super::contents::Deck;
+use super::loading::{Load, Loading, Target};
+use super::loads::{Dialect, LoadCard};
+use super::sets::Sets;
+use super::temperatures::Temperatures;
+use crate::files::ReadError;
+use crate::files::raw::Converted;
+use std::collections::HashSet;
 
+/// The keywords that are read here even outside a step.
 pub(super) const KEYWORDS: [&str; 3] = ["STEP", "BOUNDARY", "INITIALCONDITIONS"];
 
-/// What a value acts on. Later values for one target replace earlier ones.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Target {
-    Displacement { node: usize, axis: usize },
-    Force { node: usize, axis: usize },
-    Pressure { element: usize, corners: Vec<usize> },
+/// Reads the cards of the steps in turn.
+pub(super) struct Steps<'a> {
+    /// Every card outside the deck's parts.
+    all: &'a [&'a Card],
+    amplitudes: Vec<&'a Card>,
+    sets: &'a Sets,
+    part: &'a Converted,
+    dialect: Dialect,
+    temperatures: Temperatures,
+    current: Loading,
+    finished: Vec<Loading>,
+    /// The number of the step that is being read, from 1.
+    step: usize,
+    is_open: bool,
+    time: StepTime,
+    /// The keywords that this step has had a card of.
+    seen: HashSet<&'a str>,
+    /// Whether supports from before this step are still in force.
+    has_old_supports: bool,
 }
 
-impl Target {
-    /// The keyword whose `OP=NEW` drops it.
-    fn keyword(&self) -> &'static str {
-        match self {
-            Self::Displacement { .. } => "BOUNDARY",
-            Self::Force { .. } => "CLOAD",
-            Self::Pressure { .. } => "DLOAD",
+impl<'a> Steps<'a> {
+    pub fn new(all: &'a [&'a Card], sets: &'a Sets, part: &'a Converted, dialect: Dialect) -> Self {
+        Self {
+            all,
+            amplitudes: all.iter().copied().filter(|card| card.keyword == "AMPLITUDE").collect(),
+            sets,
+            part,
+            dialect,
+            temperatures: Temperatures::new(all),
+            current: Loading::default(),
+            finished: Vec::new(),
+            step: 0,
+            is_open: false,
+            time: StepTime { start: 0.0, period: first_period(all) },
+            seen: HashSet::new(),
+            has_old_supports: false,
         }
     }
-}
 
-/// The value at each target, and the set that it was given by.
-type Values = BTreeMap<Target, (f64, Option<String>)>;
-
-#[derive(Default)]
-pub(super) struct Steps {
-    current: Values,
-    /// The loads set in this step. Within a step they add up.
-    fresh: BTreeMap<Target, f64>,
-    /// The keywords whose earlier values this step has dropped.
-    renewed: HashSet<String>,
-    finished: Vec<Values>,
-    open: bool,
-}
-
-impl Steps {
     pub fn is_open(&self) -> bool {
-        self.open
+        self.is_open
     }
 
-    pub fn read(
-        &mut self,
-        card: &Card,
-        model: &mut ModelReader,
-        warnings: &mut Vec<String>,
-    ) -> Result<(), ReadError> {
+    pub fn read(&mut self, card: &'a Card, deck: &mut Deck) -> Result<(), ReadError> {
         match card.keyword.as_str() {
-            "STEP" => {
-                self.open = true;
-                self.fresh.clear();
-                self.renewed.clear();
-                let warning = "*STEP asks for NLGEOM, but karb assumes small displacements".to_owned();
-                if card.get("NLGEOM").is_some() && card.word("NLGEOM") != "NO" && !warnings.contains(&warning)
-                {
-                    warnings.push(warning);
-                }
-                return card.allow(&[
-                    "NAME",
-                    "NLGEOM",
-                    "INC",
-                    "AMPLITUDE",
-                    "UNSYMM",
-                    "EXTRAPOLATION",
-                    "CONVERTSDI",
-                    "SOLVER",
-                    "INCF",
-                ]);
-            }
+            "STEP" => self.open(card, deck),
+            "STATIC" => self.read_static(card, deck),
+            "BOUNDARY" | "CLOAD" | "DLOAD" | "DSLOAD" => self.read_loads(card, deck),
+            "INITIALCONDITIONS" => self.temperatures.read_initial(card, self.sets),
+            "TEMPERATURE" => self.temperatures.check(card, self.sets),
             "ENDSTEP" => {
-                self.open = false;
+                self.is_open = false;
                 self.finished.push(self.current.clone());
-                return Ok(());
+                Ok(())
             }
-            "BOUNDARY" | "CLOAD" | "DLOAD" | "DSLOAD" => card.allow(&["OP", "INPUT", "TYPE=DISPLACEMENT"])?,
-            _ => return Err(card.unsupported()),
+            _ => Err(card.unsupported()),
         }
-        let family = if card.keyword == "DSLOAD" { "DLOAD" } else { &card.keyword };
-        if card.word("OP") == "NEW" && self.renewed.insert(family.to_owned()) {
-            self.current.retain(|target, _| target.keyword() != family);
+    }
+
+    /// What is in force at the end of each step.
+    pub fn finish(mut self) -> Vec<Loading> {
+        if self.is_open || self.finished.is_empty() {
+            self.finished.push(self.current);
         }
-        let used: HashSet<_> = if family == "CLOAD" {
-            model.raw.elements.iter().flat_map(|element| &element.nodes).collect()
-        } else {
-            HashSet::new()
-        };
-        for row in &card.rows {
-            let name = model.known(row.field(0)).cloned();
-            if family == "BOUNDARY" {
-                let (axes, value) = held_axes(row)?;
-                for node in model.members(Of::Nodes, "", row.field(0), row)? {
-                    self.current.extend(
-                        axes.iter().map(|&axis| (Target::Displacement { node, axis }, (value, name.clone()))),
-                    );
-                }
-                continue;
-            }
-            let value = row.number(2)?;
-            for target in load_targets(card, row, model)? {
-                if matches!(target, Target::Force { node, .. } if !used.contains(&node)) {
-                    return Err(row.error(
-                        "*CLOAD acts on a node that belongs to no element".into(),
-                        "load the surface itself",
-                    ));
-                }
-                let sum = self.fresh.entry(target.clone()).or_default();
-                *sum += value;
-                self.current.insert(target, (*sum, name.clone()));
-            }
+        self.finished
+    }
+
+    fn count(&self, keyword: &str) -> usize {
+        self.all.iter().filter(|card| card.keyword == keyword).count()
+    }
+
+    fn open(&mut self, card: &Card, deck: &mut Deck) -> Result<(), ReadError> {
+        if self.is_open {
+            return Err(card.error("starts inside another step", "close that one with *END STEP"));
+        }
+        self.is_open = true;
+        self.step += 1;
+        let start = if self.step == 1 { 0.0 } else { self.time.start + self.time.period };
+        self.time = StepTime { start, period: 1.0 };
+        self.seen.clear();
+        self.has_old_supports = !self.current.displacements.is_empty();
+
+        if card.get("NLGEOM").is_some() && card.word("NLGEOM") != "NO" && !self.is_exported() {
+            deck.warn("*STEP asks for NLGEOM, but karb assumes small displacements".into());
+        }
+        let mut allowed = vec![
+            "NAME",
+            "NLGEOM",
+            "INC",
+            "INCF",
+            "AMPLITUDE",
+            "UNSYMM",
+            "EXTRAPOLATION",
+            "CONVERTSDI",
+            "SOLVER",
+        ];
+        // A perturbation of an elastic part that has no other load is a plain step.
+        if card.get("PERTURBATION").is_some()
+            && self.count("STEP") == 1
+            && self.count("PLASTIC") + self.count("DEFORMATIONPLASTICITY") == 0
+        {
+            allowed.push("PERTURBATION");
+        }
+        card.allow(&allowed)
+    }
+
+    /// Whether karb wrote the deck. Its NLGEOM is then only what CalculiX needs for kinematic hardening.
+    fn is_exported(&self) -> bool {
+        let heading = self.all[0];
+        heading.keyword == "HEADING"
+            && heading.rows.first().is_some_and(|row| row.field(0).starts_with("karb:"))
+            && self.all.iter().any(|card| card.word("HARDENING") == "KINEMATIC")
+    }
+
+    fn read_static(&mut self, card: &Card, deck: &mut Deck) -> Result<(), ReadError> {
+        card.allow(&[
+            "SOLVER",
+            "DIRECT",
+            "LONGTERM",
+            "TOTALTIMEATSTART",
+            "STABILIZE",
+            "FACTOR",
+            "ALLSDTOL",
+            "CONTINUE",
+        ])?;
+        if card.get("STABILIZE").is_some() {
+            deck.warn("*STATIC asks for STABILIZE, but karb adds no damping".into());
+        }
+
+        if let Some(start) = card.get("TOTALTIMEATSTART").and_then(parse_number) {
+            self.time.start = start;
+        }
+        if let Some(row) = card.rows.first()
+            && row.number(1)? > 0.0
+        {
+            self.time.period = row.number(1)?;
         }
         Ok(())
     }
 
-    /// Takes the first step that has a load, and the next as the end of its cycle if it can be.
-    pub fn finish(mut self, model: &mut ModelReader, deck: &mut Deck) {
-        if self.open || self.finished.is_empty() {
-            self.finished.push(self.current);
-        }
-        let first =
-            self.finished.iter().position(|step| step.values().any(|value| value.0 != 0.0)).unwrap_or(0);
-        let peak = &self.finished[first];
-        deck.ratio = self.finished.get(first + 1).and_then(|next| proportion(peak, next));
-        let unused = self.finished.len() - first - 1 - usize::from(deck.ratio.is_some());
-        if unused > 0 {
-            deck.warnings.push(format!(
-                "the last {unused} *STEP of {} are not run: karb takes one load, or one cycle of it",
-                self.finished.len()
-            ));
-        }
-
-        let mut sets = Sets { made: BTreeMap::new(), deck };
-        for (target, value) in peak {
-            let group = model.raw.group(sets.of(target, value));
-            group.pointwise = matches!(target, Target::Force { .. });
-            match target {
-                Target::Displacement { node, .. } | Target::Force { node, .. } => group.nodes.push(*node),
-                Target::Pressure { element, corners } => group.faces.push((*element, corners.clone())),
-            }
-        }
-        // The edge of a linear element moves straight between its ends. Where those are in one set, that set gains
-        // the new node by itself.
-        let is_held =
-            |node: usize| (0..3).any(|axis| peak.contains_key(&Target::Displacement { node, axis }));
-        let edges = model.raw.elements.iter().flat_map(|element| element.bare_edges());
-        let edges: BTreeSet<_> = edges.filter(|&[a, b]| is_held(a) && is_held(b)).collect();
-        for (ends, axis) in edges.into_iter().flat_map(|ends| (0..3).map(move |axis| (ends, axis))) {
-            let targets = ends.map(|node| Target::Displacement { node, axis });
-            if let [Some(a), Some(b)] = targets.each_ref().map(|target| peak.get(target))
-                && a != b
-            {
-                model.raw.group(sets.of(&targets[0], &(0.5 * (a.0 + b.0), a.1.clone()))).edges.push(ends);
-            }
-        }
-    }
-}
-
-/// The sets that are made for a deck's conditions. Targets of one kind, value and name share one.
-struct Sets<'a> {
-    made: BTreeMap<(&'static str, usize, u64, String), String>,
-    deck: &'a mut Deck,
-}
-
-impl Sets<'_> {
-    fn of(&mut self, target: &Target, &(value, ref name): &(f64, Option<String>)) -> &str {
-        let axis = match *target {
-            Target::Displacement { axis, .. } | Target::Force { axis, .. } => axis,
-            Target::Pressure { .. } => 0,
+    fn read_loads(&mut self, card: &'a Card, deck: &mut Deck) -> Result<(), ReadError> {
+        card.allow(&[
+            "OP=NEW",
+            "OP=MOD",
+            "INPUT",
+            "AMPLITUDE",
+            "TYPE=DISPLACEMENT",
+            "FOLLOWER",
+            "LOADCASE=1",
+        ])?;
+        let keyword = match (self.dialect, card.keyword.as_str()) {
+            (Dialect::CalculiX, "DSLOAD") => "DLOAD",
+            (_, keyword) => keyword,
         };
-        let (label, number) = (name.clone().unwrap_or_else(|| "nodes".into()), self.made.len() + 1);
-        self.made.entry((target.keyword(), axis, value.to_bits(), label.clone())).or_insert_with(|| {
-            let set = format!("{label} ({} {number})", target.keyword().to_lowercase());
-            self.deck.labels.insert(set.clone(), label);
-            self.deck.conditions.push(match target {
-                Target::Displacement { .. } => Condition::Displacement(set.clone(), axis, value),
-                Target::Force { .. } => Condition::NodalForce(set.clone(), axis, value),
-                Target::Pressure { .. } => Condition::Pressure(set.clone(), value),
-            });
-            set
-        })
+        let is_first = self.seen.insert(keyword);
+        if card.word("OP") == "NEW" && self.is_open {
+            self.renew(card, keyword, is_first, deck);
+        }
+
+        let lines = LoadCard {
+            card,
+            sets: self.sets,
+            part: self.part,
+            dialect: self.dialect,
+            expands: self.temperatures.expands,
+            step: self.step,
+            factor: final_factor(card, &self.amplitudes, self.time),
+        };
+        lines.apply(&mut self.current, deck)
     }
-}
 
-/// The second step's loads over the first's, if all are in one proportion below 1 and the supports stay.
-fn proportion(first: &Values, second: &Values) -> Option<f64> {
-    let value = |step: &Values, target: &Target| step.get(target).map_or(0.0, |value| value.0);
-    let (target, &(largest, _)) = first.iter().max_by(|a, b| a.1.0.abs().total_cmp(&b.1.0.abs()))?;
-    let ratio = value(second, target) / largest;
-    let agrees = |target: &Target| {
-        let stays = !matches!(target, Target::Displacement { .. })
-            || first.contains_key(target) == second.contains_key(target);
-        stays
-            && (value(second, target) - ratio * value(first, target)).abs()
-                <= 1e-5 * value(first, target).abs()
-    };
-    (ratio < 0.999 && first.keys().chain(second.keys()).all(agrees)).then_some(ratio + 0.0)
-}
+    /// `OP=NEW` drops what earlier steps left of a keyword, but only on the step's first card of that keyword.
+    fn renew(&mut self, card: &Card, keyword: &str, is_first: bool, deck: &mut Deck) {
+        let step = self.step;
+        let is_old = |target: &Target, load: &Load| {
+            let own = match target {
+                Target::Node(_) => "CLOAD",
+                Target::ElementFace(_) => "DLOAD",
+                Target::SurfaceFace(_) => "DSLOAD",
+            };
+            own == keyword && load.step < step && load.value != 0.0
+        };
 
-/// The axes that a line of *BOUNDARY holds, and their displacement. Solids have no rotations to hold.
-fn held_axes(row: &Row) -> Result<(Vec<usize>, f64), ReadError> {
-    let named: &[usize] = match row.field(1).to_uppercase().as_str() {
-        "ENCASTRE" | "PINNED" => &[0, 1, 2],
-        "XSYMM" => &[0],
-        "YSYMM" => &[1],
-        "ZSYMM" => &[2],
-        "XASYMM" => &[1, 2],
-        "YASYMM" => &[0, 2],
-        "ZASYMM" => &[0, 1],
-        _ => {
-            let first = row.whole(row.field(1))?;
-            let (last, value) = ((row.number(2)? as u64).max(first), row.number(3)?);
-            if last > 3 && value != 0.0 {
-                return Err(row.error(
-                    format!("*BOUNDARY on degree of freedom {last} is not supported"),
-                    "prescribe displacements only",
+        if !is_first {
+            let keeps_loads = self.current.loads.iter().any(|(target, load)| is_old(target, load));
+            if keeps_loads || (keyword == "BOUNDARY" && self.has_old_supports) {
+                deck.warn(format!(
+                    "as in CalculiX, OP=NEW of {} removes nothing, since it is not the step's first such card",
+                    card.cited()
                 ));
             }
-            return Ok(((0..3).filter(|axis| (first..=last).contains(&(*axis as u64 + 1))).collect(), value));
+            return;
         }
-    };
-    Ok((named.to_vec(), 0.0))
+
+        if keyword == "BOUNDARY" {
+            self.current.displacements.clear();
+            self.current.held.clear();
+            self.has_old_supports = false;
+            return;
+        }
+        let by_surface = card.keyword == "DSLOAD";
+        let is_other =
+            |(target, load): (&Target, &Load)| is_old(target, load) && load.by_surface != by_surface;
+        if self.current.loads.iter().any(is_other) {
+            deck.warn(format!(
+                "as in CalculiX, OP=NEW of {} removes the pressures of both *DLOAD and *DSLOAD; Abaqus would \
+                 remove those of its own keyword",
+                card.cited()
+            ));
+        }
+        self.current.loads.retain(|target, load| !is_old(target, load));
+    }
 }
 
-fn load_targets(card: &Card, row: &Row, model: &ModelReader) -> Result<Vec<Target>, ReadError> {
-    let refusal = || {
-        row.error(
-            format!("*{} of type `{:.20}` is not supported", card.keyword, row.field(1)),
-            "use forces on nodes, or pressures on faces",
-        )
-    };
-    let faces = match (card.keyword.as_str(), row.field(1).to_uppercase().as_str()) {
-        ("CLOAD", axis @ ("1" | "2" | "3")) => {
-            let axis = usize::from(axis.as_bytes()[0] - b'1');
-            return Ok(model
-                .members(Of::Nodes, "", row.field(0), row)?
-                .into_iter()
-                .map(|node| Target::Force { node, axis })
-                .collect());
-        }
-        ("DSLOAD" | "DLOAD", "P") => {
-            let group = model.known(row.field(0)).and_then(|name| model.raw.groups.get(name));
-            group.map(|group| group.faces.clone()).filter(|faces| !faces.is_empty()).ok_or_else(refusal)?
-        }
-        ("DLOAD", label) if label.starts_with('P') => model.faces("", row)?,
-        _ => return Err(refusal()),
-    };
-    Ok(faces.into_iter().map(|(element, corners)| Target::Pressure { element, corners }).collect())
+/// The period of the first step, in which the cards before it act.
+fn first_period(all: &[&Card]) -> f64 {
+    let procedure = all.iter().find(|card| card.keyword == "STATIC");
+    match procedure.and_then(|card| card.rows.first()).map(|row| row.number(1)) {
+        Some(Ok(period)) if period > 0.0 => period,
+        _ => 1.0,
+    }
 }

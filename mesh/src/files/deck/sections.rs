@@ -1,0 +1,124 @@
+//! Which section each element has, and what follows from that.
+
+use super::model::{Block, Section};
+use crate::files::ReadError;
+use crate::files::raw::Converted;
+use std::collections::HashMap;
+
+/// The sections of a part. Of two on one element the later holds.
+pub(super) struct Assignment<'a> {
+    /// The sections that hold somewhere, in the deck's order.
+    pub sections: Vec<&'a Section<'a>>,
+    /// For each cell, the place of its section in `sections`.
+    of_cell: Vec<Option<usize>>,
+}
+
+impl<'a> Assignment<'a> {
+    /// Refuses elements that would be stiff in the deck's own solver, and that the mesh leaves out.
+    pub fn new(sections: &'a [Section], blocks: &[Block], part: &Converted) -> Result<Self, ReadError> {
+        let mut of_cell = vec![None; part.mesh.cell_count()];
+        let mut element_of = vec![None; part.mesh.cell_count()];
+        for (index, section) in sections.iter().enumerate() {
+            for &element in &section.elements {
+                let label = part.elements[element].label;
+                if part.cells_of[element].is_empty() {
+                    let name = &blocks[part.elements[element].block].element_type.name;
+                    return Err(section.card.error(
+                        &format!("makes element {label} of TYPE={name} carry load, which is not supported"),
+                        "karb solves no trusses, and no plane elements in a solid; if they only name edges or \
+                         faces, take them out of the section",
+                    ));
+                }
+                for &cell in &part.cells_of[element] {
+                    if let Some(twin) = element_of[cell].replace(element).filter(|&twin| twin != element) {
+                        let twin = part.elements[twin].label;
+                        return Err(section.card.error(
+                            &format!("covers element {label}, which has the same nodes as element {twin}"),
+                            "elements on top of each other are not supported; remove one",
+                        ));
+                    }
+                    of_cell[cell] = Some(index);
+                }
+            }
+        }
+
+        let mut holding: Vec<_> = of_cell.iter().flatten().copied().collect();
+        holding.sort_unstable();
+        holding.dedup();
+        Ok(Self {
+            sections: holding.iter().map(|&index| &sections[index]).collect(),
+            of_cell: of_cell.into_iter().map(|index| holding.binary_search(&index?).ok()).collect(),
+        })
+    }
+
+    /// The one thickness of a plane part.
+    pub fn thickness(&self) -> Result<Option<f64>, ReadError> {
+        let mut first = None;
+        for Section { card, .. } in &self.sections {
+            let mut thickness = 1.0;
+            if let Some(row) = card.rows.first().filter(|row| !row.is_zero_from(0)) {
+                row.allow_fields(1)?;
+                thickness = row.number(0)?;
+            }
+            if thickness <= 0.0 {
+                return Err(card.error("has a thickness that is not positive", "mend its data line"));
+            }
+            if *first.get_or_insert(thickness) != thickness {
+                let cure = "karb takes one thickness for a plane part";
+                return Err(card.error("has another thickness than the first", cure));
+            }
+        }
+        Ok(first)
+    }
+
+    /// For each cell, a number that only cells of its material have.
+    pub fn material_numbers(&self) -> Vec<usize> {
+        let mut names = HashMap::new();
+        let mut of_section = Vec::new();
+        for section in &self.sections {
+            let next = names.len();
+            of_section.push(*names.entry(section.card.word("MATERIAL")).or_insert(next));
+        }
+        self.of_cell.iter().map(|section| section.map_or(0, |section| of_section[section])).collect()
+    }
+
+    /// Refuses a deck that gives some of the part a section, but not all.
+    pub fn check_cover(&self, blocks: &[Block], part: &Converted) -> Result<(), ReadError> {
+        if self.sections.is_empty() {
+            return Ok(());
+        }
+        for (element, cells) in part.elements.iter().zip(&part.cells_of) {
+            if cells.iter().any(|&cell| self.of_cell[cell].is_none()) {
+                let problem = format!("has element {}, which is in no *SOLID SECTION", element.label);
+                return Err(blocks[element.block].card.error(&problem, "give it one"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether the elements of a plane part are in plane strain.
+pub(super) fn is_plane_strain(blocks: &[Block]) -> Result<bool, ReadError> {
+    let mut first = None;
+    for Block { card, element_type } in blocks {
+        let own = element_type.is_plane_strain();
+        if element_type.kind.dimension() == 2 && *first.get_or_insert(own) != own {
+            return Err(card.error("mixes plane stress with plane strain", "use one of the two throughout"));
+        }
+    }
+    Ok(first == Some(true))
+}
+
+/// A note on the elements that are no part of the body.
+pub(super) fn describe_unused(blocks: &[Block], part: &Converted) -> Option<String> {
+    let mut names = Vec::new();
+    for Block { element_type, .. } in blocks {
+        if element_type.kind.dimension() < part.mesh.shape.dimension() {
+            names.push(element_type.name.as_str());
+        }
+    }
+    names.sort_unstable();
+    names.dedup();
+    let note = format!("the elements of TYPE={} have no section, and only name sets", names.join(" and "));
+    (!names.is_empty()).then_some(note)
+}
