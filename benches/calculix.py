@@ -1,6 +1,6 @@
 """karb against CalculiX on karb's own exported deck, whole process against whole process.
 
-Needs `ccx` (Debian's calculix-ccx). Usage: calculix.py [SPACE:REFINEMENT[:isotropic]]...
+Needs `ccx` (Debian's calculix-ccx). Usage: calculix.py [SPACE:REFINEMENT]...
 """
 
 import math
@@ -13,8 +13,7 @@ from pathlib import Path
 from harness import CORES, KARB, beam, build, in_turn, measure, run_karb, steps, summary
 
 # CalculiX solves plane stress as a one-layer solid, which is another problem.
-# On finer meshes its kinematic hardening diverges at the reversal; isotropic hardening has the same peak.
-CASES = ["plane-strain:1", "plane-strain:2:isotropic", "plane-strain:5:isotropic", "3d:1"]
+CASES = ["plane-strain:1", "plane-strain:2", "plane-strain:5", "3d:1"]
 
 
 def peak_displacement(printout: str) -> float:
@@ -26,13 +25,13 @@ def peak_displacement(printout: str) -> float:
 
 def compare(folder: Path, case: str) -> bool:
     """Print one row, and say whether the displacements agree to 1%."""
-    space, refinement, *isotropic = case.split(":")
+    space, refinement = case.split(":")
     # With a notch karb would also solve the uncracked beam, which the deck does not.
     [ours] = in_turn([partial(run_karb, folder, beam(space, notch=False, refinement=float(refinement)))])
     measure([KARB, "export", "model.toml", "-o", "job.inp", "--overwrite"], folder)
-    if isotropic:
-        deck = folder / "job.inp"
-        deck.write_text(deck.read_text().replace(", HARDENING=KINEMATIC", ""))
+    # Its kinematic hardening needs large displacements, which cost more. Isotropic hardening has the same peak.
+    deck = folder / "job.inp"
+    deck.write_text(deck.read_text().replace(", HARDENING=KINEMATIC", "").replace(", NLGEOM", ""))
     theirs = measure(["ccx", "job"], folder, {"OMP_NUM_THREADS": str(CORES)})
     if "Job finished" not in (folder / "log").read_text():
         raise SystemExit("CalculiX did not finish")
