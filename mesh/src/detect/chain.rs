@@ -100,8 +100,8 @@ fn piece(
         return Some(Piece { ends, middle, ahead, normal: along.cross(ahead), opening, one_sided: false });
     }
 
-    if a.slides != b.slides && a.normal.dot(b.normal) > FLAT.cos() {
-        let ligament = if a.slides { a } else { b };
+    let (ligament, face) = if a.slides { (a, b) } else { (b, a) };
+    if ligament.slides && !face.is_held && a.normal.dot(b.normal) > FLAT.cos() {
         let (ahead, normal) = (across(ligament.centre), -ligament.normal);
         return Some(Piece { ends, middle, ahead, normal, opening: 0.0, one_sided: true });
     }

@@ -36,6 +36,8 @@ pub(super) struct Facet {
     pub normal: DVec3,
     /// Whether it slides on a plane of symmetry.
     pub slides: bool,
+    /// Whether any support stops it from moving along its normal.
+    pub is_held: bool,
 }
 
 pub(super) fn all(mesh: &Mesh, restraints: &Restraints) -> Vec<Facet> {
@@ -55,11 +57,12 @@ pub(super) fn all(mesh: &Mesh, restraints: &Restraints) -> Vec<Facet> {
         let across = normal.abs().max_position();
         let held = |axis: usize| nodes.iter().all(|&node| restraints.fixed[node][axis]);
         let outermost = if normal[across] > 0.0 { high[across] } else { low[across] };
-        let slides = normal[across].abs() > ALIGNED
+        let is_held = normal[across].abs() > ALIGNED && held(across);
+        let slides = is_held
             && (0..dimension).all(|axis| held(axis) == (axis == across))
             && nodes.iter().all(|&node| !restraints.moved[node][across])
             && (centre[across] - outermost).abs() <= BOUNDING * low.distance(high);
-        facets.push(Facet { corners, nodes, centre, normal, slides });
+        facets.push(Facet { corners, nodes, centre, normal, slides, is_held });
     }
     facets
 }

@@ -25,7 +25,9 @@ pub(super) fn mesh(model: &Model, part: &Part, cracks: &Cracks) -> Result<Mesh, 
 /// The problem, and remarks about it.
 pub(super) fn problem(model: &Model, mesh: Mesh, cracks: &Cracks) -> Result<(Problem, Remarks), Fault> {
     let mut remarks = Remarks::default();
-    let loaded = model.load.applied.iter().map(|applied| &applied.set);
+    // A deck's nodal forces come in many small sets, which together may cover a side.
+    let is_own = |applied: &&Applied| !matches!(applied.action, Action::NodalForce(_));
+    let loaded = model.load.applied.iter().filter(is_own).map(|applied| &applied.set);
     let sets = model.supports.iter().map(|support| &support.set).chain(loaded);
     let mut points = vec![false; mesh.nodes.len()];
     for nodes in sets.map(|set| mesh.set(set)).filter(|nodes| nodes.len() < FEWEST_ON_EDGE) {
