@@ -1,1 +1,6 @@
 //! Gmsh scripts, CAD files and Gmsh meshes.
+
+mod groups;
+mod parts;
+mod scripts;
+mod units;

@@ -1,181 +1,219 @@
 //! Meshing Gmsh scripts and CAD files.
 //!
-//! A script is a program. Gmsh is given a copy without comments, in an empty private folder, and only once
-//! no word is left in it that runs a command, or reads or writes a file other than CAD data.
+//! A script is a program, so Gmsh runs confined, and sees only copies of files. Which files a script needs is
+//! learnt by running it: each that Gmsh misses is copied in, and the script is run again.
 
-use super::raw::Folds;
-use super::{ReadError, msh_reader};
-use crate::{Mesh, gmsh};
-use std::ffi::CString;
-use std::sync::atomic::Ordering;
-use std::time::Duration;
+use super::cad_units::{self, Declaration, Lengths};
+use super::error::ReadError;
+use super::gmsh_messages;
+use super::msh_groups::{self, Origin};
+use super::msh_reader;
+use super::script::{self, Findings, Setting};
+use super::staging::{CAD, MESHES, Staging, extension, no_space};
+use crate::Mesh;
+use crate::gmsh::{self, FileJob, Transcript};
+use std::path::Path;
+use std::time::{Duration, Instant};
 
-/// A script can loop for ever, and Gmsh cannot be interrupted; past this time it is given up.
-const PATIENCE: Duration = Duration::from_secs(300);
+/// How a geometry is to be meshed.
+#[derive(Clone, Copy, Debug)]
+pub struct Meshing {
+    /// The element sizes are divided by this.
+    pub refinement: f64,
+    /// Millimetres in the geometry's unit of length, unless it declares its own.
+    pub unit: f64,
+    /// Whether a script may be run where the kernel cannot confine it.
+    pub trusted: bool,
+    /// The bytes that Gmsh may take.
+    pub memory: u64,
+    /// The time that Gmsh may take.
+    pub time: Duration,
+}
 
-const FORBIDDEN: [&str; 36] = [
-    "System",
-    "SystemCall",
-    "NonBlockingSystemCall",
-    "ExternalProcess",
-    "CommandLine",
-    "OnelabRun",
-    "Solver",
-    "Plugin",
-    "General",
-    "PostProcessing",
-    "Include",
-    "MergeWithBoundingBox",
-    "Save",
-    "Print",
-    "CreateDir",
-    "DeleteFile",
-    "RenameFile",
-    "Exit",
-    "Abort",
-    "Sleep",
-    "StringToName",
-    "S2N",
-    "GetValue",
-    "GetStringValue",
-    "GetEnv",
-    "SetChanged",
-    "Structured",
-    "FileName",
-    "ListFromFile",
-    "DefineString",
-    "SetString",
-    "View",
-    "Printf",
-    "Warning",
-    "Error",
-    "SendToServer",
-];
-const CAD: [&str; 5] = ["step", "stp", "brep", "iges", "igs"];
+impl Default for Meshing {
+    /// Caps that leave room for a few million elements, which is more than the solver takes.
+    fn default() -> Self {
+        Self { refinement: 1.0, unit: 1.0, trusted: false, memory: 4 << 30, time: Duration::from_secs(300) }
+    }
+}
 
+/// The mesh of a geometry.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MeshedGeometry {
+    /// In the numbers that Gmsh gave it.
+    pub mesh: Mesh,
+    /// Millimetres in the mesh's unit of length.
+    pub scale: f64,
+}
+
+/// Gives the content of a file whose name counts from the main file's folder, or the reason why it cannot.
 type Loader<'a> = &'a mut dyn FnMut(&str) -> Result<Vec<u8>, String>;
 
-/// Meshes a `.geo` script. `load` gives each CAD file that it names, or the reason why it cannot.
-pub fn mesh_script(text: &str, load: Loader, refinement: f64) -> Result<Mesh, ReadError> {
-    let mut files = Vec::new();
-    let mut script = String::new();
-    for (index, line) in without_comments(text).lines().enumerate() {
-        script += &checked(line, load, &mut files).map_err(|error| error.at(index + 1))?;
-        script.push('\n');
+/// Meshes the content of the `.geo`, STEP, IGES or BREP file at `path`. Text is in UTF-8. `load` is asked once for
+/// each file that a script reads.
+pub fn mesh_geometry(
+    path: &Path,
+    content: &[u8],
+    load: Loader,
+    meshing: &Meshing,
+) -> Result<MeshedGeometry, ReadError> {
+    let kind = extension(path);
+    let is_script = kind == "geo";
+    if !is_script && !CAD.contains(&kind.as_str()) {
+        return Err(ReadError::new(format!("`.{kind}` is not a CAD format"), "use .step, .iges or .brep"));
     }
-    files.push(("part.geo".into(), script.into_bytes()));
-    mesh(&files, refinement)
+
+    let mut inputs = Inputs {
+        staging: Staging::new(path.parent().unwrap_or(Path::new("")))?,
+        load,
+        refinement: meshing.refinement,
+        names: Vec::new(),
+        findings: Findings::default(),
+        declarations: Vec::new(),
+    };
+    // Gmsh goes by the extension, and knows only some ways to write each.
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let main = inputs.staging.place(Path::new(name.as_ref()).with_extension(&kind));
+    inputs.add(&main, &name, content)?;
+
+    let said = inputs.run(&main, is_script, meshing)?;
+    let origin = match is_script {
+        true => Origin::Script { save_all: said.settings.save_all },
+        false => Origin::Cad,
+    };
+    let written = std::fs::read(&inputs.staging.output).map_err(no_space)?;
+    // A line of Gmsh's output is no place in the user's file.
+    let file = msh_reader::parse(&written).map_err(|error| ReadError { line: None, ..error })?;
+    let mut mesh = msh_groups::into_mesh(file, origin)?;
+
+    let Inputs { staging, names, findings, declarations, .. } = inputs;
+    gmsh_messages::pass_on(&said, &staging, &mut mesh);
+    gmsh_messages::remark_on(&findings, &names, &mut mesh);
+    if meshing.refinement != 1.0 && said.own_mesh && !findings.meshes_itself {
+        mesh.warnings
+            .push("the script brings its own mesh, on which analysis.refinement does not act".into());
+    } else if meshing.refinement != 1.0 && findings.is_transfinite {
+        mesh.notes
+            .push("analysis.refinement does not change the script's Transfinite counts or Layers".into());
+    }
+
+    let lengths = Lengths {
+        given: meshing.unit,
+        declarations: &declarations,
+        settings: &said.settings,
+        stretches: findings.stretches,
+    };
+    let scale = lengths.scale(&mut mesh)?;
+    Ok(MeshedGeometry { mesh, scale })
 }
 
-/// Meshes the content of a STEP, IGES or BREP file with the given extension.
-pub fn mesh_cad(bytes: &[u8], extension: &str, refinement: f64) -> Result<Mesh, ReadError> {
-    if !CAD.contains(&extension) {
-        return Err(ReadError::new(
-            format!("`.{extension}` is not a CAD format"),
-            "use .step, .iges or .brep",
-        ));
-    }
-    mesh(&[(format!("part.{extension}"), bytes.to_vec())], refinement)
+/// The files that Gmsh has been given, and what was seen in them.
+struct Inputs<'a> {
+    staging: Staging,
+    load: Loader<'a>,
+    refinement: f64,
+    /// The main file is the first.
+    names: Vec<String>,
+    findings: Findings,
+    declarations: Vec<Declaration>,
 }
 
-fn without_comments(text: &str) -> String {
-    let opening = |text: &str| {
-        [("//", "\n"), ("/*", "*/"), ("\"", "\"")].into_iter().find(|marks| text.starts_with(marks.0))
-    };
-    let (mut plain, mut rest) = (String::new(), text);
-    while let Some(start) =
-        rest.match_indices(['/', '"']).map(|found| found.0).find(|&at| opening(&rest[at..]).is_some())
-    {
-        let (open, close) = opening(&rest[start..]).unwrap_or_default();
-        let end = rest[start + open.len()..]
-            .find(close)
-            .map_or(rest.len(), |end| start + open.len() + end + close.len());
-        plain += &rest[..start];
-        if open == "\"" {
-            plain += &rest[start..end];
-        } else {
-            plain.push(' ');
-            plain.extend(rest[start..end].matches('\n'));
-        }
-        rest = &rest[end..];
-    }
-    plain + rest
-}
+impl Inputs<'_> {
+    /// Runs Gmsh until it misses no file.
+    fn run(&mut self, main: &Path, is_script: bool, meshing: &Meshing) -> Result<Transcript, ReadError> {
+        let start = Instant::now();
+        let (root, output) = (self.staging.root.clone(), self.staging.output.clone());
+        loop {
+            let job = FileJob {
+                inputs: &root,
+                geometry: main,
+                output: &output,
+                refinement: meshing.refinement,
+                must_confine: is_script && !meshing.trusted,
+                memory: meshing.memory,
+                time: meshing.time.saturating_sub(start.elapsed()),
+            };
+            let (ending, said) = gmsh::mesh_file(&job).map_err(|error| {
+                let cure = "check the free memory, the limit on processes, and the space in TMPDIR";
+                ReadError::new(format!("cannot start a process for Gmsh: {error}"), cure)
+            })?;
 
-/// A line that is safe to run. A CAD file that it loads is added to `files` under a new name.
-fn checked(line: &str, load: Loader, files: &mut Vec<(String, Vec<u8>)>) -> Result<String, ReadError> {
-    // A message that is only printed does no harm, and is dropped.
-    if line.trim_start().starts_with("Printf(")
-        && line.trim_end().ends_with(");")
-        && line.matches(';').count() == 1
-    {
-        return Ok(String::new());
-    }
-    // Gmsh reads `1e5System` as a number and a word.
-    let holds = |line: &str, word: &str| {
-        let number = |prefix: &str| prefix.chars().all(|c| c.is_ascii_digit() || "eEdD".contains(c));
-        line.split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-            .filter(|run| run.strip_suffix(word).is_some_and(number))
-            .count()
-    };
-    if let Some(word) = FORBIDDEN.iter().find(|word| holds(line, word) > 0) {
-        let cure = "karb runs geometry only, not what can start programs or touch files; remove it, or mesh in Gmsh and give the .msh";
-        return Err(ReadError::new(format!("`{word}` is not allowed in a .geo file"), cure));
-    }
-    if holds(line, "Merge") + holds(line, "ShapeFromFile") == 0 {
-        return Ok(line.to_owned());
-    }
-    let refusal = || {
-        ReadError::new(
-            "only a CAD file that is named outright can be loaded",
-            "write it on a line of its own: Merge \"part.step\";",
-        )
-    };
-    let [before, name, after] = line.split('"').collect::<Vec<_>>()[..] else { return Err(refusal()) };
-    let command: String = before.split_whitespace().collect();
-    let plain = (command == "Merge" && after.trim() == ";")
-        || (command.ends_with("=ShapeFromFile(") && after.trim() == ");");
-    let extension = name.rsplit('.').next().unwrap_or("").to_lowercase();
-    if !plain || holds(line, "Merge") + holds(line, "ShapeFromFile") > 1 || !CAD.contains(&extension.as_str())
-    {
-        return Err(refusal());
-    }
-    let bytes = load(name)
-        .map_err(|error| ReadError::new(format!("cannot read {name}: {error}"), "check the name"))?;
-    files.push((format!("shape{}.{extension}", files.len()), bytes));
-    Ok(format!("{before}\"{}\"{after}", files[files.len() - 1].0))
-}
-
-/// Meshes the last of some files.
-fn mesh(files: &[(String, Vec<u8>)], refinement: f64) -> Result<Mesh, ReadError> {
-    let io = |error: std::io::Error| {
-        ReadError::new(format!("cannot use a temporary folder: {error}"), "check TMPDIR, and the space in it")
-    };
-    let folder = tempfile::tempdir().map_err(io)?;
-    files.iter().try_for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes)).map_err(io)?;
-    let name = |file: &str| {
-        CString::new(folder.path().join(file).into_os_string().into_encoded_bytes()).unwrap_or_default()
-    };
-    let (input, output) = (name(&files[files.len() - 1].0), name("part.msh"));
-    let (sender, receiver) = std::sync::mpsc::channel();
-    std::thread::Builder::new()
-        .stack_size(64 << 20)
-        .spawn(move || {
-            if sender.send(gmsh::mesh_file(&input, &output, refinement)).is_err() {
-                gmsh::ABANDONED.store(false, Ordering::Relaxed);
+            if is_script
+                && let Some(place) =
+                    said.error.as_ref().and_then(|error| gmsh_messages::missed_file(error, main))
+                && !(place.starts_with(&root) && place.is_file())
+            {
+                self.fetch(&place)?;
+                continue;
             }
-        })
-        .map_err(io)?;
-    let outcome = receiver.recv_timeout(PATIENCE).unwrap_or_else(|_| {
-        gmsh::ABANDONED.store(true, Ordering::Relaxed);
-        Err(format!("not done after {} s", PATIENCE.as_secs()))
-    });
-    outcome.map_err(|message| {
-        let message = message.replace(&format!("{}/", folder.path().display()), "");
-        ReadError::new(
-            format!("Gmsh cannot mesh it: {message}"),
-            "mend the file in Gmsh; or for a smaller mesh, raise its sizes or lower analysis.refinement",
-        )
-    })?;
-    msh_reader::parse(&std::fs::read(folder.path().join("part.msh")).map_err(io)?)?.finish(Folds::Straighten)
+            gmsh_messages::check(ending, &said, &job, &self.staging)?;
+            return Ok(said);
+        }
+    }
+
+    /// Copies in the user's file that belongs at a place.
+    fn fetch(&mut self, place: &Path) -> Result<(), ReadError> {
+        let Some(name) = self.staging.name(place) else {
+            return Err(ReadError::new(
+                format!("the script may not open {}", self.staging.in_users_names(&place.to_string_lossy())),
+                "write the name out in one string, or count it from the script's folder",
+            ));
+        };
+        self.staging.check_allowed(&name)?;
+
+        let content = (self.load)(&name).map_err(|reason| {
+            ReadError::new(
+                format!("cannot read {name}: {reason}"),
+                "a name counts from the folder of the script",
+            )
+        })?;
+        self.add(place, &name, &content)
+    }
+
+    fn add(&mut self, place: &Path, name: &str, content: &[u8]) -> Result<(), ReadError> {
+        let kind = extension(place);
+        let is_main = self.names.is_empty();
+        self.names.push(name.to_owned());
+
+        if CAD.contains(&kind.as_str()) {
+            check_cad(name, &kind, content)?;
+            self.declarations.extend(cad_units::declarations(name, &kind, content));
+            return self.staging.put(place, content);
+        }
+        let source = match std::str::from_utf8(content) {
+            Ok(source) if !MESHES.contains(&kind.as_str()) && !source.contains('\0') => source,
+            _ => return self.staging.put(place, content),
+        };
+
+        let setting = Setting { root: &self.staging.root, refinement: self.refinement, is_main };
+        let script = script::prepare(source, &setting, &mut self.findings);
+        self.staging.put(place, script.text.as_bytes())?;
+
+        // Gmsh does not say that it has missed these.
+        for tested in script.tested_names {
+            let place = place.with_file_name(tested);
+            if !place.exists() && self.staging.name(&place).is_some_and(|name| self.staging.exists(&name)) {
+                self.fetch(&place)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Refuses a file that is of another kind or cut short, of which OpenCASCADE would read what it can.
+fn check_cad(name: &str, kind: &str, content: &[u8]) -> Result<(), ReadError> {
+    let holds = |mark: &[u8]| content.windows(mark.len()).any(|window| window == mark);
+    let is_whole = match kind {
+        "step" | "stp" => holds(b"END-ISO-10303-21"),
+        "brep" => holds(b"CASCADE Topology"),
+        _ => true,
+    };
+    if is_whole {
+        return Ok(());
+    }
+    Err(ReadError::new(
+        format!("{name} is cut short, or is no {} file", kind.to_uppercase()),
+        "export it again from the CAD program",
+    ))
 }

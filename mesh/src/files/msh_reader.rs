@@ -1,308 +1,319 @@
-//! Reading Gmsh's MSH 2.2 and 4.1, as text or binary.
-//!
-//! No count in the file sizes an allocation: a count that is too large runs into the end of the file.
+//! Reading the sections of Gmsh's MSH 2.2 and 4.1.
 
-use super::ReadError;
-use super::raw::{Element, Folds, Kind, Raw};
-use crate::{Mesh, Shape};
+use super::error::ReadError;
+use super::msh_scanner::{CURE, Scanner};
+use super::raw::{Element, Kind};
+use crate::Shape;
 use glam::DVec3;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-const CURE: &str = "save it again from Gmsh, as version 2.2 or 4.1";
-
-/// Reads a mesh. Physical groups become sets by their name, or as `group7` if they have none, and
-/// geometric entities as `point1`, `curve2`, `surface3` and `volume4`.
-pub fn read_msh(bytes: &[u8]) -> Result<Mesh, ReadError> {
-    parse(bytes)?.finish(Folds::Refuse)
+/// A geometric entity or a physical group. Gmsh numbers each kind apart in each dimension.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Tag {
+    pub dimension: usize,
+    pub number: i64,
 }
 
-pub(super) fn parse(bytes: &[u8]) -> Result<Raw, ReadError> {
-    let mut reader =
-        Reader { bytes: bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes), ..Reader::default() };
-    if reader.word().ok() != Some("$MeshFormat") {
+/// An element, and what it belongs to.
+pub(super) struct Member {
+    pub element: Element,
+    pub entity: Tag,
+    /// Its physical groups in version 2.2. In 4.1 it has those of its entity.
+    pub physicals: Vec<i64>,
+}
+
+/// What an MSH file holds.
+#[derive(Default)]
+pub(super) struct MshFile {
+    pub nodes: Vec<DVec3>,
+    pub members: Vec<Member>,
+    /// The physical groups of each entity.
+    pub entities: BTreeMap<Tag, Vec<i64>>,
+    /// The names of the physical groups.
+    pub names: BTreeMap<Tag, String>,
+    /// The sections that were passed over.
+    pub unused: BTreeSet<String>,
+    /// The partitions that own the elements, in version 2.2.
+    pub partitions: BTreeSet<i64>,
+}
+
+/// Reads every section of a file.
+pub(super) fn parse(bytes: &[u8]) -> Result<MshFile, ReadError> {
+    let mut reader = Reader {
+        scan: Scanner::new(bytes),
+        file: MshFile::default(),
+        node_indices: HashMap::new(),
+        listed: HashMap::new(),
+    };
+    let mut has_format = false;
+
+    while let Ok(word) = reader.scan.word() {
+        let section = match word.strip_prefix('$') {
+            Some("NOD") => return Err(reader.scan.error("version 1 of the format is not read")),
+            Some(section) if has_format || ["MeshFormat", "Comments"].contains(&section) => section,
+            _ if has_format => return Err(reader.scan.error(format!("`{word:.20}` is outside any section"))),
+            _ => break,
+        };
+        has_format |= section == "MeshFormat";
+        reader.section(section)?;
+    }
+
+    if !has_format {
         return Err(ReadError::new("this is not a Gmsh mesh", CURE).at(1));
     }
-    reader.format()?;
-    while let Ok(section) = reader.word() {
-        match section {
-            "$PhysicalNames" => reader.names()?,
-            "$Entities" => reader.entities()?,
-            "$Nodes" => reader.nodes()?,
-            "$Elements" => reader.elements()?,
-            "$PartitionedEntities" => return Err(reader.error("the mesh is partitioned")),
-            _ => {}
-        }
-        reader.end(section)?;
-    }
-    Ok(reader.raw)
+    Ok(reader.file)
 }
 
-#[derive(Default)]
 struct Reader<'a> {
-    bytes: &'a [u8],
-    position: usize,
-    binary: bool,
-    modern: bool,
-    names: HashMap<(usize, i64), String>,
-    /// The physical groups of each entity.
-    physicals: HashMap<(usize, i64), Vec<i64>>,
-    indices: HashMap<u64, usize>,
-    raw: Raw,
+    scan: Scanner<'a>,
+    file: MshFile,
+    /// The index of each node, by its number.
+    node_indices: HashMap<u64, usize>,
+    /// The index of each element of version 2.2, by its entity and its nodes.
+    listed: HashMap<(Tag, Vec<usize>), usize>,
 }
 
-impl<'a> Reader<'a> {
-    fn error(&self, problem: impl Into<String>) -> ReadError {
-        if self.binary {
-            return ReadError::new(format!("{}, at byte {}", problem.into(), self.position), CURE);
-        }
-        ReadError::new(problem, CURE)
-            .at(1 + self.bytes[..self.position].iter().filter(|&&byte| byte == b'\n').count())
-    }
-
-    fn take_while(&mut self, test: impl Fn(&u8) -> bool) -> &'a [u8] {
-        let rest = &self.bytes[self.position..];
-        let length = rest.iter().position(|byte| !test(byte)).unwrap_or(rest.len());
-        self.position += length;
-        &rest[..length]
-    }
-
-    fn word(&mut self) -> Result<&'a str, ReadError> {
-        self.take_while(u8::is_ascii_whitespace);
-        match self.take_while(|byte| !byte.is_ascii_whitespace()) {
-            [] => Err(self.error("the file ends too soon")),
-            word => Ok(std::str::from_utf8(word).unwrap_or("?")),
-        }
-    }
-
-    fn line(&mut self) -> &'a [u8] {
-        let line = self.take_while(|&byte| byte != b'\n');
-        self.position = (self.position + 1).min(self.bytes.len());
-        line
-    }
-
-    fn text<T: std::str::FromStr>(&mut self) -> Result<T, ReadError> {
-        let word = self.word()?;
-        word.parse().map_err(|_| self.error(format!("`{word:.20}` is not the number that belongs here")))
-    }
-
-    fn value<T: std::str::FromStr, const N: usize>(
-        &mut self,
-        decode: fn([u8; N]) -> T,
-    ) -> Result<T, ReadError> {
-        if !self.binary {
-            return self.text();
-        }
-        let chunk =
-            self.bytes[self.position..].first_chunk().ok_or_else(|| self.error("the file ends too soon"))?;
-        self.position += N;
-        Ok(decode(*chunk))
-    }
-
-    fn int(&mut self) -> Result<i64, ReadError> {
-        self.value(i32::from_le_bytes).map(i64::from)
-    }
-
-    /// A count, or the number of a node or an element.
-    fn size(&mut self) -> Result<u64, ReadError> {
-        if self.modern {
-            self.value(u64::from_le_bytes)
-        } else {
-            self.value(u32::from_le_bytes).map(u64::from)
-        }
-    }
-
-    fn real(&mut self) -> Result<f64, ReadError> {
-        self.value(f64::from_le_bytes)
-    }
-
-    fn list<T>(
-        &mut self,
-        count: u64,
-        read: impl Fn(&mut Self) -> Result<T, ReadError>,
-    ) -> Result<Vec<T>, ReadError> {
-        let mut items = Vec::new();
-        for _ in 0..count {
-            items.push(read(self)?);
-        }
-        Ok(items)
-    }
-
-    fn end(&mut self, section: &str) -> Result<(), ReadError> {
-        let Some(name) = section.strip_prefix('$') else {
-            return Err(self.error("a section holds more than its counts say"));
-        };
-        let end = format!("$End{name}");
-        let known = ["Nodes", "Elements", "Entities", "PhysicalNames"].contains(&name);
-        while !self.word()?.ends_with(&end) {
-            if known {
-                return Err(self.error(format!("{section} holds more than its counts say")));
+impl Reader<'_> {
+    fn section(&mut self, section: &str) -> Result<(), ReadError> {
+        match section {
+            "MeshFormat" => self.format()?,
+            "PhysicalNames" => self.names()?,
+            "Entities" => self.entities()?,
+            "Nodes" if self.scan.modern => self.node_blocks()?,
+            "Nodes" => self.node_list()?,
+            "ParametricNodes" => self.parametric_nodes()?,
+            "Elements" if self.scan.modern => self.element_blocks()?,
+            "Elements" => self.element_list()?,
+            "PartitionedEntities" | "GhostElements" => {
+                let error = self.scan.error(format!("the mesh is partitioned (${section})"));
+                return Err(ReadError { cure: "save it from Gmsh without partitions".into(), ..error });
+            }
+            // These say nothing about the part.
+            "Comments" | "Parametrizations" | "InterpolationScheme" => return self.scan.skip(section),
+            _ => {
+                self.file.unused.insert(format!("${section:.40}"));
+                return self.scan.skip(section);
             }
         }
-        Ok(())
+        self.scan.end(section)
     }
 
     fn format(&mut self) -> Result<(), ReadError> {
-        let (version, binary, width): (f64, u8, u8) = (self.text()?, self.text()?, self.text()?);
-        self.modern = version == 4.1;
-        if !self.modern && !(2.0..3.0).contains(&version) {
-            return Err(self.error(format!("version {version} of the format is not read")));
+        let scan = &mut self.scan;
+        let (version, binary, width): (f64, u8, u8) = (scan.text()?, scan.text()?, scan.text()?);
+        scan.modern = version == 4.1;
+        if !scan.modern && !(2.0..3.0).contains(&version) {
+            return Err(scan.error(format!("version {version} of the format is not read")));
         }
-        self.line();
-        self.binary = binary != 0;
-        if self.binary && (width != 8 || self.int()? != 1) {
+
+        scan.line();
+        scan.binary = binary != 0;
+        if scan.binary && (width != 8 || scan.int()? != 1) {
             return Err(ReadError::new(
                 "the binary layout is not that of a 64-bit little-endian machine",
                 "save the mesh as text",
             ));
         }
-        self.end("$MeshFormat")
+        Ok(())
     }
 
     fn names(&mut self) -> Result<(), ReadError> {
-        for _ in 0..self.text::<u64>()? {
-            let key = (self.text()?, self.text()?);
-            let name = String::from_utf8_lossy(self.line()).trim().trim_matches('"').to_owned();
-            self.names.insert(key, name);
+        for _ in 0..self.scan.text::<u64>()? {
+            let tag = Tag { dimension: self.scan.text()?, number: self.scan.text()? };
+            if tag.dimension > 3 {
+                return Err(self.scan.error(format!("a group has {} dimensions", tag.dimension)));
+            }
+            let name = String::from_utf8_lossy(self.scan.line()).trim().trim_matches('"').to_owned();
+            if !name.is_empty() {
+                self.file.names.insert(tag, name);
+            }
         }
         Ok(())
     }
 
     fn entities(&mut self) -> Result<(), ReadError> {
-        self.line();
-        for (dimension, count) in self.list(4, Self::size)?.into_iter().enumerate() {
+        let scan = &mut self.scan;
+        let tags = |scan: &mut Scanner| {
+            let count = scan.size()?;
+            scan.list(count, Scanner::int)
+        };
+
+        scan.line();
+        for (dimension, count) in scan.list(4, Scanner::size)?.into_iter().enumerate() {
             for _ in 0..count {
-                let tag = self.int()?;
-                self.list(if dimension == 0 { 3 } else { 6 }, Self::real)?;
-                let physicals = self.size().and_then(|count| self.list(count, Self::int))?;
-                self.physicals.insert((dimension, tag), physicals);
+                // A point has its position; any other has its box and, after its groups, its boundary.
+                let number = scan.int()?;
+                scan.list(if dimension == 0 { 3 } else { 6 }, Scanner::real)?;
+                self.file.entities.insert(Tag { dimension, number }, tags(scan)?);
                 if dimension > 0 {
-                    self.size().and_then(|count| self.list(count, Self::int))?;
+                    tags(scan)?;
                 }
+            }
+        }
+        Ok(())
+    }
+
+    /// The count that opens a section: of blocks in 4.1, of items in 2.2.
+    fn header(&mut self) -> Result<u64, ReadError> {
+        self.scan.line();
+        if self.scan.modern {
+            return Ok(self.scan.list(4, Scanner::size)?[0]);
+        }
+        let count = self.scan.text()?;
+        self.scan.line();
+        Ok(count)
+    }
+
+    fn node_list(&mut self) -> Result<(), ReadError> {
+        for _ in 0..self.header()? {
+            let number = self.scan.size()?;
+            self.node(number)?;
+        }
+        Ok(())
+    }
+
+    /// Nodes of version 2.2, each with its entity and its parameters on a curve or a surface.
+    fn parametric_nodes(&mut self) -> Result<(), ReadError> {
+        for _ in 0..self.header()? {
+            let number = self.scan.size()?;
+            self.node(number)?;
+            let (dimension, _entity) = (self.scan.size()?, self.scan.int()?);
+            self.scan.list(if dimension < 3 { dimension } else { 0 }, Scanner::real)?;
+        }
+        Ok(())
+    }
+
+    fn node_blocks(&mut self) -> Result<(), ReadError> {
+        for _ in 0..self.header()? {
+            let (dimension, _entity) = (self.scan.int()?, self.scan.int()?);
+            let parameters = if self.scan.int()? == 0 { 0 } else { dimension.unsigned_abs() };
+            let count = self.scan.size()?;
+            for number in self.scan.list(count, Scanner::size)? {
+                self.node(number)?;
+                self.scan.list(parameters, Scanner::real)?;
             }
         }
         Ok(())
     }
 
     fn node(&mut self, number: u64) -> Result<(), ReadError> {
-        let at = DVec3::new(self.real()?, self.real()?, self.real()?);
-        if !at.abs().cmplt(DVec3::splat(1e30)).all() {
-            return Err(self.error(format!("node {number} has no finite position")));
+        /// Beyond this, volumes would overflow.
+        const FARTHEST: f64 = 1e30;
+
+        let at = DVec3::new(self.scan.real()?, self.scan.real()?, self.scan.real()?);
+        if !at.abs().cmplt(DVec3::splat(FARTHEST)).all() {
+            return Err(self.scan.error(format!("node {number} has no finite position")));
         }
-        self.indices.insert(number, self.raw.nodes.len());
-        self.raw.nodes.push(at);
+
+        match self.node_indices.get(&number) {
+            Some(&index) if self.file.nodes[index] == at => {}
+            Some(_) => return Err(self.scan.error(format!("node {number} is defined at two places"))),
+            None => {
+                self.node_indices.insert(number, self.file.nodes.len());
+                self.file.nodes.push(at);
+            }
+        }
         Ok(())
     }
 
-    /// The count that opens a section: of blocks in 4.1, of items in 2.2.
-    fn header(&mut self) -> Result<u64, ReadError> {
-        self.line();
-        if self.modern {
-            return Ok(self.list(4, Self::size)?[0]);
-        }
-        let count = self.text();
-        self.line();
-        count
-    }
-
-    fn nodes(&mut self) -> Result<(), ReadError> {
+    fn element_blocks(&mut self) -> Result<(), ReadError> {
         for _ in 0..self.header()? {
-            if !self.modern {
-                self.size().and_then(|number| self.node(number))?;
-                continue;
-            }
-            let (dimension, _, parametric, count) = (self.int()?, self.int()?, self.int()?, self.size()?);
-            for number in self.list(count, Self::size)? {
-                self.node(number)?;
-                self.list(if parametric == 0 { 0 } else { dimension.unsigned_abs() }, Self::real)?;
+            let (_dimension, entity, code) = (self.scan.int()?, self.scan.int()?, self.scan.int()?);
+            for _ in 0..self.scan.size()? {
+                let label = self.scan.size()?;
+                let member = self.member(label, code, entity)?;
+                self.file.members.push(member);
             }
         }
         Ok(())
     }
 
-    fn elements(&mut self) -> Result<(), ReadError> {
+    fn element_list(&mut self) -> Result<(), ReadError> {
         let mut left = self.header()?;
         while left > 0 {
-            if self.modern {
-                let (_, entity, kind, count) = (self.int()?, self.int()?, self.int()?, self.size()?);
+            if self.scan.binary {
+                // The type and the count of tags are given once for a run of elements.
+                let (code, count, tags) = (self.scan.int()?, self.scan.size()?, self.scan.size()?);
                 for _ in 0..count {
-                    self.size().and_then(|label| self.element(label, kind, entity, None))?;
+                    let label = self.scan.size()?;
+                    self.listed_element(label, code, tags)?;
                 }
+                left = left.saturating_sub(count);
+            } else {
+                let (label, code, tags) = (self.scan.size()?, self.scan.int()?, self.scan.size()?);
+                self.listed_element(label, code, tags)?;
                 left -= 1;
-                continue;
             }
-            // Binary files give the type and the count of tags once for a run of elements.
-            let run = if self.binary { Some((self.int()?, self.size()?, self.size()?)) } else { None };
-            let count = run.map_or(1, |run| run.1);
-            for _ in 0..count {
-                let label = self.size()?;
-                let (kind, tags) =
-                    if let Some((kind, _, tags)) = run { (kind, tags) } else { (self.int()?, self.size()?) };
-                let tags = self.list(tags, Self::int)?;
-                self.element(
-                    label,
-                    kind,
-                    tags.get(1).copied().unwrap_or(0),
-                    Some(tags.first().copied().unwrap_or(0)),
-                )?;
-            }
-            left = left.saturating_sub(count);
         }
         Ok(())
     }
 
-    fn element(
-        &mut self,
-        label: u64,
-        code: i64,
-        entity: i64,
-        physical: Option<i64>,
-    ) -> Result<(), ReadError> {
-        let (kind, count) = match code {
-            15 => (Kind::Point, 1),
-            1 | 8 => (Kind::Line, if code == 1 { 2 } else { 3 }),
-            2 | 9 => (Kind::Triangle, if code == 2 { 3 } else { 6 }),
-            3 => (Kind::Quadrilateral, 4),
-            16 | 10 => (Kind::Quadrilateral, if code == 16 { 8 } else { 9 }),
-            4 | 11 => (Kind::Tetrahedron, if code == 4 { 4 } else { 10 }),
-            _ => {
-                let name = match code {
-                    5 | 12 | 17 => "a hexahedron",
-                    6 | 13 | 18 => "a prism",
-                    7 | 14 | 19 => "a pyramid",
-                    _ => "of an order above two",
-                };
-                let cure =
-                    "mesh with triangles, quadrilaterals or tetrahedra of first or second order".into();
-                return Err(ReadError {
-                    cure,
-                    ..self.error(format!("element {label} is {name} (type {code})"))
-                });
-            }
-        };
-        let numbers = self.list(count, Self::size)?;
-        let index = |number: &u64| {
-            self.indices.get(number).copied().ok_or_else(|| {
-                self.error(format!("element {label} uses node {number}, which is not defined"))
-            })
-        };
-        let mut nodes = numbers.iter().map(index).collect::<Result<Vec<_>, _>>()?;
-        if code == 11 {
-            nodes =
-                super::msh::element_type(Shape::Tetrahedron10).1.iter().map(|&local| nodes[local]).collect();
+    /// An element of version 2.2, which is listed once for each of its physical groups.
+    fn listed_element(&mut self, label: u64, code: i64, tag_count: u64) -> Result<(), ReadError> {
+        // The tags are the physical group, the entity, the count of partitions, and those.
+        let tags = self.scan.list(tag_count, Scanner::int)?;
+        let entity = tags.get(1).copied().unwrap_or(0);
+        let member = self.member(label, code, entity)?;
+        self.file.partitions.extend(tags.get(3).filter(|&&partition| partition > 0));
+
+        let key = (member.entity, member.element.nodes.clone());
+        let index = *self.listed.entry(key).or_insert(self.file.members.len());
+        if index == self.file.members.len() {
+            self.file.members.push(member);
         }
-        let dimension = kind.dimension();
-        let physicals = physical.map_or_else(
-            || self.physicals.get(&(dimension, entity)).cloned().unwrap_or_default(),
-            |tag| vec![tag],
-        );
-        let name = |tag: i64| {
-            self.names.get(&(dimension, tag.abs())).cloned().unwrap_or_else(|| format!("group{}", tag.abs()))
-        };
-        let mut names: Vec<_> = physicals.into_iter().filter(|&tag| tag != 0).map(name).collect();
-        names.push(format!("{}{entity}", ["point", "curve", "surface", "volume"][dimension]));
-        let index = self.raw.elements.len();
-        names.iter().for_each(|name| self.raw.group(name).elements.push(index));
-        self.raw.elements.push(Element { label, kind, nodes, block: entity as usize });
+        self.file.members[index].physicals.extend(tags.first());
         Ok(())
+    }
+
+    /// Reads the nodes of an element.
+    fn member(&mut self, label: u64, code: i64, entity: i64) -> Result<Member, ReadError> {
+        let (kind, count) = element_kind(code).map_err(|name| ReadError {
+            cure: "mesh with triangles, quadrilaterals or tetrahedra of first or second order; \
+                do not Recombine a solid"
+                .into(),
+            ..self.scan.error(format!("element {label} is {name} (type {code})"))
+        })?;
+
+        let mut nodes = Vec::new();
+        for number in self.scan.list(count, Scanner::size)? {
+            let Some(&index) = self.node_indices.get(&number) else {
+                return Err(self
+                    .scan
+                    .error(format!("element {label} uses node {number}, which is not defined")));
+            };
+            nodes.push(index);
+        }
+        let (quadratic_tetrahedron, order) = super::msh::element_type(Shape::Tetrahedron10);
+        if code == i64::from(quadratic_tetrahedron) {
+            nodes = order.iter().map(|&local| nodes[local]).collect();
+        }
+
+        Ok(Member {
+            element: Element { label, kind, nodes, block: entity as usize },
+            entity: Tag { dimension: kind.dimension(), number: entity },
+            physicals: Vec::new(),
+        })
+    }
+}
+
+/// The kind of one of Gmsh's types of element and the count of its nodes, or what it is if it is not read.
+fn element_kind(code: i64) -> Result<(Kind, u64), &'static str> {
+    match code {
+        15 => Ok((Kind::Point, 1)),
+        1 => Ok((Kind::Line, 2)),
+        8 => Ok((Kind::Line, 3)),
+        2 => Ok((Kind::Triangle, 3)),
+        9 => Ok((Kind::Triangle, 6)),
+        3 => Ok((Kind::Quadrilateral, 4)),
+        16 => Ok((Kind::Quadrilateral, 8)),
+        10 => Ok((Kind::Quadrilateral, 9)),
+        4 => Ok((Kind::Tetrahedron, 4)),
+        11 => Ok((Kind::Tetrahedron, 10)),
+        5 | 12 | 17 | 92..=105 => Err("a hexahedron"),
+        6 | 13 | 18 | 90 | 91 | 106..=117 => Err("a prism"),
+        7 | 14 | 19 | 118..=131 => Err("a pyramid"),
+        34 | 35 => Err("a polygon or a polyhedron"),
+        20..=33 | 36..=66 | 71..=75 | 79..=83 | 137 => Err("of an order above two"),
+        _ => Err("of a type that karb does not know"),
     }
 }

@@ -1,6 +1,6 @@
 //! Filling polygons and closed surfaces with straight cells.
 
-use super::{Session, SizeField, gmshModelGeoAddCurveLoop};
+use super::session::{Session, SizeField, call, gmshModelGeoAddCurveLoop};
 use crate::MeshError;
 use glam::{DVec2, DVec3};
 use gmsh_sys as sys;

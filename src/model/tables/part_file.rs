@@ -5,7 +5,7 @@ use crate::model::Context;
 use crate::model::syntax::units::LENGTH;
 use crate::model::syntax::{Table, text};
 use karb_mesh::Mesh;
-use karb_mesh::files::{self, Deck, ReadError};
+use karb_mesh::files::{self, Deck, Meshing, ReadError};
 use std::path::Path;
 
 /// The most bytes of a mesh or CAD file, with all that it includes.
@@ -41,43 +41,77 @@ pub(super) fn load(
     refinement: f64,
     context: &mut Context,
 ) -> Result<PartFile, InputError> {
-    let scale = table.or("unit", "mm").unit(LENGTH)?;
-    let mut deck = None;
-    let mesh = match extension(path).as_str() {
+    let unit = table.or("unit", "mm").unit(LENGTH)?;
+    let mut part = match extension(path).as_str() {
         "msh" => {
-            let bytes = text::read_bytes(path, LARGEST_FILE)?;
-            let is_utf16 = bytes.iter().take(4).any(|&byte| byte == 0);
-            files::read_msh(&if is_utf16 {
-                context.read_text(path, LARGEST_FILE)?.into_bytes()
-            } else {
-                bytes
-            })
+            let content = read_for_gmsh(path, LARGEST_FILE)?;
+            context.warnings.extend(content.warning);
+            let mesh = files::read_msh(&content.bytes).map_err(|error| read_error(path, &error))?;
+            PartFile { mesh, deck: None, scale: unit }
         }
-        "geo" => {
-            let script = context.read_text(path, LARGEST_FILE)?;
-            let mut named = named_files(path, script.len(), context, text::read_bytes);
-            files::mesh_script(&script, &mut named, refinement)
+        "inp" => load_inp(path, unit, context)?,
+        _ => {
+            let meshing = Meshing { refinement, unit, trusted: context.trusted, ..Meshing::default() };
+            load_geometry(path, &meshing, context)?
         }
-        "inp" => match context.read_text(path, LARGEST_FILE)? {
-            content if files::is_casca(&content) => files::read_casca(&content).map(|(mesh, words)| {
-                context.notes.push(words);
-                mesh
-            }),
-            content => {
-                let read = |path: &Path, limit| Ok(text::read(path, limit)?.content);
-                files::read_deck(&content, &mut named_files(path, content.len(), context, read)).map(
-                    |(mesh, own)| {
-                        deck = Some(own);
-                        mesh
-                    },
-                )
-            }
-        },
-        other => files::mesh_cad(&text::read_bytes(path, LARGEST_FILE)?, other, refinement),
     };
-    let mut mesh = mesh.map_err(|error| read_error(path, &error))?;
-    mesh.nodes.iter_mut().for_each(|node| *node *= scale);
-    Ok(PartFile { mesh, deck, scale })
+
+    for node in &mut part.mesh.nodes {
+        *node *= part.scale;
+    }
+    Ok(part)
+}
+
+/// Reads a deck, or a CASCA mesh.
+fn load_inp(path: &Path, scale: f64, context: &mut Context) -> Result<PartFile, InputError> {
+    let content = context.read_text(path, LARGEST_FILE)?;
+    if files::is_casca(&content) {
+        let (mesh, words) = files::read_casca(&content).map_err(|error| read_error(path, &error))?;
+        context.notes.push(words);
+        return Ok(PartFile { mesh, deck: None, scale });
+    }
+
+    let read = |path: &Path, limit| Ok(text::read(path, limit)?.content);
+    let mut included = named_files(path, content.len(), context, read);
+    let (mesh, deck) = files::read_deck(&content, &mut included).map_err(|error| read_error(path, &error))?;
+    Ok(PartFile { mesh, deck: Some(deck), scale })
+}
+
+/// Meshes a script or a CAD file.
+fn load_geometry(path: &Path, meshing: &Meshing, context: &mut Context) -> Result<PartFile, InputError> {
+    let content = read_for_gmsh(path, LARGEST_FILE)?;
+    context.warnings.extend(content.warning);
+
+    let read = |path: &Path, limit| Ok(read_for_gmsh(path, limit)?.bytes);
+    let mut named = named_files(path, content.bytes.len(), context, read);
+    let meshed = files::mesh_geometry(path, &content.bytes, &mut named, meshing)
+        .map_err(|error| read_error(path, &error))?;
+    Ok(PartFile { mesh: meshed.mesh, deck: None, scale: meshed.scale })
+}
+
+/// The content of a file, in a form that Gmsh reads.
+struct GmshContent {
+    bytes: Vec<u8>,
+    /// Set if the names of groups rest on an assumed encoding.
+    warning: Option<String>,
+}
+
+/// Reads a file that may be binary. If it is text, it is turned into plain UTF-8.
+fn read_for_gmsh(path: &Path, limit: u64) -> Result<GmshContent, InputError> {
+    let bytes = text::read_bytes(path, limit)?;
+    let kind = extension(path);
+    let has_mark = matches!(bytes[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+    let is_utf16 =
+        has_mark || matches!(bytes[..], [1..=0x7f, 0, 1..=0x7f, 0, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..]);
+
+    // IGES counts its columns in bytes, which another encoding of the same letters would shift.
+    let has_columns = ["iges", "igs"].contains(&kind.as_str()) && std::str::from_utf8(&bytes).is_err();
+    if !is_utf16 && (bytes.contains(&0) || has_columns) {
+        return Ok(GmshContent { bytes, warning: None });
+    }
+    let text = text::decode(path, &bytes);
+    let has_names = ["geo", "msh"].contains(&kind.as_str());
+    Ok(GmshContent { bytes: text.content.into_bytes(), warning: text.warning.filter(|_| has_names) })
 }
 
 /// A reader of the files that a main file of some size names. Each counts towards the limit, and is noted as a
