@@ -89,7 +89,9 @@ fn what_is_not_joined_to_the_part_is_named() {
 
     let overlapping =
         "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 2, 1}; Rectangle(2) = {0, 0, 0, 1, 1};";
-    assert_says(&pulled("part.geo", overlapping, "right"), "2 pieces that share no node");
+    let scratch = pulled("part.geo", overlapping, "right");
+    scratch.write("model.toml", scratch.read("model.toml").replace("at = [0, 0]", "on = 'bottom'"));
+    assert_says(&scratch, "2 pieces that share no node");
 }
 
 #[test]
