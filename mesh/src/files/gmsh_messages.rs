@@ -92,7 +92,7 @@ pub(super) fn check(
             "remove any `Exit` from the files that the script includes",
         ),
         Ending::OutOfTime => refusal(
-            "Gmsh was not done within the limit of time".into(),
+            format!("Gmsh reached the limit of time, and was stopped after {:.0} s", job.time.as_secs_f64()),
             &format!("look for a loop without end; or {SMALLER}"),
         ),
         Ending::WroteTooMuch => refusal("the mesh is larger than a file may be".into(), SMALLER),

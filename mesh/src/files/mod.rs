@@ -14,6 +14,7 @@ mod msh_reader;
 mod msh_scanner;
 mod raw;
 mod script;
+mod script_tokens;
 mod staging;
 
 pub use casca::{is_casca, read_casca};

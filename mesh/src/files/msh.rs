@@ -1,5 +1,6 @@
-//! Gmsh's MSH 2.2 text format.
+//! Gmsh's types of element, and writing its MSH 2.2 text format.
 
+use super::raw::Kind;
 use crate::{Mesh, Shape};
 use std::io::{self, Write};
 
@@ -9,6 +10,28 @@ pub(super) fn element_type(shape: Shape) -> (u8, &'static [usize]) {
         Shape::Line3 => (8, &[0, 1, 2]),
         Shape::Triangle6 => (9, &[0, 1, 2, 3, 4, 5]),
         Shape::Tetrahedron10 => (11, &[0, 1, 2, 3, 4, 5, 6, 7, 9, 8]),
+    }
+}
+
+/// The kind of one of Gmsh's types of element and the count of its nodes, or what it is if it is not read.
+pub(super) fn element_kind(code: i64) -> Result<(Kind, u64), &'static str> {
+    match code {
+        15 => Ok((Kind::Point, 1)),
+        1 => Ok((Kind::Line, 2)),
+        8 => Ok((Kind::Line, 3)),
+        2 => Ok((Kind::Triangle, 3)),
+        9 => Ok((Kind::Triangle, 6)),
+        3 => Ok((Kind::Quadrilateral, 4)),
+        16 => Ok((Kind::Quadrilateral, 8)),
+        10 => Ok((Kind::Quadrilateral, 9)),
+        4 => Ok((Kind::Tetrahedron, 4)),
+        11 => Ok((Kind::Tetrahedron, 10)),
+        5 | 12 | 17 | 92..=105 => Err("a hexahedron"),
+        6 | 13 | 18 | 90 | 91 | 106..=117 => Err("a prism"),
+        7 | 14 | 19 | 118..=131 => Err("a pyramid"),
+        34 | 35 => Err("a polygon or a polyhedron"),
+        20..=33 | 36..=66 | 71..=75 | 79..=83 | 137 => Err("of an order above two"),
+        _ => Err("of a type that karb does not know"),
     }
 }
 

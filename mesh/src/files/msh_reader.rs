@@ -1,8 +1,9 @@
 //! Reading the sections of Gmsh's MSH 2.2 and 4.1.
 
 use super::error::ReadError;
+use super::msh::{element_kind, element_type};
 use super::msh_scanner::{CURE, Scanner};
-use super::raw::{Element, Kind};
+use super::raw::Element;
 use crate::Shape;
 use glam::DVec3;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -283,7 +284,7 @@ impl Reader<'_> {
             };
             nodes.push(index);
         }
-        let (quadratic_tetrahedron, order) = super::msh::element_type(Shape::Tetrahedron10);
+        let (quadratic_tetrahedron, order) = element_type(Shape::Tetrahedron10);
         if code == i64::from(quadratic_tetrahedron) {
             nodes = order.iter().map(|&local| nodes[local]).collect();
         }
@@ -293,27 +294,5 @@ impl Reader<'_> {
             entity: Tag { dimension: kind.dimension(), number: entity },
             physicals: Vec::new(),
         })
-    }
-}
-
-/// The kind of one of Gmsh's types of element and the count of its nodes, or what it is if it is not read.
-fn element_kind(code: i64) -> Result<(Kind, u64), &'static str> {
-    match code {
-        15 => Ok((Kind::Point, 1)),
-        1 => Ok((Kind::Line, 2)),
-        8 => Ok((Kind::Line, 3)),
-        2 => Ok((Kind::Triangle, 3)),
-        9 => Ok((Kind::Triangle, 6)),
-        3 => Ok((Kind::Quadrilateral, 4)),
-        16 => Ok((Kind::Quadrilateral, 8)),
-        10 => Ok((Kind::Quadrilateral, 9)),
-        4 => Ok((Kind::Tetrahedron, 4)),
-        11 => Ok((Kind::Tetrahedron, 10)),
-        5 | 12 | 17 | 92..=105 => Err("a hexahedron"),
-        6 | 13 | 18 | 90 | 91 | 106..=117 => Err("a prism"),
-        7 | 14 | 19 | 118..=131 => Err("a pyramid"),
-        34 | 35 => Err("a polygon or a polyhedron"),
-        20..=33 | 36..=66 | 71..=75 | 79..=83 | 137 => Err("of an order above two"),
-        _ => Err("of a type that karb does not know"),
     }
 }

@@ -3,6 +3,7 @@
 //! This is no guard: the kernel is. A statement that is missed here fails there, and is reported as an error.
 //! Every change keeps the lines where they were, so that Gmsh's messages still point at the user's own.
 
+use super::script_tokens::{Tokens, is_word, string};
 use std::ops::Range;
 use std::path::Path;
 
@@ -13,6 +14,9 @@ const READING: [&str; 6] =
     ["Include", "Merge", "MergeWithBoundingBox", "ShapeFromFile", "ListFromFile", "FileExists"];
 /// Options of `General` that would hide Gmsh's messages, or end it at the first.
 const SILENCING: [&str; 3] = ["Verbosity", "Terminal", "AbortOnError"];
+
+/// What is added to the name of a file that `ShapeFromFile` does not find.
+pub(super) const ABSENT: &str = ".absent.step";
 
 /// What scripts were seen to hold.
 #[derive(Debug, Default)]
@@ -47,172 +51,159 @@ pub(super) struct Setting<'a> {
     pub is_main: bool,
 }
 
-/// Text that takes the place of a part of the script.
-struct Edit {
-    place: Range<usize>,
-    text: String,
-}
-
 /// Fits a script, and adds to the findings.
 pub(super) fn prepare(source: &str, setting: &Setting, findings: &mut Findings) -> Script {
-    let tokens = tokens(source);
-    let word = |index: usize| tokens.get(index).map_or("", |place| &source[place.clone()]);
-    let mut edits = Vec::new();
-    let mut tested_names = Vec::new();
+    let script = Script { text: String::new(), tested_names: Vec::new() };
+    let mut editor = Editor { source, tokens: Tokens::new(source), setting, findings, script, copied: 0 };
 
     let mut index = 0;
-    while index < tokens.len() {
-        let (this, next) = (word(index), word(index + 1));
-        let find = |wanted: &str| (index..tokens.len()).find(|&at| word(at) == wanted).unwrap_or(index);
-        let span = |first: usize, last: usize| tokens[first].start..tokens[last].end;
-        let is_option = |group: &str, name: &str| {
-            this == group && next == "." && word(index + 2) == name && word(index + 3) == "="
-        };
-        let mut is_passed_over = false;
-
-        if index > 0 && [".", "Macro", "Function", "Call"].contains(&word(index - 1)) {
-            // The name of an option or of a macro is no command.
-        } else if (WRITING.contains(&this) && (string(next).is_some() || is_word(next)))
-            || (this == "Printf" && word(closing(index + 1, tokens.len(), word) + 1) == ">")
-        {
-            add(&mut findings.writes, this);
-            findings
-                .written_names
-                .extend((index..find(";")).filter_map(|at| string(word(at))).map(Into::into));
-            is_passed_over = true;
-        } else if SILENCING.iter().any(|name| is_option("General", name)) {
-            is_passed_over = true;
-        } else if is_option("Mesh", "SecondOrderLinear") && word(index + 4) != "0" {
-            add(&mut findings.overruled, "Mesh.SecondOrderLinear");
-            is_passed_over = true;
-        } else if is_option("Mesh", "ElementOrder") && word(index + 4) != "2" {
-            add(&mut findings.overruled, "Mesh.ElementOrder");
-        } else if this == "Exit" && next == ";" && setting.is_main {
-            // `Abort` ends the reading of a file, and not the process.
-            edits.push(Edit { place: span(index, index), text: "Abort".into() });
-        } else if this == "Mesh" && is_word(next) && word(index + 2) == ";" {
-            findings.meshes_itself = true;
-            let (place, by) = (span(index, index + 2), setting.refinement);
-            let command = &source[place.clone()];
-            let text = format!("Mesh.MeshSizeFactor /= {by:e}; {command} Mesh.MeshSizeFactor *= {by:e};");
-            edits.push(Edit { place, text });
-        } else if READING.contains(&this) {
-            let first = if next == "(" { index + 2 } else { index + 1 };
-            let literal = string(word(first)).filter(|_| [")", ";"].contains(&word(first + 1)));
-            let name = literal.map(|name| match name.starts_with('/') {
-                true => format!("{}{name}", setting.root.display()),
-                false => name.to_owned(),
-            });
-            let last = if next == "(" { closing(index + 1, tokens.len(), word) - 1 } else { first };
-
-            if first <= last && last < tokens.len() {
-                let place = span(first, last);
-                let mut text =
-                    name.as_ref().map_or(source[place.clone()].into(), |name| format!("\"{name}\""));
-                if this == "ShapeFromFile" {
-                    // Gmsh 4.8 takes a missing BREP file for an empty one, but reports a missing STEP file.
-                    text = format!("StrChoice(FileExists({text}), {text}, StrCat({text}, \"{ABSENT}\"))");
-                }
-                edits.push(Edit { place, text });
-                index = last;
-            }
-            match name {
-                Some(name) if this == "FileExists" => tested_names.push(name),
-                None if this == "FileExists" => add(&mut findings.blind, "FileExists of a computed name"),
-                _ => {}
-            }
-        } else if this == "GetEnv" {
-            add(&mut findings.blind, this);
-        } else {
-            findings.is_transfinite |= this == "Transfinite" || this == "Layers";
-            findings.stretches |= this == "Dilate" || this == "Affine";
-        }
-
-        if is_passed_over && let Some(end) = (index..tokens.len()).find(|&at| word(at) == ";") {
-            let place = tokens[index].start..tokens[end].end;
-            let text = format!(" {}", "\n".repeat(source[place.clone()].matches('\n').count()));
-            edits.push(Edit { place, text });
-            index = end;
-        }
-        index += 1;
+    while index < editor.tokens.count() {
+        index = editor.visit(index) + 1;
     }
 
-    Script { text: edited(source, &edits), tested_names }
+    // Gmsh may drop a last statement that no line end follows.
+    editor.script.text += &source[editor.copied..];
+    editor.script.text.push('\n');
+    editor.script
 }
 
-/// What is added to the name of a file that `ShapeFromFile` does not find.
-pub(super) const ABSENT: &str = ".absent.step";
+struct Editor<'a> {
+    source: &'a str,
+    tokens: Tokens<'a>,
+    setting: &'a Setting<'a>,
+    findings: &'a mut Findings,
+    script: Script,
+    /// How many bytes of the source the script has taken.
+    copied: usize,
+}
 
-fn edited(source: &str, edits: &[Edit]) -> String {
-    let (mut text, mut done) = (String::new(), 0);
-    for edit in edits {
-        text += &source[done..edit.place.start];
-        text += &edit.text;
-        done = edit.place.end;
+impl Editor<'_> {
+    /// Deals with what starts at a token, and returns the last token that it has dealt with.
+    fn visit(&mut self, index: usize) -> usize {
+        // The name of an option or of a macro is no command.
+        if index > 0 && [".", "Macro", "Function", "Call"].contains(&self.tokens.get(index - 1)) {
+            return index;
+        }
+
+        let (word, next) = (self.tokens.get(index), self.tokens.get(index + 1));
+        match word {
+            "General" | "Mesh" if next == "." && self.tokens.get(index + 3) == "=" => {
+                return self.option(index);
+            }
+            "Mesh" if is_word(next) && self.tokens.get(index + 2) == ";" => return self.meshing(index),
+            "Printf" if self.tokens.get(self.tokens.closing(index + 1) + 1) == ">" => {
+                return self.writing(index);
+            }
+            _ if WRITING.contains(&word) && (is_word(next) || string(next).is_some()) => {
+                return self.writing(index);
+            }
+            _ if READING.contains(&word) => return self.reading(index),
+            // `Abort` ends the reading of a file, and not the process.
+            "Exit" if next == ";" && self.setting.is_main => {
+                self.replace(self.tokens.span(index, index), "Abort")
+            }
+            "GetEnv" => add(&mut self.findings.blind, word),
+            "Transfinite" | "Layers" => self.findings.is_transfinite = true,
+            "Dilate" | "Affine" => self.findings.stretches = true,
+            _ => {}
+        }
+        index
     }
-    // Gmsh drops a last statement that no line end follows.
-    text + &source[done..] + "\n"
+
+    /// `Group.Name = value;`
+    fn option(&mut self, index: usize) -> usize {
+        let [group, name, value] = [index, index + 2, index + 4].map(|at| self.tokens.get(at));
+        match (group, name) {
+            ("General", _) if SILENCING.contains(&name) => self.pass_over(index),
+            ("Mesh", "SecondOrderLinear") if value != "0" => {
+                add(&mut self.findings.overruled, "Mesh.SecondOrderLinear");
+                self.pass_over(index)
+            }
+            ("Mesh", "ElementOrder") if value != "2" => {
+                add(&mut self.findings.overruled, "Mesh.ElementOrder");
+                index
+            }
+            _ => index,
+        }
+    }
+
+    /// `Mesh 3;`, which must see the refinement too.
+    fn meshing(&mut self, index: usize) -> usize {
+        self.findings.meshes_itself = true;
+        let (place, by) = (self.tokens.span(index, index + 2), self.setting.refinement);
+        let command = &self.source[place.clone()];
+        self.replace(
+            place,
+            &format!("Mesh.MeshSizeFactor /= {by:e}; {command} Mesh.MeshSizeFactor *= {by:e};"),
+        );
+        index + 2
+    }
+
+    /// A command that changes a file.
+    fn writing(&mut self, index: usize) -> usize {
+        let end = self.pass_over(index);
+        add(&mut self.findings.writes, self.tokens.get(index));
+        for at in index..end {
+            self.findings.written_names.extend(string(self.tokens.get(at)).map(str::to_owned));
+        }
+        end
+    }
+
+    /// A command or a function that takes the name of a file.
+    fn reading(&mut self, index: usize) -> usize {
+        let command = self.tokens.get(index);
+        let (first, after) = match self.tokens.get(index + 1) {
+            "(" => (index + 2, self.tokens.closing(index + 1)),
+            _ => (index + 1, self.tokens.statement_end(index).unwrap_or(index)),
+        };
+        if first >= after {
+            return index;
+        }
+        let place = self.tokens.span(first, after - 1);
+        let mut argument = self.source[place.clone()].to_owned();
+
+        match string(self.tokens.get(first)) {
+            Some(written) if after == first + 1 => {
+                let mut name = written.to_owned();
+                if name.starts_with('/') {
+                    name = format!("{}{name}", self.setting.root.display());
+                    argument = format!("\"{name}\"");
+                }
+                if command == "FileExists" {
+                    self.script.tested_names.push(name);
+                }
+            }
+            _ if command == "FileExists" => add(&mut self.findings.blind, "FileExists of a computed name"),
+            _ => {}
+        }
+        if command == "ShapeFromFile" {
+            // Gmsh 4.8 takes a missing BREP file for an empty one, but reports a missing STEP file.
+            argument =
+                format!("StrChoice(FileExists({argument}), {argument}, StrCat({argument}, \"{ABSENT}\"))");
+        }
+
+        self.replace(place, &argument);
+        after - 1
+    }
+
+    /// Blanks the statement that starts at a token, and returns its last token.
+    fn pass_over(&mut self, index: usize) -> usize {
+        let Some(end) = self.tokens.statement_end(index) else { return index };
+        let place = self.tokens.span(index, end);
+        let line_ends = self.source[place.clone()].matches('\n').count();
+        self.replace(place, &format!(" {}", "\n".repeat(line_ends)));
+        end
+    }
+
+    fn replace(&mut self, place: Range<usize>, text: &str) {
+        self.script.text += &self.source[self.copied..place.start];
+        self.script.text += text;
+        self.copied = place.end;
+    }
 }
 
 fn add(list: &mut Vec<String>, item: &str) {
     if !list.iter().any(|known| known == item) {
         list.push(item.to_owned());
     }
-}
-
-/// The index of the bracket that closes the one at `opening`, or of the statement's end if none does.
-fn closing<'a>(opening: usize, count: usize, word: impl Fn(usize) -> &'a str) -> usize {
-    let mut depth = 0;
-    for index in opening..count {
-        match word(index) {
-            "(" | "[" => depth += 1,
-            ")" | "]" => depth -= 1,
-            ";" => return index,
-            _ => {}
-        }
-        if depth <= 0 {
-            return index;
-        }
-    }
-    count
-}
-
-fn is_in_word(letter: char) -> bool {
-    letter.is_ascii_alphanumeric() || letter == '_'
-}
-
-fn is_word(token: &str) -> bool {
-    token.starts_with(is_in_word)
-}
-
-/// What a token holds between its quotes, if it is a string.
-fn string(token: &str) -> Option<&str> {
-    let quote = token.chars().next().filter(|first| ['"', '\''].contains(first))?;
-    token[1..].strip_suffix(quote)
-}
-
-/// The places of the words, strings and signs. Comments are left out.
-fn tokens(source: &str) -> Vec<Range<usize>> {
-    let mut tokens = Vec::new();
-    let mut start = 0;
-    while let Some(first) = source[start..].chars().next() {
-        let rest = &source[start..];
-        let through = |opening: usize, mark: &str| match rest[opening..].find(mark) {
-            Some(at) => opening + at + mark.len(),
-            None => rest.len(),
-        };
-        let is_comment = rest.starts_with("//") || rest.starts_with("/*");
-        let length = match first {
-            '/' if is_comment => through(2, if rest.starts_with("//") { "\n" } else { "*/" }),
-            '"' | '\'' => through(1, &rest[..1]),
-            _ if is_in_word(first) => rest.find(|letter| !is_in_word(letter)).unwrap_or(rest.len()),
-            _ => first.len_utf8(),
-        };
-
-        if !is_comment && !first.is_whitespace() {
-            tokens.push(start..start + length);
-        }
-        start += length;
-    }
-    tokens
 }

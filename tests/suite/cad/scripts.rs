@@ -81,6 +81,7 @@ fn harmless_commands_and_options_leave_the_answer_alone() {
         ("Mesh.ElementOrder = 1;", "Mesh.ElementOrder is set aside"),
         ("Mesh.MshFileVersion = 2.2; Mesh.Binary = 1; Mesh.SaveParametric = 1; Mesh.NbPartitions = 2;", ""),
         ("Recombine Surface{1};", ""),
+        ("Save = 2; Macro Print\nx = Save;\nReturn\nCall Print; Print.Width = 100;", ""),
         ("Warning(\"a thin wall\");", "Gmsh says: a thin wall"),
     ] {
         let scratch = plate_with(lines);
