@@ -61,3 +61,15 @@ fn strain_life_solves_smith_watson_topper_at_the_root_and_adds_to_the_growth() {
     assert!(root.neuber_strain_max.unwrap() > root.strain_max);
     assert!(life(WHOLE_LIFE, &["crack.end=3", "initiation.critical_distance=0.1"]) > 3.0 * cycles);
 }
+
+/// Torsion from 0 to 300 MPa with a trace of compression, which gives the widest strain range to the plane that
+/// never sees tension. On the other, σ_max = 299.0 MPa and ε_a = 2.745e-3, for which Smith, Watson and Topper's
+/// equation gives 2.903e7 cycles.
+#[test]
+fn strain_life_takes_the_plane_of_the_shortest_life() {
+    let model = "specimen = { kind = 'round-bar', diameter = 10 }
+        material = { name = 'AlCu4Mg1' }
+        load = { stress = -1, shear = 150, ratio = 0, given_as = 'amplitude' }
+        initiation = { criterion = 'strain-life' }";
+    assert_close(life(model, &[]), 2.903e7, 1e-3);
+}

@@ -1,6 +1,7 @@
 //! Cycles to a crack, from the stress and strain at one point over one cycle.
 
 mod energy;
+mod planes;
 mod principal;
 mod strain_life;
 
