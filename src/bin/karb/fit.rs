@@ -12,6 +12,9 @@ use std::str::FromStr;
 pub struct FitArguments {
     /// The test data: text with any usual delimiter, or .xlsx
     pub data: PathBuf,
+    /// The workbook's sheet, by name or number [default: the first with the columns needed]
+    #[arg(long)]
+    pub sheet: Option<String>,
     /// The specimen and its load
     #[arg(long)]
     pub model: Option<PathBuf>,
@@ -65,11 +68,25 @@ pub fn run(arguments: FitArguments) -> Result<(), Error> {
     if let Some(path) = arguments.model {
         fit = fit.model(&open_model(&path, &arguments.settings, arguments.trust)?);
     }
-    fit = arguments.min.into_iter().fold(fit, Fit::min);
-    fit = arguments.max.into_iter().fold(fit, Fit::max);
-    fit = arguments.columns.iter().fold(fit, |fit, (role, column)| fit.column(role, column));
-    fit = arguments.units.iter().fold(fit, |fit, (role, unit)| fit.unit(role, unit));
-    fit = arguments.scales.iter().fold(fit, |fit, (role, factor)| fit.scale(role, *factor));
+    if let Some(sheet) = &arguments.sheet {
+        fit = fit.sheet(sheet);
+    }
+    if let Some(least) = arguments.min {
+        fit = fit.min(least);
+    }
+    if let Some(greatest) = arguments.max {
+        fit = fit.max(greatest);
+    }
+    for (role, column) in &arguments.columns {
+        fit = fit.column(role, column);
+    }
+    for (role, unit) in &arguments.units {
+        fit = fit.unit(role, unit);
+    }
+    for (role, factor) in &arguments.scales {
+        fit = fit.scale(role, *factor);
+    }
+
     let results = fit.start()?;
     warn(&results.warnings);
     show(results);

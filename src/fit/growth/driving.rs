@@ -1,7 +1,7 @@
 //! ΔK and ΔJ at measured crack lengths, and the growth that a law predicts from them.
 
-use crate::fit::FitResults;
-use crate::fit::readings::Record;
+use super::readings::Record;
+use crate::fit::results::FitResults;
 use crate::model::syntax::units::METRE;
 use crate::report::{Plot, Series};
 use crate::{Error, Model, Step};

@@ -1,7 +1,8 @@
 //! The fit of each growth law, in the units of the result files.
 
 use crate::InputError;
-use crate::fit::{Fit, FitResults};
+use crate::fit::request::Fit;
+use crate::fit::results::FitResults;
 use crate::model::syntax::units::METRE;
 use karb_fatigue::fit::{LawFit, Measured};
 use karb_fatigue::{Law, Nasgro, Power, RateTable};

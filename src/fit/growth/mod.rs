@@ -3,9 +3,12 @@
 mod driving;
 mod laws;
 mod points;
+mod readings;
 
 use super::columns::Columns;
-use super::{Fit, FitResults};
+use super::request::Fit;
+use super::results::FitResults;
+use super::role::Role;
 use crate::Error;
 use crate::report::{Plot, Series};
 use karb_fatigue::Law;
@@ -15,13 +18,15 @@ use serde_json::Value;
 
 pub(super) fn fit(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
     let in_j = ["rozumek", "dowling-begley"].contains(&request.law.as_str());
-    let (all, driving) = if !columns.mentions("rate") {
-        results.columns = columns.check(&["cycles", "length"])?;
-        points::reduce(request, columns, &mut results.warnings).map(|(all, driving)| (all, Some(driving)))?
+    // A machine may log rates beside the lengths, with no ΔK to go with them.
+    let has_lengths = columns.mentions(Role::Length) && columns.mentions(Role::Cycles);
+    let (all, driving) = if columns.mentions(Role::Rate) && (columns.mentions(Role::K) || !has_lengths) {
+        (points::read(request, columns, results)?, None)
     } else {
-        results.columns = columns.check(&["k", "rate", "ratio"])?;
-        (points::read(request, columns, &mut results.warnings)?, None)
+        let (all, driving) = points::reduce(request, columns, results)?;
+        (all, Some(driving))
     };
+
     if in_j {
         request.require_model("the modulus that turns ΔK into ΔJ")?;
     }

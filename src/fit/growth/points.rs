@@ -1,9 +1,14 @@
 //! Measured growth rates.
 
 use super::driving::Driving;
+use super::readings;
 use crate::fit::columns::Columns;
-use crate::fit::{Fit, Reduction, readings};
-use crate::model::syntax::units::{K, METRE, NUMBER, RATE};
+use crate::fit::headers::Words;
+use crate::fit::request::{Fit, Reduction};
+use crate::fit::results::FitResults;
+use crate::fit::role::Role;
+use crate::model::BarKind;
+use crate::model::syntax::units::{K, METRE, RATE};
 use crate::{Error, InputError};
 use karb_fatigue::reduction;
 
@@ -21,8 +26,9 @@ pub(super) struct Point {
 pub(super) fn reduce(
     request: &Fit,
     columns: &Columns,
-    warnings: &mut Vec<String>,
+    results: &mut FitResults,
 ) -> Result<(Vec<Point>, Driving), Error> {
+    columns.refuse_related(&[Role::Cycles, Role::Length])?;
     let model = request.require_model("ΔK at each crack length")?;
     let bar =
         model.bar().filter(|_| model.load.ratio.is_some() && !model.load.is_variable()).ok_or_else(|| {
@@ -32,12 +38,18 @@ pub(super) fn reduce(
                 "give one with `ratio`; for another part, give rates against ΔK",
             )
         })?;
+    if bar.kind == BarKind::MiddleTension {
+        refuse_total_length(columns)?;
+    }
+
     let span = [bar.beam.notch_depth(), bar.beam.datum()];
     let records = readings::read(
         columns,
         [span[0] + 1e-4 * bar.beam.height, span[1] - 0.01 * bar.beam.net_height()],
-        warnings,
+        &mut results.columns,
     )?;
+
+    let warnings = &mut results.warnings;
     let driving = Driving::solve(model, span, records, warnings)?;
     let records = &driving.records;
     let method =
@@ -70,48 +82,67 @@ pub(super) fn reduce(
     Ok((points, driving))
 }
 
+/// The total length of a centre crack is 2a, though that of an edge crack is a.
+fn refuse_total_length(columns: &Columns) -> Result<(), InputError> {
+    let sheet = columns.sheet;
+    for column in columns.all(Role::Length) {
+        let is_total = Words::new(&sheet.headers()[column].name()).has_any("total|full");
+        if is_total && columns.scale(Role::Length).is_none() {
+            let problem = format!(
+                "{} seems to hold the length from tip to tip, where half of it is needed",
+                sheet.title(column)
+            );
+            return Err(sheet.error(
+                None,
+                problem,
+                "convert it with --scale length=0.5; or give 1 if it is the half length",
+            ));
+        }
+    }
+    Ok(())
+}
+
 /// Rates that are given against ΔK.
 pub(super) fn read(
     request: &Fit,
     columns: &Columns,
-    warnings: &mut Vec<String>,
+    results: &mut FitResults,
 ) -> Result<Vec<Point>, InputError> {
-    columns.one("k")?;
-    let (ranges, rates, ratios) =
-        (columns.quantity("k", K)?, columns.quantity("rate", RATE)?, columns.quantity("ratio", NUMBER)?);
+    const ROLES: [Role; 3] = [Role::K, Role::Rate, Role::Ratio];
+    columns.refuse_related(&ROLES)?;
+    columns.one(Role::K)?;
+    results.columns = columns.describe(&ROLES);
+    let ranges = columns.quantity(Role::K, K)?;
+    let rates = columns.quantity(Role::Rate, RATE)?;
+    let ratios = columns.ratios()?;
+
     let model = request.model.as_ref();
     let modulus =
         model.map(|model| model.metal.elasticity.crack_moduli(model.method.space.stress_state())[0]);
-    let usual = model
-        .and_then(|model| model.load.ratio)
-        .or(["paris", "dowling-begley"].contains(&request.law.as_str()).then_some(0.0));
-    let mut points = Vec::new();
-    for ((range, rate), ratio) in ranges.iter().zip(rates).zip(ratios) {
-        let Some((range, rate)) = range.zip(rate).filter(|pair| pair.0 > 0.0 && pair.1 > 0.0) else {
+    let ignores_ratio = ["paris", "dowling-begley"].contains(&request.law.as_str());
+    let usual_ratio = model.and_then(|model| model.load.ratio).or(ignores_ratio.then_some(0.0));
+
+    let (mut points, mut left_out, mut without_ratio) = (Vec::new(), Vec::new(), Vec::new());
+    for (row, line) in columns.sheet.lines().into_iter().enumerate() {
+        let (range, rate) = (ranges[row].unwrap_or(0.0), rates[row].unwrap_or(0.0));
+        if range <= 0.0 || rate <= 0.0 {
+            left_out.push(line);
             continue;
+        }
+        let Some(ratio) = ratios[row].or(usual_ratio).filter(|&ratio| ratio < 1.0) else {
+            let cure = "give it in a column R, or give a model that has one";
+            return Err(columns.sheet.error(Some(line), "this law needs a load ratio below 1", cure));
         };
-        let missing = || {
-            columns.sheet.error(
-                None,
-                "this law needs a load ratio below 1",
-                "add a column R, or give a model that has one",
-            )
-        };
-        let (delta_k, ratio) =
-            (range / METRE.sqrt(), ratio.or(usual).filter(|&ratio| ratio < 1.0).ok_or_else(missing)?);
-        points.push(Point {
-            length: None,
-            delta_k,
-            delta_j: modulus.map(|modulus| delta_k * delta_k / modulus),
-            ratio,
-            rate: rate / METRE,
-        });
+        if ratios[row].is_none() && columns.mentions(Role::Ratio) && !ignores_ratio {
+            without_ratio.push(line);
+        }
+
+        let delta_k = range / METRE.sqrt();
+        let delta_j = modulus.map(|modulus| delta_k * delta_k / modulus);
+        points.push(Point { length: None, delta_k, delta_j, ratio, rate: rate / METRE });
     }
-    if points.len() < ranges.len() {
-        warnings.push(format!(
-            "{} rows have no positive ΔK and rate, and were left out",
-            ranges.len() - points.len()
-        ));
-    }
+
+    columns.sheet.warn_of_lines(&left_out, "left out, for want of a positive ΔK and rate");
+    columns.sheet.warn_of_lines(&without_ratio, "no load ratio is given, so the model's was taken");
     Ok(points)
 }

@@ -4,10 +4,10 @@ use crate::InputError;
 use crate::model::Context;
 use crate::model::syntax::Table;
 use crate::model::syntax::units::{LENGTH, NUMBER};
-use crate::sheet::Sheet;
+use crate::sheet::{self, Sheet, SheetChoice};
 use karb_fatigue::rainflow::{self, Counted};
 
-pub(super) const KEYS: [&str; 6] = ["ratio", "given_as", "blocks", "history", "column", "overloads"];
+pub(super) const KEYS: [&str; 7] = ["ratio", "given_as", "blocks", "history", "sheet", "column", "overloads"];
 
 /// Cycles that repeat until the end.
 #[derive(Clone, Debug)]
@@ -32,11 +32,11 @@ pub(super) fn read(
         table.forbid(&["blocks"], "give either a history or blocks")?;
         read_history(table, context)?
     } else if table.get("blocks").is_some() {
-        table.forbid(&["column"], "it picks a column of `history`")?;
+        table.forbid(&["sheet", "column"], "it picks a part of `history`")?;
         let cycles = table.tables("blocks", read_block)?;
         Sequence { words: format!("{} blocks", cycles.len()), cycles }
     } else {
-        table.forbid(&["column"], "it picks a column of `history`")?;
+        table.forbid(&["sheet", "column"], "it picks a part of `history`")?;
         return read_ratio(table).map(|(ratio, given)| (ratio, given, None));
     };
     table
@@ -98,33 +98,56 @@ fn read_block(table: &mut Table) -> Result<Counted, InputError> {
 }
 
 fn read_history(table: &mut Table, context: &mut Context) -> Result<Sequence, InputError> {
-    let sheet = Sheet::open(&context.locate(table, "history")?, &mut context.warnings)?;
-    let cure =
-        format!("say which holds the load, such as column = 2; they are: {}", sheet.titles().join(", "));
-    let column = match table.get("column") {
-        Some(field) => {
-            let name = field.text().map_or_else(
-                |_| field.count(1..=1 << 20).map(|number| number.to_string()),
-                |text| Ok(text.to_owned()),
-            )?;
-            sheet.find(&name).ok_or_else(|| field.error(format!("the history has no column {name}"), cure))?
-        }
-        None => sheet
-            .only_column()
-            .ok_or_else(|| table.error_at("history", "the history has several columns", cure))?,
+    let path = context.locate(table, "history")?;
+    let (wanted_sheet, wanted_column) = (name_or_number(table, "sheet")?, name_or_number(table, "column")?);
+    let suits = |sheet: &Sheet| match &wanted_column {
+        Some(name) => sheet.find(name).iter().any(|column| sheet.numeric().contains(column)),
+        None => true,
     };
-    let history: Vec<_> = sheet.series(column)?;
-    if history.len() > 3 && history.is_sorted_by(|a, b| a < b) {
-        return Err(sheet.error(None, "the history only rises, as time or a row number does", "name the column of the load; if commas part whole numbers, give the file a header such as time,load"));
-    }
+    let choice = SheetChoice { wanted: wanted_sheet.as_deref(), option: "sheet = ", suits: &suits };
+    let sheet = sheet::open(&path, &choice)?;
+
+    let column = history_column(table, &sheet, wanted_column.as_deref())?;
+    let history = sheet.history(column)?;
+
     let single = rainflow::count(&history);
     let halves = single.iter().filter(|cycle| cycle.count < 1.0).count();
-    let words = format!(
+    let mut words = format!(
         "a history of {} points, in which one pass counts {} full and {halves} half cycles",
         history.len(),
         single.len() - halves
     );
+    if sheet.headers().len() > 1 {
+        words += &format!(", from {}", sheet.title(column));
+    }
+    if let Some(name) = sheet.name() {
+        words += &format!(", on the sheet {name:?}");
+    }
+
+    context.warnings.extend(sheet.into_warnings());
     Ok(Sequence { cycles: rainflow::count_repeating(&history), words })
+}
+
+/// The value of a key that picks something by its name, or by its number from 1.
+fn name_or_number(table: &Table, key: &str) -> Result<Option<String>, InputError> {
+    const LARGEST_NUMBER: usize = 1 << 20;
+    table.optional(key, |field| match field.text() {
+        Ok(name) => Ok(name.to_owned()),
+        Err(_) => Ok(field.count(1..=LARGEST_NUMBER)?.to_string()),
+    })
+}
+
+fn history_column(table: &Table, sheet: &Sheet, wanted: Option<&str>) -> Result<usize, InputError> {
+    let cure = format!("say which holds the load, such as column = 2; they are: {}", sheet.titles());
+    let Some(name) = wanted else {
+        let problem = "the history has several columns";
+        return sheet.only_history().ok_or_else(|| table.error_at("history", problem, cure));
+    };
+    match sheet.find(name)[..] {
+        [column] => Ok(column),
+        [] => Err(table.error_at("column", format!("the history has no column {name}"), cure)),
+        _ => Err(table.error_at("column", format!("the history has several columns {name}"), cure)),
+    }
 }
 
 pub(super) fn read_overloads(

@@ -1,78 +1,18 @@
 //! Tests that end in a life: Wöhler lines, and multiaxial tests against a criterion.
 
+mod caps;
+mod outcomes;
+mod run_outs;
+mod specimens;
+
 use super::columns::Columns;
-use super::{Fit, FitResults};
-use crate::model::syntax::units::{NUMBER, STRESS};
+use super::request::Fit;
+use super::results::FitResults;
 use crate::report::{Plot, Series};
 use crate::{Error, InputError};
 use karb_fatigue::fit::Line;
 use serde_json::json;
-
-#[derive(Clone, Copy)]
-struct Test {
-    /// The amplitudes in bending and in torsion.
-    amplitudes: [f64; 2],
-    /// In degrees.
-    phase: f64,
-    life: f64,
-    ran_out: bool,
-}
-
-impl Test {
-    /// 0 for pure bending, 1 for pure torsion.
-    fn pure_load(&self) -> Option<usize> {
-        (0..2).find(|&load| self.amplitudes[1 - load] == 0.0)
-    }
-}
-
-fn read(columns: &Columns, results: &mut FitResults) -> Result<Vec<Test>, InputError> {
-    results.columns = columns.check(&["cycles", "stress", "shear", "mean", "ratio", "phase", "runout"])?;
-    let warnings = &mut results.warnings;
-    columns.one("cycles")?;
-    if columns.all("shear").is_empty() {
-        columns.one("stress")?;
-    }
-    let (normal, shear, mean) = (
-        columns.quantity("stress", STRESS)?,
-        columns.quantity("shear", STRESS)?,
-        columns.quantity("mean", STRESS)?,
-    );
-    let (lives, ratio, phase) =
-        (columns.quantity("cycles", NUMBER)?, columns.quantity("ratio", NUMBER)?, columns.degrees("phase")?);
-    let marks: Vec<_> =
-        columns.optional("runout")?.into_iter().flat_map(|column| columns.sheet.cells(column)).collect();
-    let mut tests = Vec::new();
-    for (row, (line, _)) in columns.sheet.cells(0).enumerate() {
-        let ran_out =
-            match marks.get(row).map_or(String::new(), |mark| mark.1.to_lowercase()).trim_end_matches(".0") {
-                "" | "0" | "no" | "n" | "false" | "failed" | "failure" | "-" => false,
-                "1" | "yes" | "y" | "true" | "x" | "runout" | "run-out" | "ro" => true,
-                mark => {
-                    return Err(columns.sheet.error(
-                        Some(line),
-                        format!("`{mark:.20}` does not say whether the test ran out"),
-                        "write 1 for a run-out and 0 for a failure",
-                    ));
-                }
-            };
-        let amplitudes = [normal[row], shear[row]].map(|amplitude| amplitude.unwrap_or(0.0).abs());
-        match lives[row].filter(|&life| life > 0.0 && amplitudes != [0.0; 2]) {
-            Some(_)
-                if mean[row].is_some_and(|mean| mean != 0.0)
-                    || ratio[row].is_some_and(|ratio| ratio != -1.0) =>
-            {
-                warnings.push(format!("line {line} has a mean stress, and was left out"))
-            }
-            Some(life) => tests.push(Test { amplitudes, phase: phase[row].unwrap_or(0.0), life, ran_out }),
-            None => warnings.push(format!("line {line} has no amplitude or no life, and was left out")),
-        }
-    }
-    let run_outs = tests.iter().filter(|test| test.ran_out).count();
-    if run_outs > 0 {
-        warnings.push(format!("{run_outs} of the tests ran out; they are plotted, but count in no figure"));
-    }
-    Ok(tests)
-}
+use specimens::Test;
 
 /// Fits a line to the tests in pure bending, and one to those in pure torsion.
 fn fit_lines(request: &Fit, tests: &[Test], results: &mut FitResults) -> Result<(), InputError> {
@@ -111,14 +51,24 @@ fn fit_lines(request: &Fit, tests: &[Test], results: &mut FitResults) -> Result<
         ));
     }
     results.plots.push(plot);
-    let too_few = || {
-        InputError::new(
-            "there are too few failures in fully reversed bending or torsion",
-            request.data.display(),
-            "give at least three, at two or more amplitudes; tests with a mean stress, or an R other than −1, do not count",
+    if results.fit.is_empty() { Err(too_few_failures(request, tests)) } else { Ok(()) }
+}
+
+fn too_few_failures(request: &Fit, tests: &[Test]) -> InputError {
+    let run_outs = tests.iter().filter(|test| test.ran_out).count();
+    let cure = if 2 * run_outs > tests.len() {
+        format!(
+            "{run_outs} of the {} tests count as run-outs; if 1 or yes marks a failure, name that column with --column failed=",
+            tests.len()
         )
+    } else {
+        "give at least three, at two or more amplitudes; tests with a mean stress, or an R other than −1, do not count".into()
     };
-    if results.fit.is_empty() { Err(too_few()) } else { Ok(()) }
+    InputError::new(
+        "there are too few failures in fully reversed bending or torsion",
+        request.data.display(),
+        cure,
+    )
 }
 
 fn table(tests: &[Test], predicted: &[f64]) -> String {
@@ -136,7 +86,7 @@ fn table(tests: &[Test], predicted: &[f64]) -> String {
 }
 
 pub(super) fn woehler(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
-    let tests = read(columns, results)?;
+    let tests = specimens::read(columns, results)?;
     let mixed = tests.iter().filter(|test| test.pure_load().is_none()).count();
     if mixed > 0 {
         results.warnings.push(format!("{mixed} tests mix bending and torsion; --law energy compares those"));
@@ -147,7 +97,7 @@ pub(super) fn woehler(request: &Fit, columns: &Columns, results: &mut FitResults
 
 /// Predicts each test on a smooth bar. Wöhler lines that the model lacks are fitted to the file's own tests.
 pub(super) fn multiaxial(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
-    let (model, tests) = (request.require_model("the material")?, read(columns, results)?);
+    let (model, tests) = (request.require_model("the material")?, specimens::read(columns, results)?);
     let mut settings = vec![
         "specimen = { kind = 'round-bar', diameter = 10 }".to_owned(),
         format!("initiation.criterion = '{}'", request.law),

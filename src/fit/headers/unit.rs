@@ -1,0 +1,41 @@
+//! The unit that a header gives.
+
+use crate::model::syntax::units::{self, Kind};
+use crate::sheet::Header;
+
+/// Spellings in headers, each with that of a model.
+const SPELLINGS: [(&str, &str); 13] = [
+    ("_", " "),
+    ("[", "("),
+    ("]", ")"),
+    (",", " "),
+    ("cycles", "cycle"),
+    ("zyklus", "cycle"),
+    (" per ", "/"),
+    (" in mm", " mm"),
+    ("inches", "in"),
+    ("inch", "in"),
+    ("in.", "in"),
+    ("microns", "µm"),
+    ("micron", "µm"),
+];
+
+/// The size of the unit of this kind in a header: the longest tail of it that is one, or else a pair of brackets.
+pub(in crate::fit) fn unit(header: &Header, kind: Kind) -> Option<f64> {
+    let written = header.to_string();
+    let recased = written.to_lowercase().replace("mpa", "MPa").replace("n/mm", "N/mm");
+
+    for mut text in [written, recased] {
+        for (from, to) in SPELLINGS {
+            text = text.replace(from, to);
+        }
+        let tails = text.match_indices([' ', '(', '/']).map(|(at, _)| &text[at + 1..]);
+        let bracketed = text.split('(').skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        for candidate in [text.as_str()].into_iter().chain(tails).chain(bracketed) {
+            if let Ok(size) = units::unit(candidate, kind) {
+                return Some(size);
+            }
+        }
+    }
+    None
+}
