@@ -13,6 +13,7 @@ from pathlib import Path
 from harness import CORES, KARB, beam, build, in_turn, measure, run_karb, steps, summary
 
 # CalculiX solves plane stress as a one-layer solid, which is another problem.
+# It hardens the beam's metal isotropically, which gives the same peak.
 CASES = ["plane-strain:1", "plane-strain:2", "plane-strain:5", "3d:1"]
 
 
@@ -29,9 +30,6 @@ def compare(folder: Path, case: str) -> bool:
     # With a notch karb would also solve the uncracked beam, which the deck does not.
     [ours] = in_turn([partial(run_karb, folder, beam(space, notch=False, refinement=float(refinement)))])
     measure([KARB, "export", "model.toml", "-o", "job.inp", "--overwrite"], folder)
-    # Its kinematic hardening needs large displacements, which cost more. Isotropic hardening has the same peak.
-    deck = folder / "job.inp"
-    deck.write_text(deck.read_text().replace(", HARDENING=KINEMATIC", "").replace(", NLGEOM", ""))
     theirs = measure(["ccx", "job"], folder, {"OMP_NUM_THREADS": str(CORES)})
     if "Job finished" not in (folder / "log").read_text():
         raise SystemExit("CalculiX did not finish")

@@ -9,6 +9,12 @@ use proptest::test_runner::RngSeed;
 const CASCA: &str = "plate\n11 2 1 0\n1 70000 0.3 1\n1 1 1 2 3 4 5 6 7 8\n2 1 7 6 5 9 10 11 0 0\n\
     1 0 0\n2 1 0\n3 2 0\n4 2 1\n5 2 2\n6 1 2\n7 0 2\n8 0 1\n9 1.5 2.5\n10 1 3\n11 0.5 2.5\n";
 
+/// Linear elements under every kind of support and load, in two steps.
+const LOADED: &str = "*NODE,NSET=A\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n5,2,0\n*ELEMENT,TYPE=CPS4,ELSET=E\n1,1,2,3,4
+*ELEMENT,TYPE=CPS3,ELSET=E\n2,2,5,3\n*SURFACE,NAME=S\nE,S1\n*MATERIAL,NAME=M\n*ELASTIC\n9,.3\n*PLASTIC\n1,0
+*SOLID SECTION,ELSET=E,MATERIAL=M\n2\n*AMPLITUDE,NAME=R\n0,0,1,1\n*STEP\n*STATIC\n1,1\n*BOUNDARY\n1,1,2\n4,1,1,.1
+*CLOAD,AMPLITUDE=R\nA,1,5\n3,2,1\n*DSLOAD\nS,P,3\n*END STEP\n*STEP\n*STATIC\n*CLOAD,OP=NEW\n*END STEP\n";
+
 /// Linear triangles on a grid. Those marked run clockwise.
 fn grid(width: usize, shift: f64, clockwise: &[bool]) -> String {
     let node = |index: usize| {
@@ -85,6 +91,14 @@ fn casca_and_binary_meshes_have_their_areas() {
 }
 
 #[test]
+fn a_mesh_that_is_changed_says_how() {
+    let note = |mesh: Mesh| mesh.notes.join("\n");
+    assert!(note(read_msh(&binary()).unwrap()).contains("linear elements (1) are raised"));
+    assert!(note(read_casca(CASCA).unwrap().0).contains("quadrilaterals (1) are each split"));
+    assert!(note(from_deck(LOADED).unwrap()).contains("linear elements (2) are raised"));
+}
+
+#[test]
 fn a_fold_is_refused_with_its_element() {
     let folded = grid(4, 0.0, &[false; 8]).replace("\n9 4 0 0", "\n9 2.5 0 0");
     assert_eq!(read_msh(folded.as_bytes()).err().unwrap().problem, "element 7 is folded, flat or inside out");
@@ -121,7 +135,7 @@ proptest! {
             [b"", b"0", b"1", b"9", b"-", b" ", b"\n", b",", b"*", b"nan", b"99999999999999999", &[255; 8]];
         let mesh = read_casca(CASCA).unwrap().0;
         let deck = as_deck(&mesh) + "*NSET,NSET=A,GENERATE\n1,3,1\n*STEP\n*STATIC\n*BOUNDARY\nA,1,2\n*CLOAD\n2,1,5.\n*END STEP\n";
-        for mut bytes in [as_msh(&mesh), binary(), grid(2, 0.0, &[false; 4]).into(), deck.into(), CASCA.into()] {
+        for mut bytes in [as_msh(&mesh), binary(), grid(2, 0.0, &[false; 4]).into(), deck.into(), LOADED.into(), CASCA.into()] {
             for (at, word, cut) in &edits {
                 let at = at.index(bytes.len());
                 bytes.splice(at..(at + cut).min(bytes.len()), WORDS[*word].iter().copied());

@@ -2,7 +2,8 @@
 
 use crate::Model;
 use crate::analysis::{Setup, turning_points};
-use crate::model::Specimen;
+use crate::model::{Metal, Specimen};
+use karb_material::{Curve, Material};
 use karb_mesh::Mesh;
 use karb_mesh::files::{write_inp, write_inp_list};
 use karb_solver::{Problem, Space};
@@ -13,6 +14,28 @@ use std::io::{self, Write};
 const PLASTIC_INCREMENT: f64 = 0.2;
 /// A term of an equation below this is round-off.
 const NEGLIGIBLE: f64 = 1e-12;
+
+impl Model {
+    /// Where another solver's results on the deck of [`Model::write_deck`] will not be karb's.
+    pub fn export_warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if self.contact {
+            warnings.push("the contact of the crack faces is left out".into());
+        }
+
+        let is_bent = |metal: &Metal| match &metal.hardening {
+            None => false,
+            Some(Curve::Table(rows)) => rows.len() > 2,
+            Some(_) => true,
+        };
+        let mut metals = self.regions.iter().map(|(_, metal)| metal).chain([&self.metal]);
+        if self.method.plasticity && self.load.ratio.is_some() && metals.any(is_bent) {
+            warnings
+                .push("CalculiX hardens this metal isotropically, so only its first step is karb's".into());
+        }
+        warnings
+    }
+}
 
 pub(super) fn element_type(space: Space) -> &'static str {
     match space {
@@ -28,8 +51,8 @@ pub(super) fn write(out: &mut impl Write, model: &Model, setup: &Setup) -> io::R
     let title: String = model.title.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
     writeln!(out, "*HEADING\nkarb: {title}")?;
     writeln!(out, "** Units are mm, N and MPa. The mesh is {}.", setup.extent().replace('≥', ">="))?;
-    if model.contact {
-        writeln!(out, "** The contact of the crack faces is left out.")?;
+    for warning in model.export_warnings() {
+        writeln!(out, "** Note that {warning}.")?;
     }
 
     write_inp(out, &with_named_sets(model, &problem.mesh), element_type(problem.space))?;
@@ -58,10 +81,10 @@ fn unknowns(problem: &Problem) -> impl Iterator<Item = (usize, usize)> {
     (0..problem.mesh.dofs()).map(move |unknown| (unknown / dimension, unknown % dimension))
 }
 
-/// Whether the deck has kinematic hardening. Under a load that is applied once, isotropic hardening is the same.
-fn is_kinematic(model: &Model, problem: &Problem) -> bool {
-    let yields = |cell: usize| !problem.material(cell).polygon().is_empty();
-    model.load.ratio.is_some() && (0..problem.mesh.cell_count()).any(yields)
+/// Whether a material is written with `HARDENING=KINEMATIC`. CalculiX 2.20 solves that rule rightly only for a curve
+/// of one slope, and only with NLGEOM.
+fn is_kinematic(model: &Model, material: &Material) -> bool {
+    model.load.ratio.is_some() && material.polygon().len() == 2
 }
 
 fn write_materials(out: &mut impl Write, model: &Model, problem: &Problem) -> io::Result<()> {
@@ -78,15 +101,14 @@ fn write_materials(out: &mut impl Write, model: &Model, problem: &Problem) -> io
         writeln!(out, "*MATERIAL, NAME=METAL{index}")?;
         writeln!(out, "*ELASTIC\n{:.9e}, {:.9e}", elasticity.young, elasticity.poisson)?;
         if !material.polygon().is_empty() {
-            if is_kinematic(model, problem) {
-                writeln!(out, "** Abaqus takes this curve as HARDENING=MULTILINEAR KINEMATIC.")?;
-                if material.polygon().len() > 2 {
-                    writeln!(out, "** CalculiX follows it on first loading, but reverses it unlike karb.")?;
-                }
-                writeln!(out, "*PLASTIC, HARDENING=KINEMATIC")?;
-            } else {
-                writeln!(out, "*PLASTIC")?;
-            }
+            // Abaqus takes the multilinear rule as Masing's, and CalculiX as isotropic. Under a load that is applied
+            // once, all three rules agree.
+            let rule = match model.load.ratio {
+                None => "",
+                Some(_) if is_kinematic(model, material) => ", HARDENING=KINEMATIC",
+                Some(_) => ", HARDENING=MULTILINEAR KINEMATIC",
+            };
+            writeln!(out, "*PLASTIC{rule}")?;
             for [stress, strain] in material.polygon() {
                 writeln!(out, "{stress:.9e}, {strain:.9e}")?;
             }
@@ -141,7 +163,7 @@ fn write_equations(out: &mut impl Write, problem: &Problem) -> io::Result<()> {
 
 fn write_steps(out: &mut impl Write, model: &Model, problem: &Problem) -> io::Result<()> {
     let mut step = "*STEP, INC=1000".to_owned();
-    if is_kinematic(model, problem) {
+    if (0..problem.mesh.cell_count()).any(|cell| is_kinematic(model, problem.material(cell))) {
         writeln!(
             out,
             "** karb assumes small displacements, but CalculiX hardens kinematically only with NLGEOM."

@@ -15,7 +15,7 @@ fn inch_deck() -> String {
 
 #[test]
 fn a_deck_in_inches_is_in_pounds_and_is_stored_so() {
-    let scratch = folder(&inch_deck(), "unit = 'in'\n[[probe]]\nat = [508, 0]");
+    let scratch = folder(&inch_deck(), "unit = 'in'\n[[probe]]\nat = ['20 in', '0 in']");
     scratch.ok("run model.toml -o out");
     for model in ["model.toml", "out/model.toml"] {
         let summary = solve_file(&scratch, model);
@@ -56,8 +56,19 @@ fn only_kinematic_hardening_is_exported_with_nlgeom_and_it_reads_back_clean() {
 }
 
 #[test]
+fn a_bent_curve_is_exported_with_a_caution_and_reads_back_clean() {
+    let deck = plate("*PLASTIC\n80, 0\n95, 0.001\n180, 0.01\n", &[PULL]);
+    let scratch = folder(&deck, "[load]\nratio = -1\ngiven_as = 'maximum'");
+    scratch.ok("export model.toml -o out.inp");
+    let exported = scratch.read("out.inp");
+    assert!(exported.contains("MULTILINEAR KINEMATIC") && exported.contains("only its first step"));
+    assert!(!exported.contains("NLGEOM") && solve_file(&scratch, "out.inp").warnings.is_empty());
+}
+
+#[test]
 fn exported_sets_with_like_names_stay_apart() {
     let scratch = folder(&plate("*NSET, NSET=A-B\n1\n*NSET, NSET=A_B\n2\n", &[PULL]), "");
     scratch.ok("export model.toml -o out.inp");
-    assert!(scratch.read("out.inp").contains("NSET=A_B\n1\n*NSET, NSET=A_B_2\n2\n"));
+    let exported = scratch.read("out.inp");
+    assert!(exported.contains("NSET=A_B\n1\n") && exported.contains("NSET=A_B_2\n2\n"));
 }
