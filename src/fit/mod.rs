@@ -73,7 +73,7 @@ impl Fit {
         let mut folder = Folder::claim(path.to_owned())?;
         folder.clear(self.overwrite)?;
         if let Some(model) = &self.model {
-            folder.write("model.toml", model.to_toml().as_bytes())?;
+            folder.write_model("model.toml", &model.text())?;
         }
         folder.write("points.csv", results.table.as_bytes())?;
         folder.write_json("summary.json", results)?;

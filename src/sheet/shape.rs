@@ -91,7 +91,9 @@ impl Shape {
             // Among specimens 1, 2 and 3, `R4` is one more.
             return !label.has_digit() || numbers < 2;
         }
-        self.is_numbered && !label.has_digit() && numbers < self.numeric.len().max(2)
+        let is_short = numbers < self.numeric.len() && row.filled().count() < self.width;
+        let stands_out = self.is_numbered || is_short;
+        stands_out && !label.has_digit() && numbers < self.numeric.len().max(2)
     }
 
     /// Whether a row is just like those of the table.

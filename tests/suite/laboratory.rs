@@ -115,6 +115,9 @@ fn every_row_that_is_left_out_is_named_by_its_line() {
         let warnings = assert_line(format!("Specimen,{HEADER}\n{body}"), "");
         assert!(warnings.contains(line), "{body}{warnings}");
     }
+
+    let flags_first = format!("Runout,{HEADER}\n{}Pages,1\n", failures("no,{s},{n}"));
+    assert!(assert_line(flags_first, "").contains("data:8"));
 }
 
 #[test]
