@@ -20,5 +20,6 @@ mod releases;
 mod reports;
 mod restarts;
 mod solids;
+mod structure;
 mod studies;
 mod verification;
