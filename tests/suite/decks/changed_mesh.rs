@@ -36,6 +36,23 @@ fn the_nodal_forces_of_a_linear_traction_give_pure_bending() {
     assert_close(summary.max_von_mises_mpa, 120.0, 1e-9);
 }
 
+/// u = 0.0005 (x + y) and v = 0. The one force cannot tell σ_xx from σ_xy.
+#[test]
+fn prescribed_displacements_settle_what_the_forces_leave_open() {
+    let (along, shear) = (100.0 / 0.91_f64, 100.0 / 2.6_f64);
+    let deck = format!(
+        "*NODE, NSET=ALL\n1, 0, 0\n2, 10, 0\n3, 10, 10\n4, 0, 10\n*ELEMENT, TYPE=CPS4, ELSET=ALL\n1, 1, 2, 3, 4
+         *MATERIAL, NAME=STEEL\n*ELASTIC\n200000, 0.3\n*SOLID SECTION, ELSET=ALL, MATERIAL=STEEL
+         *STEP\n*STATIC\n*BOUNDARY\nALL, 2\n1, 1\n4, 1, 1, 0.005\n2, 1, 1, 0.005\n*CLOAD\n3, 1, {}\n*END STEP",
+        5.0 * (along + shear)
+    );
+    assert_close(
+        solve(&deck, "").max_von_mises_mpa,
+        (0.79 * along.powi(2) + 3.0 * shear.powi(2)).sqrt(),
+        1e-6,
+    );
+}
+
 #[test]
 fn a_point_force_stays_one() {
     let deck = plate("", &["*CLOAD\nEND, 1, 0\n6, 1, 300\n9, 2, 50\n"]);

@@ -68,7 +68,14 @@ pub(super) fn place(loading: &Loading, part: &mut Converted, material_of: &[usiz
         }
     }
 
-    let surroundings = Surroundings { part, held: &held, pressures: &pressures, material_of };
+    let surroundings = Surroundings {
+        part,
+        held: &held,
+        displacements: &loading.displacements,
+        elastic: elastic(deck),
+        pressures: &pressures,
+        material_of,
+    };
     for (Dof { node, axis }, value) in forces::raise(&forces, &surroundings, &mut deck.notes) {
         let parents = part.as_added(node).into_iter().flat_map(|added| &added.parents);
         let label =
@@ -80,6 +87,16 @@ pub(super) fn place(loading: &Loading, part: &mut Converted, material_of: &[usiz
     for (index, gathered) in gathering.sets.into_iter().enumerate() {
         add_condition(index + 1, gathered, part, deck);
     }
+}
+
+/// The constants of [`Surroundings::elastic`].
+fn elastic(deck: &Deck) -> Option<[f64; 2]> {
+    let [young, poisson] = deck.materials.first()?.elastic.filter(|[_, poisson]| poisson.abs() < 1.0)?;
+    let stiffness = young * deck.thickness.unwrap_or(1.0);
+    Some(match deck.plane_strain {
+        Some(true) => [stiffness / (1.0 - poisson * poisson), poisson / (1.0 - poisson)],
+        _ => [stiffness, poisson],
+    })
 }
 
 /// An added node is held where all its parents are, and moves as the deck's element would there. Returns all that

@@ -6,8 +6,11 @@
 //! load was recovered: the resultant and its moment never change.
 
 mod density;
+mod one_stress;
 mod raising;
 mod simplex;
 mod stress_fit;
+mod surroundings;
 
-pub(super) use raising::{Surroundings, raise};
+pub(super) use raising::raise;
+pub(super) use surroundings::Surroundings;

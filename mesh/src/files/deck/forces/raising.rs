@@ -1,29 +1,17 @@
 //! Finding the load that nodal forces stand for. The simplest that has exactly those forces is taken.
 
 use super::density::{self, is_even};
+use super::one_stress;
 use super::simplex::{Facet, Simplex, connected};
-use super::stress_fit::{Fit, Patch, uniform_along, uniform_stress, with_slopes};
+use super::stress_fit::{Fit, Patch, uniform_along, with_slopes};
+use super::surroundings::Surroundings;
 use crate::files::deck::loading::Dof;
-use crate::files::raw::Converted;
 use crate::{Face, Shape};
 use glam::DVec3;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The most materials that are each tried with a stress of their own; the work grows as their square.
-const MOST_MATERIALS: usize = 8;
 /// A traction below this share of the largest is the rounding of the deck, and its face stays free.
 const NEGLIGIBLE: f64 = 1e-5;
-
-/// What else bears on the meaning of nodal forces.
-pub(in crate::files::deck) struct Surroundings<'a> {
-    pub part: &'a Converted,
-    /// A deck may leave out the force at these, since the support takes it.
-    pub held: &'a BTreeSet<Dof>,
-    /// In a plane part, times the thickness.
-    pub pressures: &'a BTreeMap<Face, f64>,
-    /// A number for the material of each cell.
-    pub material_of: &'a [usize],
-}
 
 /// The forces on the converted mesh that mean what a deck's mean on its own.
 pub(in crate::files::deck) fn raise(
@@ -149,14 +137,16 @@ impl<'a> Raising<'a> {
     }
 
     /// Tries one simple stress for the whole surface, loaded or free. Every patch test is of this kind.
-    fn spread_as_one_stress(&mut self, facets: &'a [&'a Facet]) {
-        let Surroundings { part, pressures, material_of, .. } = *self.surroundings;
+    fn spread_as_one_stress(&mut self, surface: &[&Facet]) {
+        let Surroundings { part, pressures, .. } = *self.surroundings;
         let dimension = part.mesh.shape.dimension();
         let axes: Vec<_> = (0..dimension).collect();
         let pressure_on = |facet: &Facet| -facet.normal * pressures.get(&facet.face).copied().unwrap_or(0.0);
 
-        let mut patch = self.patch(facets, &axes);
-        for facet in facets {
+        let interfaces = one_stress::interfaces(self.surroundings);
+        let facets: Vec<_> = surface.iter().copied().chain(&interfaces).collect();
+        let mut patch = self.patch(&facets, &axes);
+        for facet in &facets {
             for &node in &facet.simplex.corners {
                 for &axis in &axes {
                     if let Some(force) = patch.forces.get_mut(&Dof { node, axis }) {
@@ -166,14 +156,7 @@ impl<'a> Raising<'a> {
             }
         }
 
-        let uniform = uniform_stress(dimension, None);
-        let mut others = vec![with_slopes(dimension, &uniform)];
-        let materials = material_of.iter().max().map_or(0, |last| last + 1);
-        if (2..=MOST_MATERIALS).contains(&materials) {
-            others.insert(0, (0..materials).flat_map(|own| uniform_stress(dimension, Some(own))).collect());
-        }
-        let confirmed = |terms| patch.fit(terms).filter(|fit| fit.is_confirmed);
-        if let Some(fit) = patch.fit(uniform).or_else(|| others.into_iter().find_map(confirmed)) {
+        if let Some(fit) = one_stress::fit(&patch, self.surroundings) {
             self.load_patch(&patch, &axes, |facet, node| {
                 patch.traction(&fit, facet, node) - pressure_on(facet)
             });

@@ -40,6 +40,16 @@ pub(super) struct Fit {
     frame: Frame,
     /// Whether there were more forces than the field needed, so that the fit is no matter of course.
     pub is_confirmed: bool,
+    /// Whether no other field of its terms has the same forces.
+    pub is_unique: bool,
+}
+
+/// Further equations, which a field follows as well as it can, and need not meet.
+#[derive(Default)]
+pub(super) struct Hints {
+    /// What each term gives for them.
+    pub of_terms: Vec<Vec<f64>>,
+    pub wanted: Vec<f64>,
 }
 
 /// Coordinates that are of order one on a patch.
@@ -58,6 +68,10 @@ struct Direction {
 impl Patch<'_> {
     /// The least-squares field, by Gram and Schmidt's method, if it fits.
     pub fn fit(&self, terms: Vec<Term>) -> Option<Fit> {
+        self.fit_with(terms, &Hints::default())
+    }
+
+    pub fn fit_with(&self, terms: Vec<Term>, hints: &Hints) -> Option<Fit> {
         let frame = self.frame()?;
         let rows: BTreeMap<Dof, usize> = self.forces.keys().copied().zip(0..).collect();
         // Forces over areas weigh small faces as much as large ones.
@@ -69,6 +83,7 @@ impl Patch<'_> {
         for (index, term) in terms.iter().enumerate() {
             let forces = self.nodal_forces(&rows, |facet, node| self.term_traction(term, frame, facet, node));
             let mut own = Direction { tractions: per_area(forces), sizes: vec![0.0; terms.len()] };
+            own.tractions.extend(hints.of_terms.get(index).into_iter().flatten());
             own.sizes[index] = 1.0;
             own.remove(&basis);
 
@@ -82,8 +97,10 @@ impl Patch<'_> {
         let wanted = per_area(self.forces.values().copied().collect());
         let allowed = TOLERANCE * largest(&wanted);
         let mut misfit = Direction { tractions: wanted, sizes: vec![0.0; terms.len()] };
+        misfit.tractions.extend(&hints.wanted);
         misfit.remove(&basis);
-        (allowed > 0.0 && largest(&misfit.tractions) <= allowed).then(|| Fit {
+        (allowed > 0.0 && largest(&misfit.tractions[..rows.len()]) <= allowed).then(|| Fit {
+            is_unique: basis.len() == terms.len(),
             terms,
             sizes: misfit.sizes.iter().map(|size| -size).collect(),
             frame,
