@@ -1,6 +1,7 @@
 //! The error of a result, from the same analysis on finer meshes.
 
 use crate::{Error, Estimate, Model, Results};
+use karb_analysis::job::CrackPlan;
 
 /// How much finer each mesh is than the one before.
 const FINER_IN_A_PLANE: f64 = 1.6;
@@ -60,16 +61,16 @@ pub(crate) fn add_estimates(
 
 /// The model with finer elements, a finer polygon for the curve and more load steps, some levels down.
 fn refined(model: &Model, level: i32) -> Result<Model, Error> {
-    let finer = if model.method.is_solid() { FINER_IN_A_SOLID } else { FINER_IN_A_PLANE };
-    let refinement = model.method.refinement * finer.powi(level);
+    let finer = if model.job.method.is_solid() { FINER_IN_A_SOLID } else { FINER_IN_A_PLANE };
+    let refinement = model.job.method.refinement * finer.powi(level);
     let mut settings = vec![format!("analysis.refinement = {refinement:?}")];
 
-    if model.method.plasticity {
-        let load_steps = (model.method.load_steps << level).min(MOST_LOAD_STEPS);
+    if model.job.method.plasticity {
+        let load_steps = (model.job.method.load_steps << level).min(MOST_LOAD_STEPS);
         settings.push(format!("analysis.load_steps = {load_steps}"));
     }
     // A path is made of its increments, so even one that the user chose must shrink.
-    if let Some(plan) = &model.paths
+    if let Some(CrackPlan::Paths(plan)) = &model.job.cracks
         && let Some(increment) = plan.increment
     {
         settings.push(format!("crack.increment = {:?}", increment / f64::from(1 << level)));

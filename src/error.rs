@@ -1,5 +1,6 @@
 //! What can go wrong.
 
+use karb_analysis::Failure;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -26,6 +27,17 @@ pub enum Error {
 }
 
 impl Error {
+    /// The failure of an analysis. One that karb's own callback raised is handed back as it was.
+    pub(crate) fn of_analysis(failure: Failure) -> Self {
+        match failure {
+            Failure::Analysis(message) => Self::Analysis(message),
+            Failure::Caller(error) => match error.downcast() {
+                Ok(own) => *own,
+                Err(other) => Self::Analysis(other.to_string()),
+            },
+        }
+    }
+
     /// Wraps the failure of a write to a path.
     pub(crate) fn writing(path: &Path) -> impl FnOnce(std::io::Error) -> Self {
         let path = path.to_owned();

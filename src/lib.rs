@@ -24,12 +24,10 @@
 //! model, and [`Fit`] fits a law to test data. Fields that hold a quantity name its unit, and match the
 //! columns and keys of the result files.
 
-mod analysis;
 mod converge;
 mod error;
-mod figures;
 mod fit;
-mod memory;
+mod folder;
 mod model;
 mod output;
 mod report;
@@ -37,6 +35,7 @@ mod results;
 mod run;
 mod sheet;
 mod study;
+mod syntax;
 
 pub use error::{Error, InputError};
 pub use fit::{Fit, FitResults, Reduction};

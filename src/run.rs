@@ -1,17 +1,20 @@
 //! Running a model, with or without a result folder.
 
-use crate::analysis::{self, Observer};
 use crate::converge;
-use crate::model::syntax::units::METRE;
-use crate::output::fields::Encoded;
-use crate::output::restart::{self, Earlier, Start};
-use crate::output::{Checkpoints, Folder, RunFiles};
+use crate::folder::restart::{self, Earlier, Start};
+use crate::folder::{Checkpoints, Folder};
+use crate::output::{FolderArchive, RunFiles};
+use crate::results::Collector;
+use crate::syntax::units::METRE;
 use crate::{Error, Model, Results, Step};
+use karb_analysis::growth::Event;
+use karb_analysis::job::{CrackPlan, Job};
+use karb_analysis::solution::Archive;
 use std::path::PathBuf;
 use std::time::Instant;
 
-/// The version of the result folder's layout.
-pub(crate) const FORMAT: u32 = 1;
+/// A path with no last step is taken to have this many more to go.
+const STEPS_TO_GO: usize = 20;
 
 /// Runs a model on all cores, and writes nothing.
 pub fn run(model: &Model) -> Result<Results, Error> {
@@ -106,7 +109,7 @@ impl<'a> Run<'a> {
 
     /// Does the work. Fracture, collapse and arrest are results, not errors.
     pub fn start(mut self) -> Result<Results, Error> {
-        let Some(path) = self.folder.take() else { return self.compute(None, &Checkpoints::default()) };
+        let Some(path) = self.folder.take() else { return self.compute(None) };
         if let Some(mut listener) = self.listener.take() {
             return self.start_in(path, &mut listener);
         }
@@ -133,7 +136,7 @@ impl<'a> Run<'a> {
 
         let checkpoints = record.checkpoints(folder.path());
         let mut files = RunFiles::new(folder, self.model)?;
-        let results = self.compute(Some(&mut files), &checkpoints)?;
+        let results = self.compute(Some((&mut files, &checkpoints)))?;
         record.finish(files.path(), &results)?;
 
         let damaged = checkpoints.damaged();
@@ -145,78 +148,93 @@ impl<'a> Run<'a> {
         Ok(results)
     }
 
-    fn compute(self, files: Option<&mut RunFiles<'a>>, checkpoints: &Checkpoints) -> Result<Results, Error> {
+    fn compute(mut self, folder: Option<(&mut RunFiles<'a>, &Checkpoints)>) -> Result<Results, Error> {
         let model = self.model;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
         let pool = pool.map_err(|error| Error::Analysis(format!("cannot start the threads: {error}")))?;
         let started = Instant::now();
 
-        let mut results = Results::default();
-        results.summary.format = FORMAT;
-        results.summary.version = env!("CARGO_PKG_VERSION").into();
-        results.summary.title = model.title.clone();
-        let mut recorder = Recorder { model, files, reporter: self.reporter };
+        let (mut files, checkpoints) = folder.unzip();
+        let archive = checkpoints.map(FolderArchive);
+        let mut pass_on = |event: &Event, results: &Results| {
+            if let Some(files) = &mut files {
+                match event {
+                    Event::Uncracked(uncracked) => {
+                        files.add_uncracked(results, uncracked.fields.as_deref())?
+                    }
+                    Event::Step(step) => files.add_step(results, step.solution.fields.as_deref())?,
+                }
+            }
+            if let (Some(reporter), Some(first), Some(step)) =
+                (&mut self.reporter, results.steps.first(), results.steps.last())
+            {
+                reporter(Progress { step, share: share_done(&model.job, first, step) });
+            }
+            Ok(())
+        };
+        let mut collector = Collector::new(model);
         let outcome = pool.install(|| {
-            analysis::analyse(model, &mut results, &mut recorder, checkpoints)?;
+            analyse(
+                model,
+                &mut collector,
+                archive.as_ref().map(|archive| archive as &dyn Archive),
+                &mut pass_on,
+            )?;
             if self.converge {
-                converge::add_estimates(model, &mut results, analyse_only)?;
+                converge::add_estimates(model, &mut collector.results, analyse_only)?;
             }
             Ok(())
         });
+
+        let mut results = collector.results;
         results.summary.error = outcome.as_ref().err().map(Error::to_string);
         results.summary.seconds = started.elapsed().as_secs_f64();
-
         // A run that failed leaves a report too, of what it had found.
-        let written = recorder.files.map_or(Ok(()), |files| files.finish(&results));
+        let written = files.map_or(Ok(()), |files| files.finish(&results));
         outcome.and(written)?;
         Ok(results)
     }
 }
 
+/// Runs a model's job, and calls `pass_on` each time that the results have grown. What was found stays with the
+/// collector even if the run fails.
+fn analyse(
+    model: &Model,
+    collector: &mut Collector,
+    archive: Option<&dyn Archive>,
+    pass_on: &mut dyn FnMut(&Event, &Results) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let conclusion = karb_analysis::run(&model.job, archive, &mut |event| {
+        match &event {
+            Event::Uncracked(uncracked) => collector.add_uncracked(uncracked),
+            Event::Step(step) => collector.add_step(step),
+        }
+        Ok(pass_on(&event, &collector.results)?)
+    });
+    collector.conclude(conclusion.map_err(Error::of_analysis)?);
+    Ok(())
+}
+
 /// Runs a model on the threads that are in use already, and keeps nothing but the results.
 fn analyse_only(model: &Model) -> Result<Results, Error> {
-    let mut results = Results::default();
-    let mut recorder = Recorder { model, files: None, reporter: None };
-    analysis::analyse(model, &mut results, &mut recorder, &Checkpoints::default())?;
-    Ok(results)
-}
-
-/// Passes each step on to the folder and to the caller.
-struct Recorder<'a, 'b> {
-    model: &'a Model,
-    files: Option<&'b mut RunFiles<'a>>,
-    reporter: Option<Reporter<'a>>,
-}
-
-impl Observer for Recorder<'_, '_> {
-    fn wants_fields(&self) -> bool {
-        self.files.is_some()
-    }
-
-    fn intact_done(&mut self, results: &Results, fields: Option<&Encoded>) -> Result<(), Error> {
-        self.files.as_mut().map_or(Ok(()), |files| files.add_intact(results, fields))
-    }
-
-    fn step_done(&mut self, results: &Results, fields: Option<&Encoded>) -> Result<(), Error> {
-        self.files.as_mut().map_or(Ok(()), |files| files.add_step(results, fields))?;
-        if let (Some(reporter), [first, ..], Some(step)) =
-            (&mut self.reporter, &results.steps[..], results.steps.last())
-        {
-            reporter(Progress { step, share: share_done(self.model, first, step) });
-        }
-        Ok(())
-    }
+    let mut collector = Collector::new(model);
+    analyse(model, &mut collector, None, &mut |_, _| Ok(()))?;
+    Ok(collector.results)
 }
 
 /// How far a run has come towards its last length or step, or towards fracture if that is nearer.
-fn share_done(model: &Model, first: &Step, step: &Step) -> f64 {
-    let by_plan = if let Some(plan) = &model.paths {
-        step.step as f64 / plan.steps.unwrap_or(step.step + 20).max(1) as f64
-    } else {
-        let end = model.crack.as_ref().and_then(|plan| plan.lengths.last()).unwrap_or(&step.a_mm);
-        (step.a_mm - first.a_mm) / (end - first.a_mm).max(f64::MIN_POSITIVE)
+fn share_done(job: &Job, first: &Step, step: &Step) -> f64 {
+    let by_plan = match &job.cracks {
+        Some(CrackPlan::Paths(plan)) => {
+            step.step as f64 / plan.steps.unwrap_or(step.step + STEPS_TO_GO).max(1) as f64
+        }
+        Some(CrackPlan::Section(plan)) => {
+            let end = plan.lengths[plan.lengths.len() - 1];
+            (step.a_mm - first.a_mm) / (end - first.a_mm).max(f64::MIN_POSITIVE)
+        }
+        Some(CrackPlan::InMesh) | None => 0.0,
     };
-    let by_toughness = model.breaking_j().map_or(0.0, |toughness| {
+    let by_toughness = job.breaking_j().map_or(0.0, |toughness| {
         (step.j_max_mpa_m / first.j_max_mpa_m).ln() / (toughness / METRE / first.j_max_mpa_m).ln()
     });
     by_plan.max(by_toughness).clamp(0.0, 1.0)

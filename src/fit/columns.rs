@@ -4,9 +4,9 @@ use super::headers::{self, Meaning, Relation};
 use super::request::Fit;
 use super::role::Role;
 use crate::InputError;
-use crate::model::syntax::suggest;
-use crate::model::syntax::units::{self, ANGLE, Kind, NUMBER};
 use crate::sheet::{Quantity, Sheet};
+use crate::syntax::suggest;
+use crate::syntax::units::{self, ANGLE, Kind, NUMBER};
 use std::fmt::Display;
 
 pub(super) struct Columns<'a> {

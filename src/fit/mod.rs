@@ -11,10 +11,10 @@ mod role;
 pub use request::{Fit, Reduction};
 pub use results::FitResults;
 
-use crate::model::syntax::suggest;
-use crate::output::Folder;
+use crate::folder::Folder;
 use crate::report::Page;
 use crate::sheet::{self, Sheet, SheetChoice};
+use crate::syntax::suggest;
 use crate::{Error, InputError};
 use columns::Columns;
 use role::Role;
@@ -34,7 +34,7 @@ impl Fit {
         let columns = Columns::new(&sheet, &self)?;
 
         let mut results = FitResults {
-            format: crate::run::FORMAT,
+            format: crate::results::FORMAT,
             version: env!("CARGO_PKG_VERSION").into(),
             ..FitResults::default()
         };

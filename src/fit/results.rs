@@ -1,7 +1,7 @@
 //! What a fit found.
 
-use crate::figures::figure;
 use crate::report::Plot;
+use karb_analysis::figures::figure;
 use serde::Serialize;
 use serde_json::{Map, Value};
 use std::collections::BTreeMap;

@@ -1,8 +1,8 @@
 //! The surroundings of a model file: the files that it names, and the remarks on reading it.
 
 use super::file_names;
-use super::syntax::{Table, text};
 use crate::InputError;
+use crate::syntax::{Table, text};
 use std::path::{Path, PathBuf};
 
 /// What reading a model needs and gathers besides its values.

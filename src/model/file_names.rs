@@ -1,6 +1,6 @@
 //! The names of files in a model: where they lead, and how a result folder stores them.
 
-use super::syntax::{Node, Value};
+use crate::syntax::{Node, Value};
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 

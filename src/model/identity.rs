@@ -1,7 +1,7 @@
 //! What makes two models the same, wherever their files lie and whichever release read them.
 
 use super::file_names::rename_files;
-use super::syntax::{Node, Value};
+use crate::syntax::{Node, Value};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, BTreeSet};

@@ -1,8 +1,9 @@
 //! A CalculiX or Abaqus deck of one load cycle.
 
 use crate::Model;
-use crate::analysis::{Setup, turning_points};
-use crate::model::{Metal, Specimen};
+use crate::model::portion_words;
+use karb_analysis::job::Metal;
+use karb_analysis::stress::{MeshedPart, turning_points};
 use karb_material::{Curve, Material};
 use karb_mesh::Mesh;
 use karb_mesh::files::{write_inp, write_inp_list};
@@ -19,7 +20,7 @@ impl Model {
     /// Where another solver's results on the deck of [`Model::write_deck`] will not be karb's.
     pub fn export_warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
-        if self.contact {
+        if self.job.contact {
             warnings.push("the contact of the crack faces is left out".into());
         }
 
@@ -28,8 +29,8 @@ impl Model {
             Some(Curve::Table(rows)) => rows.len() > 2,
             Some(_) => true,
         };
-        let mut metals = self.regions.iter().map(|(_, metal)| metal).chain([&self.metal]);
-        if self.method.plasticity && self.load.ratio.is_some() && metals.any(is_bent) {
+        let mut metals = self.job.part.metals.all();
+        if self.job.method.plasticity && self.job.loading.ratio.is_some() && metals.any(is_bent) {
             warnings
                 .push("CalculiX hardens this metal isotropically, so only its first step is karb's".into());
         }
@@ -45,12 +46,16 @@ pub(super) fn element_type(space: Space) -> &'static str {
     }
 }
 
-pub(super) fn write(out: &mut impl Write, model: &Model, setup: &Setup) -> io::Result<()> {
-    let problem = &setup.problem;
+pub(super) fn write(out: &mut impl Write, model: &Model, part: &MeshedPart) -> io::Result<()> {
+    let problem = &part.problem;
     // The prefix keeps a title from being read as a keyword, and tells karb's reader whose deck it is.
     let title: String = model.title.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
     writeln!(out, "*HEADING\nkarb: {title}")?;
-    writeln!(out, "** Units are mm, N and MPa. The mesh is {}.", setup.extent().replace('≥', ">="))?;
+    writeln!(
+        out,
+        "** Units are mm, N and MPa. The mesh is {}.",
+        portion_words(part.symmetry.portion).replace('≥', ">=")
+    )?;
     for warning in model.export_warnings() {
         writeln!(out, "** Note that {warning}.")?;
     }
@@ -68,11 +73,7 @@ pub(super) fn write(out: &mut impl Write, model: &Model, setup: &Setup) -> io::R
 /// The mesh without the sets that karb made for the conditions of a deck.
 fn with_named_sets(model: &Model, mesh: &Mesh) -> Mesh {
     let mut mesh = mesh.clone();
-    if let Specimen::Part(part) = &model.specimen
-        && let Some(deck) = &part.deck
-    {
-        mesh.sets.retain(|name, _| !deck.labels.contains_key(name));
-    }
+    mesh.sets.retain(|name, _| !model.own_sets.contains(name));
     mesh
 }
 
@@ -84,7 +85,7 @@ fn unknowns(problem: &Problem) -> impl Iterator<Item = (usize, usize)> {
 /// Whether a material is written with `HARDENING=KINEMATIC`. CalculiX 2.20 solves that rule rightly only for a curve
 /// of one slope, and only with NLGEOM.
 fn is_kinematic(model: &Model, material: &Material) -> bool {
-    model.load.ratio.is_some() && material.polygon().len() == 2
+    model.job.loading.ratio.is_some() && material.polygon().len() == 2
 }
 
 fn write_materials(out: &mut impl Write, model: &Model, problem: &Problem) -> io::Result<()> {
@@ -103,7 +104,7 @@ fn write_materials(out: &mut impl Write, model: &Model, problem: &Problem) -> io
         if !material.polygon().is_empty() {
             // Abaqus takes the multilinear rule as Masing's, and CalculiX as isotropic. Under a load that is applied
             // once, all three rules agree.
-            let rule = match model.load.ratio {
+            let rule = match model.job.loading.ratio {
                 None => "",
                 Some(_) if is_kinematic(model, material) => ", HARDENING=KINEMATIC",
                 Some(_) => ", HARDENING=MULTILINEAR KINEMATIC",
@@ -171,9 +172,9 @@ fn write_steps(out: &mut impl Write, model: &Model, problem: &Problem) -> io::Re
         step += ", NLGEOM";
     }
 
-    for (index, factors) in turning_points(model).iter().enumerate() {
+    for (index, factors) in turning_points(&model.job.loading, &model.job.method).iter().enumerate() {
         // An out-of-phase cycle comes in small steps already.
-        let is_whole = !model.method.plasticity || (index > 0 && model.load.phase != 0.0);
+        let is_whole = !model.job.method.plasticity || (index > 0 && !model.job.loading.is_in_phase());
         let longest = if is_whole { 1.0 } else { PLASTIC_INCREMENT };
         writeln!(out, "{step}\n*STATIC\n{longest:?}, 1.0, 1e-5, {longest:?}")?;
         write_loads(out, problem, factors)?;

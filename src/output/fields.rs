@@ -1,9 +1,9 @@
 //! The contents of the `.vtu` files.
 
-use crate::analysis::{Cycle, Setup};
 use crate::report::Sketches;
 use crate::{Error, FrontPoint};
 use glam::DVec3;
+use karb_analysis::solution::Fields;
 use karb_material::Tensor;
 use karb_mesh::{Mesh, Shape};
 use karb_post::recover;
@@ -18,15 +18,23 @@ pub(super) fn grid(mesh: &Mesh, fields: Vec<Field>) -> Result<Vec<u8>, Error> {
 
 /// The fields of one solution, ready to be written.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Encoded {
+pub(super) struct Encoded {
     /// The content of the `.vtu` file.
     pub grid: String,
     pub sketches: Sketches,
 }
 
-/// The fields at maximum load, their ranges over the cycle, and any others.
-pub(crate) fn encode(setup: &Setup, cycle: &Cycle, others: Vec<Field>) -> Result<Encoded, Error> {
-    let mesh = &setup.problem.mesh;
+impl Encoded {
+    /// Unpacks what the archive made of some fields.
+    pub fn unpack(bytes: Option<&[u8]>) -> Result<Option<Self>, Error> {
+        let unpacked = bytes.map(postcard::from_bytes).transpose();
+        unpacked.map_err(|error| Error::Analysis(format!("cannot decode the fields: {error}")))
+    }
+}
+
+/// The fields at maximum load, their ranges over the cycle, and the lives to a crack.
+pub(super) fn encode(solution: &Fields) -> Result<Encoded, Error> {
+    let mesh = &solution.part.problem.mesh;
     let recovered = |state: &State| {
         rayon::join(
             || recover(mesh, state, |point| point.stress),
@@ -42,20 +50,23 @@ pub(crate) fn encode(setup: &Setup, cycle: &Cycle, others: Vec<Field>) -> Result
         ]
     };
     Phase::Output.time(|| {
-        let at_peak = recovered(&cycle.peak);
+        let at_peak = recovered(solution.peak);
         let mut fields =
-            named(&cycle.peak, &at_peak, ["displacement", "stress", "von_mises", "plastic_strain"]).to_vec();
-        if let Some(reversal) = &cycle.reversal {
-            let range = cycle.peak.since(&reversal.valley.0);
+            named(solution.peak, &at_peak, ["displacement", "stress", "von_mises", "plastic_strain"])
+                .to_vec();
+        if let Some(valley) = solution.valley {
+            let range = solution.peak.since(valley);
             fields.extend(named(
                 &range,
                 &recovered(&range),
                 ["displacement_range", "stress_range", "von_mises_range", "plastic_strain_range"],
             ));
         }
-        fields.extend(others);
+        fields.extend(
+            solution.log_lives.as_ref().map(|lives| Field::scalar("log10_life", lives.iter().copied())),
+        );
         let (grid, sketches) =
-            rayon::join(|| grid(mesh, fields), || Sketches::new(setup, &at_peak.0, &at_peak.1));
+            rayon::join(|| grid(mesh, fields), || Sketches::new(solution.part, &at_peak.0, &at_peak.1));
         Ok(Encoded {
             grid: String::from_utf8(grid?).map_err(|error| Error::Analysis(error.to_string()))?,
             sketches,

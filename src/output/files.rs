@@ -1,24 +1,11 @@
-//! Single files: whole or not at all, and never over a user's own unasked.
+//! A model's mesh or deck as a single file, which is never written over a user's own unasked.
 
 use super::{deck, fields};
-use crate::analysis::Setup;
+use crate::folder::write_whole;
 use crate::{Error, InputError, Model};
 use karb_mesh::files::{write_inp, write_msh};
 use std::fs;
 use std::path::Path;
-
-/// Writes a file under another name and then renames it, so that it is never seen in part.
-pub(crate) fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    let mut name = std::ffi::OsString::from(".");
-    name.push(path.file_name().unwrap_or_default());
-    name.push(".karb-part");
-    let partial = path.with_file_name(name);
-    let outcome = fs::write(&partial, bytes).and_then(|()| fs::rename(&partial, path));
-    if outcome.is_err() {
-        fs::remove_file(&partial).ok();
-    }
-    outcome.map_err(Error::writing(path))
-}
 
 /// Writes a file that the user named. An existing one is left alone unless it already holds these bytes.
 fn write_new(path: &Path, bytes: &[u8], overwrite: bool) -> Result<(), Error> {
@@ -46,7 +33,7 @@ impl Model {
             )
             .into());
         }
-        let problem = Setup::first(self)?.problem;
+        let problem = self.meshed()?.problem;
         let mut bytes = Vec::new();
         match extension.as_str() {
             "msh" => write_msh(&mut bytes, &problem.mesh).map_err(Error::writing(path))?,
@@ -60,7 +47,7 @@ impl Model {
     /// Writes a CalculiX or Abaqus deck of the mesh, material and load cycle at the first crack length.
     pub fn write_deck(&self, path: impl AsRef<Path>, overwrite: bool) -> Result<(), Error> {
         let mut bytes = Vec::new();
-        deck::write(&mut bytes, self, &Setup::first(self)?).map_err(Error::writing(path.as_ref()))?;
+        deck::write(&mut bytes, self, &self.meshed()?).map_err(Error::writing(path.as_ref()))?;
         write_new(path.as_ref(), &bytes, overwrite)
     }
 }

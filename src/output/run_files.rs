@@ -1,7 +1,7 @@
 //! The files of one run, written as its results come in.
 
 use super::fields::{self, Encoded};
-use super::{Folder, inert};
+use crate::folder::{Folder, inert};
 use crate::report::{self, Sketches};
 use crate::{Error, Model, Reaction, Results};
 use karb_post::vtk;
@@ -34,11 +34,11 @@ impl<'a> RunFiles<'a> {
         )
     }
 
-    pub fn add_intact(&mut self, results: &Results, fields: Option<&Encoded>) -> Result<(), Error> {
-        if let Some(fields) = fields {
-            self.sketches.push((None, fields.sketches.clone()));
+    pub fn add_uncracked(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
+        if let Some(fields) = Encoded::unpack(fields)? {
+            self.sketches.push((None, fields.sketches));
             self.folder.write("fields/uncracked.vtu", fields.grid.as_bytes())?;
-            if self.model.crack.is_none() && self.model.paths.is_none() {
+            if self.model.job.cracks.is_none() {
                 self.folder.write("fields.pvd", vtk::series([(0.0, "fields/uncracked.vtu")]).as_bytes())?;
             }
         }
@@ -46,12 +46,12 @@ impl<'a> RunFiles<'a> {
         self.folder.write_json("summary.json", &results.summary)
     }
 
-    pub fn add_step(&mut self, results: &Results, fields: Option<&Encoded>) -> Result<(), Error> {
+    pub fn add_step(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
         let step = results.steps.last().map_or(0, |step| step.step);
-        if let Some(fields) = fields {
+        if let Some(fields) = Encoded::unpack(fields)? {
             // Only the last drawing of the whole specimen is shown.
             self.sketches.iter_mut().for_each(|earlier| earlier.1.specimen = String::new());
-            self.sketches.push((Some(step), fields.sketches.clone()));
+            self.sketches.push((Some(step), fields.sketches));
             self.write_series("fields.pvd", "step", step, fields.grid.as_bytes())?;
         }
         let front = &results.front[results.front.partition_point(|point| point.step < step)..];

@@ -1,8 +1,8 @@
 //! The parts of a page. All text passes through [`escape`] here.
 
 use super::Plot;
+use crate::folder::Folder;
 use crate::model::file_names::ModelText;
-use crate::output::Folder;
 use crate::{Error, Model};
 
 pub(super) fn escape(text: &str) -> String {

@@ -1,9 +1,9 @@
 //! The report of one run.
 
 use super::{Page, Sketches, run_plots};
-use crate::figures::figure;
-use crate::output::Folder;
+use crate::folder::Folder;
 use crate::{Error, Model, Results, Step};
+use karb_analysis::figures::figure;
 
 /// The most increments on the slider.
 const MOST_SLIDES: usize = 24;
@@ -34,7 +34,7 @@ pub(crate) fn write(
             &format!("Loads are blue, and any supports green.{crack}"),
         );
     }
-    page.facts("Model", &model.facts());
+    page.facts("Model", &model.facts);
     let stride = sketches.len().div_ceil(MOST_SLIDES).max(1);
     let slide = |(step, drawings): &(Option<usize>, Sketches)| {
         let row = results.steps.iter().find(|row| Some(row.step) == *step);

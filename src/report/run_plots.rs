@@ -2,6 +2,7 @@
 
 use super::{Plot, Series};
 use crate::{FrontPoint, GrowthPoint, Model, Results, Step};
+use karb_analysis::job::CrackPlan;
 use karb_fatigue::bisect;
 
 /// Every plot; those with nothing to show are left out later.
@@ -32,7 +33,7 @@ fn growth_plots(model: &Model, results: &Results) -> Vec<Plot> {
         fine(|point| Some([point.cycles, point.a_mm])).to_vec()
     };
     let (is_plastic, in_k) =
-        (model.method.plasticity, model.growth.as_ref().is_some_and(|growth| growth.in_k));
+        (model.job.method.plasticity, model.job.growth.as_ref().is_some_and(|growth| growth.in_k));
     let only = |applies: bool, series: Vec<Series>| if applies { series } else { Vec::new() };
     let elastic = results.steps.iter().filter_map(|step| step.delta_j_star_mpa_m).map(|j| [j, j]);
     vec![
@@ -90,7 +91,7 @@ fn front_plots(results: &Results) -> Vec<Plot> {
 }
 
 fn local_plots(model: &Model, results: &Results) -> Vec<Plot> {
-    let tips = if model.paths.is_some() { tip_count(results) } else { 0 };
+    let tips = if matches!(model.job.cracks, Some(CrackPlan::Paths(_))) { tip_count(results) } else { 0 };
     let path = |tip: usize| {
         results.steps.iter().filter(move |step| step.tip == tip).map(|step| [step.tip_x_mm, step.tip_y_mm])
     };
@@ -112,9 +113,9 @@ fn local_plots(model: &Model, results: &Results) -> Vec<Plot> {
 
 /// The solver gives the two ends of the loop. Between them it has the shape of the doubled curve.
 fn root_loop(model: &Model, results: &Results) -> Option<Series> {
-    let (root, curve) = (results.summary.root.as_ref()?, model.metal.hardening.as_ref()?);
+    let (root, curve) = (results.summary.root.as_ref()?, model.job.part.metals.main.hardening.as_ref()?);
     let (peak, valley) = ([root.strain_max, root.stress_max_mpa], [root.strain_min?, root.stress_min_mpa?]);
-    let (young, strain_range) = (model.metal.elasticity.young, (peak[0] - valley[0]).abs());
+    let (young, strain_range) = (model.job.part.metals.main.elasticity.young, (peak[0] - valley[0]).abs());
     let stress_at = |strain: f64| {
         bisect([0.0, young * strain], |stress| stress / young + curve.plastic_strain(stress) < strain)
     };

@@ -2,35 +2,19 @@
 //!
 //! A field that a file lacks takes its default, so that the files of earlier releases still read.
 
+mod all;
+mod collector;
+mod front;
 mod steps;
 mod summary;
 mod tables;
+mod text;
+mod units;
 
-pub use steps::{FrontPoint, Step};
+pub(crate) use all::FORMAT;
+pub use all::Results;
+pub(crate) use collector::Collector;
+pub use front::FrontPoint;
+pub use steps::Step;
 pub use summary::{Equivalent, Estimate, Initiation, Probe, Retardation, StopReason, Summary};
 pub use tables::{CyclePoint, GrowthPoint, OpeningPoint, Reaction, RootPoint};
-
-use serde::{Deserialize, Serialize};
-
-/// All that a run found.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Results {
-    /// The content of `summary.json`.
-    pub summary: Summary,
-    /// The rows of `steps.csv`.
-    pub steps: Vec<Step>,
-    /// The rows of `front.csv`; empty in 2D.
-    pub front: Vec<FrontPoint>,
-    /// The rows of `root.csv`: one in 2D, and one for each node through the thickness in 3D.
-    pub root: Vec<RootPoint>,
-    /// The rows of `reactions.csv`: one for each support of a part, at each step.
-    pub reactions: Vec<Reaction>,
-    /// The rows of `growth.csv`, if the crack was grown cycle by cycle.
-    pub growth: Vec<GrowthPoint>,
-    /// The rows of `opening.csv`: the last cycle of a node-release analysis.
-    pub opening: Vec<OpeningPoint>,
-    /// The rows of `cycle.csv`: the cycle on the critical plane of the point where a crack starts.
-    pub cycle: Vec<CyclePoint>,
-}

@@ -1,5 +1,11 @@
-//! The rows of `steps.csv` and `front.csv`.
+//! The rows of `steps.csv`. A column is a field of [`Step`], and its line in [`Step::new`]; new ones go last.
 
+use super::units::{j_unit, k_unit};
+use crate::syntax::units::METRE;
+use karb_analysis::fracture::Station;
+use karb_analysis::growth;
+use karb_analysis::job::Job;
+use karb_fatigue::mixed_mode::{kink_angle, twist_angle};
 use serde::{Deserialize, Serialize};
 
 /// One crack tip at one increment. In 3D the values are means over the front.
@@ -85,57 +91,66 @@ pub struct Step {
     pub j_worst_mpa_m: Option<f64>,
 }
 
-/// One node of a crack front at one increment.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct FrontPoint {
-    /// The increment, from 0.
-    pub step: usize,
-    /// The share of the front's length, from 0 to 1.
-    pub s: f64,
-    /// The position.
-    pub x_mm: f64,
-    /// The position.
-    pub y_mm: f64,
-    /// The position.
-    pub z_mm: f64,
-    /// J at maximum load.
-    pub j_max_mpa_m: f64,
-    /// J at minimum load; 0 where the tip is shut.
-    pub j_min_mpa_m: Option<f64>,
-    /// The cyclic integral ΔJ.
-    pub delta_j_mpa_m: Option<f64>,
-    /// ΔJ* from the three elastic ranges.
-    pub delta_j_star_mpa_m: Option<f64>,
-    /// The elastic K_I at maximum load.
-    pub k1_mpa_sqrt_m: f64,
-    /// The elastic K_II at maximum load.
-    pub k2_mpa_sqrt_m: f64,
-    /// The elastic K_III at maximum load.
-    pub k3_mpa_sqrt_m: f64,
-    /// The share of ΔJ in mode I.
-    pub delta_j1_mpa_m: Option<f64>,
-    /// The share of ΔJ in mode II.
-    pub delta_j2_mpa_m: Option<f64>,
-    /// The share of ΔJ in mode III.
-    pub delta_j3_mpa_m: Option<f64>,
-    /// The range of K_I.
-    pub delta_k1_mpa_sqrt_m: Option<f64>,
-    /// The range of K_II.
-    pub delta_k2_mpa_sqrt_m: Option<f64>,
-    /// The range of K_III.
-    pub delta_k3_mpa_sqrt_m: Option<f64>,
-    /// ΔK_eq of modes I and III, with their phase.
-    pub delta_k_eq_mpa_sqrt_m: Option<f64>,
-    /// The angle by which the crack would kink, at maximum load.
-    pub kink_deg: f64,
-    /// The angle by which the front would twist, at maximum load.
-    pub twist_deg: f64,
-    /// The largest difference between the rings of J_max or of ΔJ, over its value.
-    pub j_spread: f64,
-    /// False close to a free surface, where the field is not that of a crack front.
-    pub reliable: bool,
-    /// The front, from 0.
-    pub tip: usize,
+impl Step {
+    /// The row of one front, without its cycles.
+    pub(super) fn new(job: &Job, step: &growth::Step, tip: usize) -> Self {
+        let (solution, front, growth) = (step.solution, &step.solution.fronts[tip], &step.fronts[tip]);
+        let (is_solid, poisson) =
+            (job.method.is_solid(), job.part.metals.get(front.metal).elasticity.poisson);
+        let k = [0, 1, 2].map(|mode| front.mean(|station| station.k[mode]));
+        // The mean of a range, if the load is cycled; and the same in a solid only.
+        let range = |value: &dyn Fn(&Station) -> f64| job.loading.ratio.map(|_| front.mean(value));
+        let solid_range = |value: &dyn Fn(&Station) -> f64| range(value).filter(|_| is_solid);
+        let elastic_range = range(&|station| front.elastic_j(station.delta_k));
+
+        let closed_forms = job.part.closed_forms;
+        let closed_k = closed_forms.map(|forms| forms.at(front.extent.length).intensity_ranges().map(k_unit));
+        let closed_j = closed_forms
+            .filter(|forms| forms.has_j)
+            .map(|forms| forms.at(front.extent.length).j_ranges().map(j_unit));
+
+        Self {
+            step: step.number,
+            tip,
+            a_mm: front.extent.length,
+            cycles: None,
+            j_max_mpa_m: j_unit(front.mean(|station| station.j_max)),
+            j_min_mpa_m: range(&|station| j_unit(station.j_min)),
+            delta_j_mpa_m: range(&|station| j_unit(station.delta_j.iter().sum())),
+            delta_j_star_mpa_m: elastic_range.map(j_unit),
+            delta_k_mpa_sqrt_m: elastic_range.map(|energy| k_unit((energy * front.moduli[0]).sqrt())),
+            k1_mpa_sqrt_m: k_unit(k[0]),
+            k2_mpa_sqrt_m: k_unit(k[1]),
+            da_dn_m: growth.rate.map(|rate| rate / METRE).filter(|rate| rate.is_finite()),
+            j_spread: front.mean(|station| station.spread),
+            tip_x_mm: front.extent.place.x,
+            tip_y_mm: front.extent.place.y,
+            k3_mpa_sqrt_m: is_solid.then(|| k_unit(k[2])),
+            delta_j1_mpa_m: solid_range(&|station| j_unit(station.delta_j[0])),
+            delta_j2_mpa_m: solid_range(&|station| j_unit(station.delta_j[1])),
+            delta_j3_mpa_m: solid_range(&|station| j_unit(station.delta_j[2])),
+            delta_k1_mpa_sqrt_m: solid_range(&|station| k_unit(station.delta_k[0])),
+            delta_k2_mpa_sqrt_m: solid_range(&|station| k_unit(station.delta_k[1])),
+            delta_k3_mpa_sqrt_m: solid_range(&|station| k_unit(station.delta_k[2])),
+            delta_k_eq_mpa_sqrt_m: solid_range(&|station| k_unit(station.delta_k_eq)),
+            twist_deg: is_solid.then(|| {
+                front.mean(|station| twist_angle(station.k[0], station.k[2], poisson).abs()).to_degrees()
+            }),
+            closed_delta_k1_mpa_sqrt_m: closed_k.map(|[opening, _]| opening),
+            closed_delta_k3_mpa_sqrt_m: closed_k.map(|[_, tearing]| tearing).filter(|_| is_solid),
+            closed_delta_j1_mpa_m: closed_j.map(|[opening, _]| opening),
+            closed_delta_j3_mpa_m: closed_j.map(|[_, tearing]| tearing).filter(|_| is_solid),
+            t_stress_mpa: front.t_stress,
+            // Adding zero turns -0 into 0.
+            kink_deg: (!is_solid).then(|| kink_angle(k[0], k[1]).to_degrees() + 0.0),
+            delta_j_eff_mpa_m: range(&|station| j_unit(station.delta_j_eff)).filter(|_| job.contact),
+            opening_load: growth.opening_level.or(solution.contact.and_then(|loads| loads.opening)),
+            closing_load: solution.contact.and_then(|loads| loads.closing),
+            overlap_mm: solution.contact.map(|loads| loads.overlap),
+            max_displacement_mm: solution.max_displacement,
+            flags: growth.flags.join(" "),
+            k1_max_mpa_sqrt_m: is_solid.then(|| k_unit(front.worst(|station| station.k[0]))),
+            j_worst_mpa_m: is_solid.then(|| j_unit(front.worst(|station| station.j_max))),
+        }
+    }
 }

@@ -1,6 +1,10 @@
 //! The content of `summary.json`.
 
-use super::{Reaction, RootPoint};
+use super::tables::{Reaction, RootPoint};
+use karb_analysis::growth::{self, Stop};
+use karb_analysis::initiation::CrackStart;
+use karb_analysis::stress;
+use karb_fatigue::closure::Formula;
 use serde::{Deserialize, Serialize};
 
 /// The results that belong to the whole run. A value that does not apply is `None`.
@@ -87,6 +91,18 @@ pub enum StopReason {
     Boundary,
 }
 
+impl StopReason {
+    pub(super) fn new(stop: Stop) -> Self {
+        match stop {
+            Stop::Done => Self::End,
+            Stop::Toughness => Self::Toughness,
+            Stop::Collapse => Self::Collapse,
+            Stop::Arrest => Self::Arrest,
+            Stop::Boundary => Self::Boundary,
+        }
+    }
+}
+
 /// The solution at the node nearest to a `[[probe]]`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -98,6 +114,12 @@ pub struct Probe {
     pub displacement_mm: [f64; 3],
     /// Its stress: xx, yy, zz, xy, yz, xz.
     pub stress_mpa: [f64; 6],
+}
+
+impl Probe {
+    pub(super) fn new(probe: &stress::Probe) -> Self {
+        Self { at_mm: probe.at.into(), displacement_mm: probe.displacement.into(), stress_mpa: probe.stress }
+    }
 }
 
 /// The constant amplitude, of the same peak and as many cycles, that grows a crack as a block does under a
@@ -114,6 +136,17 @@ pub struct Equivalent {
     pub ratio: f64,
     /// α_eq = K_op/K_max.
     pub alpha: f64,
+}
+
+impl Equivalent {
+    pub(super) fn new(found: &growth::Equivalent) -> Self {
+        let closure = match found.formula {
+            Formula::Elber => "elber",
+            Formula::Schijve => "schijve",
+            _ => "newman",
+        };
+        Self { closure: closure.into(), delta: found.delta, ratio: found.ratio, alpha: 1.0 - found.delta }
+    }
 }
 
 /// The effect of one overload.
@@ -135,6 +168,19 @@ pub struct Retardation {
     pub slowest_share: f64,
 }
 
+impl Retardation {
+    pub(super) fn new(found: &growth::Retardation) -> Self {
+        Self {
+            at_mm: found.at,
+            affected_length_mm: found.affected_length,
+            affected_cycles: found.affected_cycles,
+            delay_cycles: found.delay_cycles,
+            slowest_after_mm: found.slowest_after,
+            slowest_share: found.slowest_share,
+        }
+    }
+}
+
 /// The point and the plane on which a crack starts.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -154,6 +200,20 @@ pub struct Initiation {
     pub w_eq_max_mpa: Option<f64>,
     /// √(2 E W_eq), at which the bending line is read.
     pub equivalent_stress_mpa: Option<f64>,
+}
+
+impl Initiation {
+    pub(super) fn new(start: &CrackStart, young: f64) -> Self {
+        Self {
+            at_mm: start.at.map(Into::into),
+            plane_normal: start.normal.into(),
+            shear_direction: start.shear.map(Into::into),
+            plane_angle_deg: start.normal.x.abs().min(1.0).acos().to_degrees(),
+            k: start.weight,
+            w_eq_max_mpa: start.peak_energy,
+            equivalent_stress_mpa: start.peak_energy.map(|energy| (2.0 * young * energy).sqrt()),
+        }
+    }
 }
 
 /// A result with its estimated error.

@@ -1,5 +1,11 @@
 //! The rows of the lesser tables.
 
+use crate::syntax::units::METRE;
+use karb_analysis::growth::CrackOpening;
+use karb_analysis::initiation::OnPlane;
+use karb_analysis::solution::RootState;
+use karb_analysis::stress;
+use karb_fatigue::spectrum::Sample;
 use serde::{Deserialize, Serialize};
 
 /// One point of the uncracked notch root. Stresses and strains are those along the beam unless named.
@@ -33,6 +39,25 @@ pub struct RootPoint {
     pub neuber_strain_range: Option<f64>,
 }
 
+impl RootPoint {
+    pub(super) fn new(root: &RootState) -> Self {
+        Self {
+            z_mm: root.z,
+            kt: root.kt,
+            kt_torsion: root.kt_shear,
+            stress_max_mpa: root.stress_max,
+            stress_min_mpa: root.stress_min,
+            strain_max: root.strain_max,
+            strain_min: root.strain_min,
+            shear_max_mpa: root.shear_max,
+            von_mises_max_mpa: root.von_mises_max,
+            plastic_strain_max: root.plastic_strain_max,
+            neuber_strain_max: root.neuber_strain_max,
+            neuber_strain_range: root.neuber_strain_range,
+        }
+    }
+}
+
 /// The total force of one support, or of one prescribed displacement, on the part.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -50,6 +75,13 @@ pub struct Reaction {
     pub fz_n: f64,
 }
 
+impl Reaction {
+    pub(super) fn new(step: usize, reaction: &stress::Reaction) -> Self {
+        let force = reaction.force;
+        Self { step, on: reaction.label.clone(), fx_n: force.x, fy_n: force.y, fz_n: force.z }
+    }
+}
+
 /// A point of a growth curve that was followed cycle by cycle.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -65,6 +97,18 @@ pub struct GrowthPoint {
     pub opening_load: Option<f64>,
 }
 
+impl GrowthPoint {
+    pub(super) fn new(before: Option<&Sample>, sample: &Sample, has_closure: bool) -> Self {
+        Self {
+            a_mm: sample.length,
+            cycles: sample.cycles,
+            da_dn_m: before
+                .map(|before| (sample.length - before.length) / (sample.cycles - before.cycles) / METRE),
+            opening_load: (before.is_some() && has_closure).then_some(sample.opening),
+        }
+    }
+}
+
 /// A point of the curve of load against crack opening.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -76,6 +120,12 @@ pub struct OpeningPoint {
     pub mouth_opening_mm: f64,
     /// The gap half a plastic zone behind the tip.
     pub tip_opening_mm: f64,
+}
+
+impl OpeningPoint {
+    pub(super) fn new(opening: &CrackOpening) -> Self {
+        Self { load: opening.load, mouth_opening_mm: opening.at_mouth, tip_opening_mm: opening.behind_tip }
+    }
 }
 
 /// One instant of the cycle on the critical plane.
@@ -91,4 +141,15 @@ pub struct CyclePoint {
     pub normal_strain: f64,
     /// W_eq, in MJ/m³.
     pub w_eq_mpa: Option<f64>,
+}
+
+impl CyclePoint {
+    pub(super) fn new(instant: &OnPlane) -> Self {
+        Self {
+            angle_deg: instant.time.to_degrees(),
+            normal_stress_mpa: instant.stress,
+            normal_strain: instant.strain,
+            w_eq_mpa: instant.energy,
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::row::{Cell, Content, Row};
 use super::shape::Shape;
-use crate::model::syntax::units;
+use crate::syntax::units;
 use std::fmt;
 
 /// A group's name, the column's own in two rows, and its unit.

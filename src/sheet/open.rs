@@ -7,7 +7,7 @@ use super::table::Sheet;
 use super::workbook::Workbook;
 use super::{delimited, shape};
 use crate::InputError;
-use crate::model::syntax::text;
+use crate::syntax::text;
 use std::path::Path;
 
 /// The most bytes of a data file.

@@ -1,6 +1,6 @@
 //! One case of a study, and what its folder holds.
 
-use crate::output::{Stored, StoredRun};
+use crate::folder::{Stored, StoredRun};
 use crate::{InputError, Model, Summary};
 use std::ffi::OsString;
 use std::fs;

@@ -2,9 +2,9 @@
 
 use super::case::Case;
 use crate::Model;
+use crate::folder::{Folder, Stored};
 use crate::model::file_names::MANIFEST;
 use crate::model::identity::keys_of_text;
-use crate::output::{Folder, Stored};
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;

@@ -3,7 +3,7 @@
 use super::case::Case;
 use super::results::{StudyCase, StudyResults};
 use super::{earlier, table};
-use crate::output::Folder;
+use crate::folder::Folder;
 use crate::report::{Page, Plot, Series};
 use crate::{Error, Model, Step};
 

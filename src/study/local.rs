@@ -2,7 +2,6 @@
 
 use super::case::Case;
 use crate::Error;
-use crate::analysis::Setup;
 use std::fs::File;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -20,7 +19,7 @@ pub(super) fn run(
     report: &mut dyn FnMut(&str),
 ) -> Result<(), Error> {
     let cores = if cores == 0 { std::thread::available_parallelism().map_or(1, usize::from) } else { cores };
-    let budget = crate::memory::free().unwrap_or(u64::MAX);
+    let budget = karb_analysis::memory::free().unwrap_or(u64::MAX);
     let (sender, receiver) = mpsc::channel();
     let mut running = Running { cases: cases.len(), threads: 0, bytes: 0, done: 0, receiver, report };
     for (index, case) in cases.iter().enumerate() {
@@ -56,8 +55,8 @@ pub(super) fn run(
 
 /// The bytes that a case will take.
 fn memory(case: &Case) -> u64 {
-    let solid = case.model.as_ref().ok().filter(|model| model.method.is_solid());
-    let estimate = solid.and_then(|model| Setup::first(model).and_then(|setup| setup.memory()).ok());
+    let solid = case.model.as_ref().ok().filter(|model| model.job.method.is_solid());
+    let estimate = solid.and_then(|model| model.meshed().ok()?.memory().ok());
     BASE + (MARGIN * estimate.unwrap_or(0) as f64) as u64
 }
 

@@ -9,7 +9,7 @@ mod sbatch_options;
 mod slurm;
 mod table;
 
-use crate::output::Folder;
+use crate::folder::Folder;
 use crate::{Error, Model};
 use case::Case;
 use slurm::Submission;

@@ -2,7 +2,7 @@
 
 use super::case::Case;
 use super::sbatch_options::SbatchOptions;
-use crate::output::Folder;
+use crate::folder::Folder;
 use crate::{Error, InputError};
 use std::ffi::OsStr;
 use std::path::Path;

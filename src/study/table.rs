@@ -1,8 +1,8 @@
 //! The table of a study, for `study.csv` and for people.
 
 use super::results::StudyCase;
-use crate::figures::figure;
-use crate::output::inert;
+use crate::folder::inert;
+use karb_analysis::figures::figure;
 use std::path::Path;
 
 const LONGEST_CELL: usize = 32;

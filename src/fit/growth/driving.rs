@@ -2,9 +2,10 @@
 
 use super::readings::Record;
 use crate::fit::results::FitResults;
-use crate::model::syntax::units::METRE;
 use crate::report::{Plot, Series};
+use crate::syntax::units::METRE;
 use crate::{Error, Model, Step};
+use karb_analysis::job::CrackPlan;
 use karb_fatigue::{DriveCurve, Law};
 use karb_mesh::beam::CrackKind;
 
@@ -31,8 +32,8 @@ impl Driving {
     ) -> Result<Self, Error> {
         let lengths = || records.iter().flatten().map(|reading| reading[1]);
         let (first, last) = (lengths().fold(f64::INFINITY, f64::min), lengths().fold(0.0, f64::max));
-        let shape = match model.crack.as_ref().filter(|crack| crack.kind != CrackKind::Through) {
-            Some(crack) => {
+        let shape = match &model.job.cracks {
+            Some(CrackPlan::Section(crack)) if crack.kind != CrackKind::Through => {
                 warnings.push(format!(
                     "the crack keeps a/c = {} at every length, and its ranges are means over the front",
                     crack.aspect
@@ -40,7 +41,7 @@ impl Driving {
                 let name = if crack.kind == CrackKind::Corner { "corner" } else { "semi-elliptical" };
                 format!(", shape = '{name}', aspect = {:?}", crack.aspect)
             }
-            None => String::new(),
+            _ => String::new(),
         };
         let crack = format!("crack = {{ start = {first:?}, end = {last:?}{shape} }}");
         let results = crate::run(&model.varied(&["growth", "initiation"], &[crack])?)?;
@@ -57,7 +58,7 @@ impl Driving {
             delta_k: curve(|step| step.delta_k_mpa_sqrt_m),
             delta_j: curve(|step| step.delta_j_mpa_m),
             reach: steps[steps.len() - 1].a_mm,
-            ratio: model.load.ratio.unwrap_or(0.0),
+            ratio: model.job.loading.ratio.unwrap_or(0.0),
             records,
         })
     }

@@ -3,7 +3,7 @@
 use crate::InputError;
 use crate::fit::request::Fit;
 use crate::fit::results::FitResults;
-use crate::model::syntax::units::METRE;
+use crate::syntax::units::METRE;
 use karb_fatigue::fit::{LawFit, Measured};
 use karb_fatigue::{Law, Nasgro, Power, RateTable};
 use serde_json::{Value, json};
@@ -53,7 +53,8 @@ impl Fitting<'_> {
 
     fn rozumek(&mut self) -> Result<Law, InputError> {
         let missing = || InputError::new("this law needs the toughness", "--model", "add j_ic to [material]");
-        let toughness = self.request.require_model("J_Ic")?.metal.toughness.ok_or_else(missing)? / METRE;
+        let toughness =
+            self.request.require_model("J_Ic")?.job.part.metals.main.toughness.ok_or_else(missing)? / METRE;
         self.keep_within(&Law::Rozumek(UNIT, toughness));
         let law =
             self.record(LawFit::new(self.points, 1.0, |power| Law::Rozumek(power, toughness)), ["b", "n"])?;
@@ -131,7 +132,7 @@ impl Fitting<'_> {
 
     /// The model's own law, which holds the constants that are not fitted.
     fn given(&self) -> Option<&Law> {
-        Some(&self.request.model.as_ref()?.growth.as_ref()?.law)
+        Some(&self.request.model.as_ref()?.job.growth.as_ref()?.law)
     }
 
     fn keep_within(&mut self, law: &Law) {

@@ -30,12 +30,7 @@ pub(super) fn fit(request: &Fit, columns: &Columns, results: &mut FitResults) ->
     if in_j {
         request.require_model("the modulus that turns ΔK into ΔJ")?;
     }
-    if request
-        .model
-        .as_ref()
-        .and_then(|model| model.growth.as_ref())
-        .is_some_and(|growth| !growth.takes_full_range)
-    {
+    if request.model.as_ref().is_some_and(|model| model.job.growth.is_some() && !model.takes_full_range) {
         results.warnings.push(
             "the fit is to the full range; its constants do not go with the model's `closure` or `driver`"
                 .into(),

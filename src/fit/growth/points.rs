@@ -7,9 +7,9 @@ use crate::fit::headers::Words;
 use crate::fit::request::{Fit, Reduction};
 use crate::fit::results::FitResults;
 use crate::fit::role::Role;
-use crate::model::BarKind;
-use crate::model::syntax::units::{K, METRE, RATE};
+use crate::syntax::units::{K, METRE, RATE};
 use crate::{Error, InputError};
+use karb_analysis::job::Geometry;
 use karb_fatigue::reduction;
 
 /// A rate with all that may drive it, in the units of the result files.
@@ -30,22 +30,23 @@ pub(super) fn reduce(
 ) -> Result<(Vec<Point>, Driving), Error> {
     columns.refuse_related(&[Role::Cycles, Role::Length])?;
     let model = request.require_model("ΔK at each crack length")?;
-    let bar =
-        model.bar().filter(|_| model.load.ratio.is_some() && !model.load.is_variable()).ok_or_else(|| {
-            InputError::new(
-                "crack lengths need a built-in specimen under a constant amplitude",
-                "--model",
-                "give one with `ratio`; for another part, give rates against ΔK",
-            )
-        })?;
-    if bar.kind == BarKind::MiddleTension {
+    let job = &model.job;
+    let beam = match job.part.geometry {
+        Geometry::Swept(beam) if job.loading.ratio.is_some() && !job.loading.is_variable() => beam,
+        _ => {
+            let problem = "crack lengths need a built-in specimen under a constant amplitude";
+            let cure = "give one with `ratio`; for another part, give rates against ΔK";
+            return Err(InputError::new(problem, "--model", cure).into());
+        }
+    };
+    if job.part.symmetry.centre_line.is_some() {
         refuse_total_length(columns)?;
     }
 
-    let span = [bar.beam.notch_depth(), bar.beam.datum()];
+    let span = [beam.notch_depth(), beam.datum()];
     let records = readings::read(
         columns,
-        [span[0] + 1e-4 * bar.beam.height, span[1] - 0.01 * bar.beam.net_height()],
+        [span[0] + 1e-4 * beam.height, span[1] - 0.01 * beam.net_height()],
         &mut results.columns,
     )?;
 
@@ -117,10 +118,11 @@ pub(super) fn read(
     let ratios = columns.ratios()?;
 
     let model = request.model.as_ref();
-    let modulus =
-        model.map(|model| model.metal.elasticity.crack_moduli(model.method.space.stress_state())[0]);
+    let modulus = model.map(|model| {
+        model.job.part.metals.main.elasticity.crack_moduli(model.job.method.space.stress_state())[0]
+    });
     let ignores_ratio = ["paris", "dowling-begley"].contains(&request.law.as_str());
-    let usual_ratio = model.and_then(|model| model.load.ratio).or(ignores_ratio.then_some(0.0));
+    let usual_ratio = model.and_then(|model| model.job.loading.ratio).or(ignores_ratio.then_some(0.0));
 
     let (mut points, mut left_out, mut without_ratio) = (Vec::new(), Vec::new(), Vec::new());
     for (row, line) in columns.sheet.lines().into_iter().enumerate() {

@@ -4,8 +4,8 @@ use crate::InputError;
 use crate::fit::columns::Columns;
 use crate::fit::headers::{Meaning, Words};
 use crate::fit::role::Role;
-use crate::model::syntax::units::LENGTH;
 use crate::sheet::Sheet;
+use crate::syntax::units::LENGTH;
 
 /// Cycles and length.
 pub(super) type Record = Vec<[f64; 2]>;

@@ -1,7 +1,7 @@
 //! The unit that a header gives.
 
-use crate::model::syntax::units::{self, Kind};
 use crate::sheet::Header;
+use crate::syntax::units::{self, Kind};
 
 /// Spellings in headers, each with that of a model.
 const SPELLINGS: [(&str, &str); 13] = [

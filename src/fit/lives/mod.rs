@@ -102,7 +102,7 @@ pub(super) fn multiaxial(request: &Fit, columns: &Columns, results: &mut FitResu
         "specimen = { kind = 'round-bar', diameter = 10 }".to_owned(),
         format!("initiation.criterion = '{}'", request.law),
     ];
-    if request.law == "energy" && model.initiation.is_none() {
+    if request.law == "energy" && model.job.initiation.is_none() {
         fit_lines(request, &tests, results)?;
         settings.extend(["bending", "torsion"].iter().filter_map(|name| {
             Some(format!(

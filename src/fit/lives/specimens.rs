@@ -5,7 +5,7 @@ use crate::InputError;
 use crate::fit::columns::Columns;
 use crate::fit::results::FitResults;
 use crate::fit::role::Role;
-use crate::model::syntax::units::STRESS;
+use crate::syntax::units::STRESS;
 
 const ROLES: [Role; 6] = [Role::Cycles, Role::Stress, Role::Shear, Role::Mean, Role::Ratio, Role::Phase];
 

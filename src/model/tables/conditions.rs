@@ -1,77 +1,43 @@
 //! The supports and loads of a part: `[[support]]` and `[[load.apply]]`, or those of its deck.
 
-use super::{Loading, Method, Part, Specimen, deck};
+use super::cycles::Variation;
+use super::deck;
+use super::load_kinds::{Given, LOAD_KINDS};
+use super::part::OwnPart;
 use crate::InputError;
-use crate::model::Context;
-use crate::model::syntax::units::{FORCE, LENGTH, MOMENT, STRESS};
-use crate::model::syntax::{Field, Table, Value};
+use crate::model::context::Context;
+use crate::syntax::units::LENGTH;
+use crate::syntax::{Field, Table, Value};
 use glam::DVec3;
+use karb_analysis::job::{Action, Load, Method, Support};
 use karb_mesh::files::{Condition, Objection};
 
 const AXES: [(&str, usize); 3] = [("x", 0), ("y", 1), ("z", 2)];
 /// The most sets that a message lists.
 const MOST_NAMED: usize = 60;
 
-/// A prescribed displacement: zero for a plain support, and otherwise that at maximum load.
-#[derive(Clone, Debug)]
-pub(crate) struct Support {
-    pub set: String,
-    pub displacement: [Option<f64>; 3],
-    /// Whether only the mean over the set is held.
-    pub average: bool,
-    /// For a support of a deck: the name that the deck gives its nodes. `set` is then karb's own.
-    pub in_deck: Option<String>,
+/// How a part is held and loaded.
+pub(super) struct Conditions {
+    pub supports: Vec<Support>,
+    /// At their maximum.
+    pub loads: Vec<Load>,
+    pub variation: Variation,
+    /// Whether the part is held as its deck says.
+    pub is_held_by_deck: bool,
 }
 
-/// A load on a set, at its maximum.
-#[derive(Clone, Debug)]
-pub(crate) struct Applied {
-    pub set: String,
-    pub action: Action,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Action {
-    /// A total force, spread evenly.
-    Force(DVec3),
-    /// A total force, as the pressure of a pin on a hole.
-    Bearing(DVec3),
-    /// A force on each node.
-    NodalForce(DVec3),
-    Traction(DVec3),
-    Pressure(f64),
-    Moment(DVec3),
-}
-
-pub(crate) fn read_conditions(
+pub(super) fn read(
     top: &mut Table,
-    specimen: &mut Specimen,
+    part: &mut OwnPart,
     method: &Method,
     context: &mut Context,
-) -> Result<(Loading, Vec<Support>), InputError> {
-    let part = match specimen {
-        Specimen::Part(part) => part,
-        Specimen::RoundBar(diameter) => {
-            top.forbid(&["support"], "a smooth round bar is judged by its nominal stresses")?;
-            return Ok((
-                top.require_table("load", |table| Loading::read_round(table, *diameter, context))?,
-                Vec::new(),
-            ));
-        }
-        Specimen::Bar(bar) => {
-            top.forbid(&["support"], "a built-in specimen has its own supports; use an outline for others")?;
-            return Ok((
-                top.require_table("load", |table| Loading::read(table, bar, method, context))?,
-                Vec::new(),
-            ));
-        }
-    };
+) -> Result<Conditions, InputError> {
     deck::settle_force_unit(top, part, context)?;
-    let mut supports = top.tables("support", |table| read_support(table, part))?;
+    let supports = top.tables("support", |table| read_support(table, part))?;
     top.or("load", Value::Table(Vec::new()));
-    let load = top.require_table("load", |table| read_load(table, part, &mut supports, context))?;
-    deck::warn_of_materials(top, part, method.plasticity && load.ratio.is_some(), context)?;
-    Ok((load, supports))
+    let conditions = top.require_table("load", |table| read_load(table, part, supports, context))?;
+    deck::warn_of_materials(top, part, method.plasticity && conditions.variation.ratio.is_some(), context)?;
+    Ok(conditions)
 }
 
 /// Which of a deck's conditions are taken: those of which the model has none of its own.
@@ -84,10 +50,10 @@ struct FromDeck {
 /// `[load]` of a part. Prescribed displacements, and a deck's supports, are added to `supports`.
 fn read_load(
     table: &mut Table,
-    part: &mut Part,
-    supports: &mut Vec<Support>,
+    part: &mut OwnPart,
+    mut supports: Vec<Support>,
     context: &mut Context,
-) -> Result<Loading, InputError> {
+) -> Result<Conditions, InputError> {
     let taken = FromDeck { supports: supports.is_empty(), loads: table.get("apply").is_none() };
     check_deck(part, taken, context)?;
     let has_own_cycle = ["ratio", "blocks", "history"].iter().any(|key| table.get(key).is_some());
@@ -99,25 +65,27 @@ fn read_load(
         table.or("given_as", "maximum");
     }
 
-    let mut load = Loading::read_variation(table, &["apply"], context)?;
-    let factor = load.given.recip();
-    let own = table.tables("apply", |table| read_applied(table, part, factor, supports))?;
-    load.applied = own.into_iter().flatten().collect();
-    add_from_deck(part, taken, factor, supports, &mut load.applied);
+    let variation = Variation::read(table, &["apply"], context)?;
+    let factor = variation.given.recip();
+    let own = table.tables("apply", |table| read_applied(table, part, factor, &mut supports))?;
+    let mut loads: Vec<_> = own.into_iter().flatten().collect();
+    add_from_deck(part, taken, factor, &mut supports, &mut loads);
 
     let moves = supports.iter().flat_map(|support| support.displacement).flatten().any(|value| value != 0.0);
-    if load.applied.is_empty() && !moves {
+    if loads.is_empty() && !moves {
         let cure = format!(
             "add [[load.apply]] to a model with kind = \"file\"; the sets are: {}",
             part.set_names().into_iter().take(MOST_NAMED).collect::<Vec<_>>().join(", ")
         );
         return Err(table.error(format!("there is no load{}", part.aside()), cure));
     }
-    Ok(load)
+    let is_held_by_deck =
+        if supports.is_empty() { taken.loads } else { supports.iter().all(|support| support.by_node) };
+    Ok(Conditions { supports, loads, variation, is_held_by_deck })
 }
 
 /// Refuses what is taken from a deck and cannot be honoured, and passes on the remarks on the rest.
-fn check_deck(part: &Part, taken: FromDeck, context: &mut Context) -> Result<(), InputError> {
+fn check_deck(part: &OwnPart, taken: FromDeck, context: &mut Context) -> Result<(), InputError> {
     let Some(deck) = &part.deck else { return Ok(()) };
     if taken.supports || taken.loads {
         for objection in &deck.objections {
@@ -142,17 +110,17 @@ fn check_deck(part: &Part, taken: FromDeck, context: &mut Context) -> Result<(),
 
 /// Adds a deck's conditions in mm, N and MPa, with its loads multiplied by `factor`.
 fn add_from_deck(
-    part: &Part,
+    part: &OwnPart,
     taken: FromDeck,
     factor: f64,
     supports: &mut Vec<Support>,
-    applied: &mut Vec<Applied>,
+    applied: &mut Vec<Load>,
 ) {
     let Some(deck) = &part.deck else { return };
     let hold = |set: String, axis: usize, value: f64| {
         let mut displacement = [None; 3];
         displacement[axis] = Some(value);
-        Support { in_deck: deck.labels.get(&set).cloned(), set, displacement, average: false }
+        Support { label: deck.labels.get(&set).cloned(), set, displacement, average: false, by_node: true }
     };
 
     for condition in deck.conditions.iter().cloned() {
@@ -163,18 +131,18 @@ fn add_from_deck(
             }
             Condition::NodalForce(set, axis, value) if taken.loads => {
                 let force = DVec3::AXES[axis] * value * part.force_scale * factor;
-                applied.push(Applied { set, action: Action::NodalForce(force) });
+                applied.push(Load { set, action: Action::NodalForce(force) });
             }
             Condition::Pressure(set, value) if taken.loads => {
                 let pressure = value * part.force_scale / part.scale.powi(2) * factor;
-                applied.push(Applied { set, action: Action::Pressure(pressure) });
+                applied.push(Load { set, action: Action::Pressure(pressure) });
             }
             _ => {}
         }
     }
 }
 
-fn read_place(table: &Table, part: &mut Part) -> Result<String, InputError> {
+fn read_place(table: &Table, part: &mut OwnPart) -> Result<String, InputError> {
     match table.get("at") {
         Some(field) => {
             table.forbid(&["on"], "give either `on` or `at`").and_then(|()| part.add_point(&field))
@@ -183,59 +151,57 @@ fn read_place(table: &Table, part: &mut Part) -> Result<String, InputError> {
     }
 }
 
-fn read_support(table: &mut Table, part: &mut Part) -> Result<Support, InputError> {
+fn read_support(table: &mut Table, part: &mut OwnPart) -> Result<Support, InputError> {
     table.allow(&["on", "at", "fix", "average"])?;
     let (set, mut displacement) = (read_place(table, part)?, [None; 3]);
     let field = table.require("fix", "[\"x\", \"y\"]")?;
     for axis in if field.text().is_ok() { vec![field] } else { field.list()? } {
         displacement[axis.choice(&AXES[..part.dimension()])?] = Some(0.0);
     }
-    Ok(Support { set, displacement, average: table.or("average", false).flag()?, in_deck: None })
+    own_support(table, set, displacement)
+}
+
+fn own_support(
+    table: &mut Table,
+    set: String,
+    displacement: [Option<f64>; 3],
+) -> Result<Support, InputError> {
+    let average = table.or("average", false).flag()?;
+    Ok(Support { label: Some(set.clone()), set, displacement, average, by_node: false })
 }
 
 /// A load, multiplied by `factor`. A displacement is added to the supports instead.
 fn read_applied(
     table: &mut Table,
-    part: &mut Part,
+    part: &mut OwnPart,
     factor: f64,
     supports: &mut Vec<Support>,
-) -> Result<Option<Applied>, InputError> {
-    const ACTIONS: [&str; 5] = ["force", "traction", "pressure", "moment", "displacement"];
-    table.allow(&[&["on", "at", "pin", "average"], &ACTIONS[..]].concat())?;
-    let (set, dimension) = (read_place(table, part)?, part.dimension());
-    let [(key, field)] =
-        &ACTIONS.iter().filter_map(|&key| Some((key, table.get(key)?))).collect::<Vec<_>>()[..]
-    else {
+) -> Result<Option<Load>, InputError> {
+    let keys: Vec<_> = LOAD_KINDS.iter().map(|kind| kind.key).chain(["displacement"]).collect();
+    let options = LOAD_KINDS.iter().flat_map(|kind| kind.options).copied();
+    table.allow(
+        &["on", "at", "average"].into_iter().chain(options).chain(keys.iter().copied()).collect::<Vec<_>>(),
+    )?;
+    let set = read_place(table, part)?;
+    let given: Vec<_> = keys.iter().filter_map(|&key| Some((key, table.get(key)?))).collect();
+    let [(key, field)] = &given[..] else {
         return Err(
-            table.error("each [[load.apply]] takes one load", format!("give one of: {}", ACTIONS.join(", ")))
+            table.error("each [[load.apply]] takes one load", format!("give one of: {}", keys.join(", ")))
         );
     };
-    if *key != "force" {
-        table.forbid(&["pin"], "it goes with a force")?;
+    for other in LOAD_KINDS.iter().filter(|kind| kind.key != *key) {
+        table.forbid(other.options, &format!("it goes with a {}", other.key))?;
     }
-    if *key == "displacement" {
-        let displacement =
-            read_displacement(field.clone(), dimension)?.map(|value| value.map(|value| value * factor));
-        supports.push(Support {
-            set,
-            displacement,
-            average: table.or("average", false).flag()?,
-            in_deck: None,
-        });
+
+    let Some(kind) = LOAD_KINDS.iter().find(|kind| kind.key == *key) else {
+        let displacement = read_displacement(field.clone(), part.dimension())?
+            .map(|value| value.map(|value| value * factor));
+        supports.push(own_support(table, set, displacement)?);
         return Ok(None);
-    }
-    table.forbid(&["average"], "it goes with a displacement")?;
-    let action = match *key {
-        "force" if table.or("pin", part.is_round_hole(&set)).flag()? => {
-            Action::Bearing(field.vector(FORCE, dimension)? * factor)
-        }
-        "force" => Action::Force(field.vector(FORCE, dimension)? * factor),
-        "traction" => Action::Traction(field.vector(STRESS, dimension)? * factor),
-        "pressure" => Action::Pressure(field.quantity(STRESS)? * factor),
-        _ if dimension == 2 => Action::Moment(DVec3::Z * field.quantity(MOMENT)? * factor),
-        _ => Action::Moment(field.vector(MOMENT, 3)? * factor),
     };
-    Ok(Some(Applied { set, action }))
+    table.forbid(&["average"], "it goes with a displacement")?;
+    let action = (kind.read)(Given { table, field, part, set: &set, factor })?;
+    Ok(Some(Load { set, action }))
 }
 
 /// Every component as a list, or some of them as `{ y = 0.5 }`.

@@ -1,105 +1,107 @@
-//! `[crack]`.
+//! `[crack]` in a built-in specimen.
 
-use super::{Bar, BarKind, Loading, Method};
 use crate::InputError;
-use crate::figures::figure;
-use crate::model::syntax::units::{LENGTH, NUMBER};
-use crate::model::syntax::{Field, Table};
+use crate::model::presets::Preset;
+use crate::syntax::units::{LENGTH, NUMBER};
+use crate::syntax::{Field, Table};
+use karb_analysis::figures::figure;
+use karb_analysis::job::{Method, SectionPlan};
 use karb_mesh::beam::{Beam, Crack, CrackKind};
 
 /// The most crack lengths that a model may ask for.
 const MOST_INCREMENTS: usize = 10_000;
+/// Two lengths differ by at least this share of the height.
+const SHORTEST_STEP: f64 = 1e-6;
+/// A front stays this share of the section away from the surfaces that it is heading for.
+const LEAST_ROOM: f64 = 0.002;
+/// A crack with no end is taken until this share of the net height is left.
+const LAST_LIGAMENT: f64 = 0.03;
 
-/// The crack, and the lengths at which it is solved.
-#[derive(Clone, Debug)]
-pub(crate) struct CrackPlan {
-    pub kind: CrackKind,
-    /// An ellipse's a/c.
-    pub aspect: f64,
-    /// Whether each point of the front advances by its own rate.
-    pub evolves: bool,
-    /// The lengths that must be solved, rising.
-    pub lengths: Vec<f64>,
-    /// Whether karb chooses and reports further lengths between those.
-    pub automatic: bool,
-    /// Whether the last length is the user's, rather than the far side of the specimen.
-    pub has_end: bool,
+pub(super) fn read_plan(
+    table: &mut Table,
+    preset: &dyn Preset,
+    method: &Method,
+    grows: bool,
+) -> Result<SectionPlan, InputError> {
+    table.allow(&["start", "end", "increment", "lengths", "shape", "aspect", "front", "contact"])?;
+    let beam = preset.beam();
+    let (kind, aspect, evolves) = read_shape(table, method, grows)?;
+    if !preset.crack_kinds().contains(&kind) {
+        table.forbid(&["shape"], "this specimen has a through crack")?;
+    }
+    let plan =
+        SectionPlan { beam, kind, aspect, evolves, lengths: Vec::new(), automatic: false, has_end: true };
+    match table.get("lengths") {
+        Some(field) => read_list(table, &field, plan),
+        None => read_range(table, plan, grows),
+    }
 }
 
-impl CrackPlan {
-    pub fn read(table: &mut Table, bar: &Bar, method: &Method, grows: bool) -> Result<Self, InputError> {
-        table.allow(&["start", "end", "increment", "lengths", "shape", "aspect", "front", "contact"])?;
-        let beam = &bar.beam;
-        let (kind, aspect, evolves) = read_shape(table, method, grows)?;
-        if kind != CrackKind::Through && matches!(bar.kind, BarKind::MiddleTension | BarKind::CompactTension)
-        {
-            table.forbid(&["shape"], "this specimen has a through crack")?;
-        }
-        let length = |field: &Field| {
-            let length = read_length(field, beam)?;
-            if Crack::new(beam, kind, length, aspect).room(beam) < 0.002 * beam.height.min(beam.thickness) {
-                return Err(field.error(
-                    "the crack is wider than the specimen",
-                    "make it shallower, or its aspect a/c larger",
-                ));
-            }
-            Ok(length)
-        };
-        let plan = Self { kind, aspect, evolves, lengths: Vec::new(), automatic: false, has_end: true };
-        if let Some(field) = table.get("lengths") {
-            table.forbid(
-                &["start", "end", "increment"],
-                "give either `lengths`, or `start` with `end` and `increment`",
-            )?;
-            let lengths = field.list()?.iter().map(length).collect::<Result<Vec<_>, _>>()?;
-            if lengths.len() > MOST_INCREMENTS
-                || lengths.windows(2).any(|pair| pair[1] < pair[0] + 1e-6 * beam.height)
-            {
-                return Err(field.error(
-                    "the crack lengths must rise",
-                    format!("list at most {MOST_INCREMENTS}, shortest first, each once"),
-                ));
-            }
-            return Ok(Self { lengths, ..plan });
-        }
+/// A length at which the crack fits in its first shape.
+fn read_fitting_length(field: &Field, plan: &SectionPlan) -> Result<f64, InputError> {
+    let (beam, length) = (&plan.beam, read_length(field, &plan.beam)?);
+    if Crack::new(beam, plan.kind, length, plan.aspect).room(beam)
+        < LEAST_ROOM * beam.height.min(beam.thickness)
+    {
+        return Err(field
+            .error("the crack is wider than the specimen", "make it shallower, or its aspect a/c larger"));
+    }
+    Ok(length)
+}
 
-        let start = length(&table.require("start", &figure(beam.notch_depth() + 0.02 * beam.height))?)?;
-        let end = table.optional("end", |field| match read_length(field, beam)? {
+fn read_list(table: &Table, field: &Field, plan: SectionPlan) -> Result<SectionPlan, InputError> {
+    table.forbid(
+        &["start", "end", "increment"],
+        "give either `lengths`, or `start` with `end` and `increment`",
+    )?;
+    let lengths =
+        field.list()?.iter().map(|item| read_fitting_length(item, &plan)).collect::<Result<Vec<_>, _>>()?;
+    let rises = lengths.windows(2).all(|pair| pair[1] >= pair[0] + SHORTEST_STEP * plan.beam.height);
+    if lengths.len() > MOST_INCREMENTS || !rises {
+        return Err(field.error(
+            "the crack lengths must rise",
+            format!("list at most {MOST_INCREMENTS}, shortest first, each once"),
+        ));
+    }
+    Ok(SectionPlan { lengths, ..plan })
+}
+
+fn read_range(table: &Table, plan: SectionPlan, grows: bool) -> Result<SectionPlan, InputError> {
+    let beam = &plan.beam;
+    let start = read_fitting_length(
+        &table.require("start", &figure(beam.notch_depth() + 0.02 * beam.height))?,
+        &plan,
+    )?;
+    let end =
+        table.optional("end", |field| match read_length(field, beam)? {
             end if end >= start => Ok(end),
             _ => Err(field
                 .error("the crack ends before it starts", format!("write a length above {}", figure(start)))),
         })?;
-        let far_side = (beam.datum() - 0.03 * beam.net_height()).max(start);
-        let increment = table.get("increment");
-        let last = end.unwrap_or(if grows || increment.is_some() { far_side } else { start });
-        let mut lengths = vec![start];
-        if let Some(field) = &increment {
-            let step = field.within(
-                LENGTH,
-                ((last - start) / MOST_INCREMENTS as f64).max(1e-6 * beam.height)..=beam.height,
-            )?;
-            let tidy = |length: f64| format!("{length:.11e}").parse().unwrap_or(length);
-            lengths.extend(
-                (1..).map(|i| tidy(start + step * f64::from(i))).take_while(|&a| a < last - 1e-3 * step),
-            );
-        }
-        if last > start + 1e-6 * beam.height {
-            lengths.push(last);
-        }
-        let has_end = end.is_some() || !(grows || increment.is_some());
-        Ok(Self { lengths, automatic: increment.is_none(), has_end, ..plan })
-    }
+    let increment = table.get("increment");
+    let advances = grows || increment.is_some();
+    let far_side = (beam.datum() - LAST_LIGAMENT * beam.net_height()).max(start);
+    let last = end.unwrap_or(if advances { far_side } else { start });
 
-    /// The crack at a length, in its first shape.
-    pub fn at(&self, beam: &Beam, length: f64) -> Crack {
-        Crack::new(beam, self.kind, length, self.aspect)
+    let mut lengths = vec![start];
+    if let Some(field) = &increment {
+        let shortest = ((last - start) / MOST_INCREMENTS as f64).max(SHORTEST_STEP * beam.height);
+        let step = field.within(LENGTH, shortest..=beam.height)?;
+        // Without the round-off of the sum, and with no sliver of a step at the end.
+        let tidy = |length: f64| format!("{length:.11e}").parse().unwrap_or(length);
+        lengths
+            .extend((1..).map(|i| tidy(start + step * f64::from(i))).take_while(|&a| a < last - 1e-3 * step));
     }
+    if last > start + SHORTEST_STEP * beam.height {
+        lengths.push(last);
+    }
+    Ok(SectionPlan { lengths, automatic: increment.is_none(), has_end: end.is_some() || !advances, ..plan })
 }
 
 /// Whether the faces of any kind of crack bear on each other.
-pub(crate) fn read_contact(table: &mut Table, load: &Loading) -> Result<bool, InputError> {
+pub(super) fn read_contact(table: &mut Table, is_in_phase: bool) -> Result<bool, InputError> {
     let field = table.or("contact", false);
-    if field.flag()? && load.phase != 0.0 {
+    if field.flag()? && !is_in_phase {
         return Err(
             field.error("contact is not supported together with a phase shift", "remove one of the two")
         );

@@ -1,40 +1,81 @@
 //! How `[load]` varies: by a ratio, by blocks, or by a history; and its overloads.
 
 use crate::InputError;
-use crate::model::Context;
-use crate::model::syntax::Table;
-use crate::model::syntax::units::{LENGTH, NUMBER};
+use crate::model::context::Context;
 use crate::sheet::{self, Sheet, SheetChoice};
+use crate::syntax::Table;
+use crate::syntax::units::{LENGTH, NUMBER};
+use karb_analysis::figures::figure;
+use karb_analysis::job::{Loading, Pattern, Sequence, scaled};
 use karb_fatigue::rainflow::{self, Counted};
 
-pub(super) const KEYS: [&str; 7] = ["ratio", "given_as", "blocks", "history", "sheet", "column", "overloads"];
+const KEYS: [&str; 7] = ["ratio", "given_as", "blocks", "history", "sheet", "column", "overloads"];
 
-/// Cycles that repeat until the end.
-#[derive(Clone, Debug)]
-pub(crate) struct Sequence {
-    pub cycles: Vec<Counted>,
-    /// What was read, in words.
-    pub words: String,
+/// How the loads vary.
+pub(super) struct Variation {
+    /// The minimum over the maximum; `None` if the load is applied once.
+    pub ratio: Option<f64>,
+    /// The loads as they are given, over their maximum.
+    pub given: f64,
+    sequence: Option<Described>,
+    /// Single cycles, each at a crack length.
+    overloads: Vec<(f64, Counted)>,
 }
 
-impl Sequence {
-    pub fn count(&self) -> f64 {
-        self.cycles.iter().map(|cycle| cycle.count).sum()
+/// Cycles that repeat until the end.
+struct Described {
+    cycles: Vec<Counted>,
+    /// What was read, in words.
+    words: String,
+}
+
+impl Variation {
+    /// Reads the keys of `[load]` that say how it varies. It may have `own_keys` too.
+    pub fn read(table: &mut Table, own_keys: &[&str], context: &mut Context) -> Result<Self, InputError> {
+        table.allow(&[own_keys, &KEYS].concat())?;
+        let (ratio, given, sequence) = read(table, context)?;
+        Ok(Self { ratio, given, sequence, overloads: read_overloads(table, ratio)? })
+    }
+
+    pub fn is_constant_amplitude(&self) -> bool {
+        self.ratio.is_some() && self.sequence.is_none() && self.overloads.is_empty()
+    }
+
+    /// Some patterns, varying like this.
+    pub fn loading(&self, patterns: Vec<Pattern>) -> Loading {
+        let sequence = self.sequence.as_ref().map(|sequence| Sequence { cycles: sequence.cycles.clone() });
+        Loading { patterns, ratio: self.ratio, sequence, overloads: self.overloads.clone() }
+            .with_reversing_pins()
+    }
+
+    /// A line for the sequence, and for each overload.
+    pub fn words(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        if let Some(Described { cycles, words }) = &self.sequence {
+            lines.push(format!(
+                "{words}, repeated as {} cycles",
+                cycles.iter().map(|cycle| cycle.count).sum::<f64>()
+            ));
+        }
+        for (at, cycle) in &self.overloads {
+            lines.push(format!("an overload of {} times the peak at {} mm", cycle.max, figure(*at)));
+        }
+        lines
     }
 }
 
 /// The ratio of the widest cycle, the given value over its maximum, and the sequence if there is one.
-pub(super) fn read(
+fn read(
     table: &mut Table,
     context: &mut Context,
-) -> Result<(Option<f64>, f64, Option<Sequence>), InputError> {
+) -> Result<(Option<f64>, f64, Option<Described>), InputError> {
     let mut sequence = if table.get("history").is_some() {
         table.forbid(&["blocks"], "give either a history or blocks")?;
         read_history(table, context)?
     } else if table.get("blocks").is_some() {
         table.forbid(&["sheet", "column"], "it picks a part of `history`")?;
         let cycles = table.tables("blocks", read_block)?;
-        Sequence { words: format!("{} blocks", cycles.len()), cycles }
+        Described { words: format!("{} blocks", cycles.len()), cycles }
     } else {
         table.forbid(&["sheet", "column"], "it picks a part of `history`")?;
         return read_ratio(table).map(|(ratio, given)| (ratio, given, None));
@@ -51,12 +92,6 @@ pub(super) fn read(
         *cycle = scaled(cycle, peak.recip());
     }
     Ok((Some(valley / peak), peak.recip(), Some(sequence)))
-}
-
-/// A cycle under a load that is a multiple of its own, which may be negative.
-pub(crate) fn scaled(cycle: &Counted, factor: f64) -> Counted {
-    let (a, b) = (cycle.max * factor, cycle.min * factor);
-    Counted { max: a.max(b), min: a.min(b), count: cycle.count }
 }
 
 fn read_ratio(table: &Table) -> Result<(Option<f64>, f64), InputError> {
@@ -97,7 +132,7 @@ fn read_block(table: &mut Table) -> Result<Counted, InputError> {
     Ok(Counted { max, min, count })
 }
 
-fn read_history(table: &mut Table, context: &mut Context) -> Result<Sequence, InputError> {
+fn read_history(table: &mut Table, context: &mut Context) -> Result<Described, InputError> {
     let path = context.locate(table, "history")?;
     let (wanted_sheet, wanted_column) = (name_or_number(table, "sheet")?, name_or_number(table, "column")?);
     let suits = |sheet: &Sheet| match &wanted_column {
@@ -125,7 +160,7 @@ fn read_history(table: &mut Table, context: &mut Context) -> Result<Sequence, In
     }
 
     context.warnings.extend(sheet.into_warnings());
-    Ok(Sequence { cycles: rainflow::count_repeating(&history), words })
+    Ok(Described { cycles: rainflow::count_repeating(&history), words })
 }
 
 /// The value of a key that picks something by its name, or by its number from 1.
@@ -150,10 +185,7 @@ fn history_column(table: &Table, sheet: &Sheet, wanted: Option<&str>) -> Result<
     }
 }
 
-pub(super) fn read_overloads(
-    table: &mut Table,
-    ratio: Option<f64>,
-) -> Result<Vec<(f64, Counted)>, InputError> {
+fn read_overloads(table: &mut Table, ratio: Option<f64>) -> Result<Vec<(f64, Counted)>, InputError> {
     let mut overloads = table.tables("overloads", |table| {
         table.allow(&["at", "factor"])?;
         let min = ratio.filter(|&ratio| ratio < 1.0).ok_or_else(|| {

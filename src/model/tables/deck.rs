@@ -1,36 +1,14 @@
 //! What a deck adds to a model: its units and its materials.
 
-use super::Part;
+use super::part::OwnPart;
+use super::part_file::is_us_customary;
 use crate::InputError;
-use crate::model::Context;
-use crate::model::syntax::units::{self, FORCE, LENGTH};
-use crate::model::syntax::{Node, Place, Table, Value};
-use karb_mesh::files::{Deck, DeckCurve, DeckMaterial, Objection};
+use crate::model::context::Context;
+use crate::syntax::{Node, Place, Table, Value};
+use karb_mesh::files::{DeckCurve, DeckMaterial, Objection};
 
 /// Numbers that agree to this share are one number, written out and read back.
 const ROUND_OFF: f64 = 1e-9;
-
-/// Newtons in the unit of a deck's forces. `scale` is the millimetres in its unit of length.
-pub(super) fn read_force_unit(
-    table: &mut Table,
-    deck: Option<&Deck>,
-    scale: f64,
-    _context: &mut Context,
-) -> Result<f64, InputError> {
-    if deck.is_none() {
-        table.forbid(&["force_unit"], "only an Abaqus or CalculiX deck holds forces")?;
-        return Ok(1.0);
-    }
-    match table.get("force_unit") {
-        Some(field) => field.unit(FORCE),
-        None if is_us_customary(scale) => Ok(units::unit("lbf", FORCE).unwrap_or(1.0)),
-        None => Ok(1.0),
-    }
-}
-
-fn is_us_customary(scale: f64) -> bool {
-    ["in", "ft"].iter().any(|name| units::unit(name, LENGTH) == Ok(scale))
-}
 
 /// Writes the pound into a model that takes it by default, so that the stored model says so.
 ///
@@ -38,7 +16,7 @@ fn is_us_customary(scale: f64) -> bool {
 /// be read likewise, or the two would not agree.
 pub(super) fn settle_force_unit(
     top: &mut Table,
-    part: &mut Part,
+    part: &mut OwnPart,
     context: &mut Context,
 ) -> Result<(), InputError> {
     let is_given = top.require_table("specimen", |table| Ok(table.get("force_unit").is_some()))?;
@@ -66,7 +44,7 @@ pub(super) fn settle_force_unit(
 /// Passes on what is doubtful about those of the deck's materials that the model uses.
 pub(super) fn warn_of_materials(
     top: &mut Table,
-    part: &Part,
+    part: &OwnPart,
     yields_in_cycles: bool,
     context: &mut Context,
 ) -> Result<(), InputError> {
@@ -84,7 +62,7 @@ pub(super) fn warn_of_materials(
 /// The deck's materials that the model has, whether they were supplied now or when it was stored.
 fn materials_in_use<'a>(
     top: &mut Table,
-    part: &'a Part,
+    part: &'a OwnPart,
     force_scale: f64,
 ) -> Result<Vec<&'a DeckMaterial>, InputError> {
     let Some(deck) = &part.deck else { return Ok(Vec::new()) };
@@ -115,7 +93,7 @@ fn includes(whole: &Value, part: &Value) -> bool {
 }
 
 /// Gives the model the deck's materials, if it has none of its own.
-pub(super) fn supply_materials(top: &mut Table, part: &Part) -> Result<(), InputError> {
+pub(super) fn supply_materials(top: &mut Table, part: &OwnPart) -> Result<(), InputError> {
     let (Some(deck), None) = (&part.deck, top.get("material")) else { return Ok(()) };
     for objection in &deck.objections {
         if let Objection::Material(error) = objection {

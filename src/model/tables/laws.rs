@@ -1,9 +1,10 @@
 //! The constants of each growth law.
 
-use super::Metal;
+use super::built_in_metals::BuiltIn;
 use crate::InputError;
-use crate::model::syntax::Table;
-use crate::model::syntax::units::{J, J_RATE, K, METRE, NUMBER, RATE};
+use crate::syntax::Table;
+use crate::syntax::units::{J, J_RATE, K, METRE, NUMBER, RATE};
+use karb_analysis::job::Metal;
 use karb_fatigue::closure::Formula;
 use karb_fatigue::{Law, Nasgro, Power, RateTable};
 
@@ -43,7 +44,7 @@ pub(super) const LAWS: [Entry; 7] = [
 
 fn rozumek(table: &mut Table, metal: &Metal) -> Result<Law, InputError> {
     // B and n were fitted together, so one is never taken without the other.
-    if let (Some(built_in), None, None) = (metal.built_in, table.get("b"), table.get("n")) {
+    if let (Some(built_in), None, None) = (BuiltIn::named(&metal.name), table.get("b"), table.get("n")) {
         table.or("b", built_in.b);
         table.or("n", built_in.n);
     }

@@ -1,53 +1,14 @@
-//! `[material]`, and the built-in metals.
+//! `[material]`.
 
-use super::{Method, Specimen};
+use super::built_in_metals::{BUILT_IN, BuiltIn};
+use super::specimen::Specimen;
+use super::{analysis, deck};
 use crate::InputError;
-use crate::model::Context;
-use crate::model::syntax::units::{J, K, NUMBER, STRESS};
-use crate::model::syntax::{Field, Table, suggest};
+use crate::model::context::Context;
+use crate::syntax::units::{J, K, NUMBER, STRESS};
+use crate::syntax::{Field, Table, suggest};
+use karb_analysis::job::{Metal, Metals};
 use karb_material::{Curve, CurveError, Elasticity, Material, StressState};
-
-/// A metal of Rozumek (2005), Table 1, with the constants of his growth law.
-#[derive(Debug)]
-pub(crate) struct BuiltIn {
-    name: &'static str,
-    /// In MPa: E, ν, σ_y, σ_u, K' and n'.
-    constants: [f64; 6],
-    j_ic: &'static str,
-    pub b: &'static str,
-    pub n: f64,
-}
-
-const BUILT_IN: [BuiltIn; 3] = [
-    BuiltIn {
-        name: "AlCu4Mg1",
-        constants: [72e3, 0.32, 382.0, 480.0, 563.0, 0.033],
-        j_ic: "0.026 MPa*m",
-        b: "1.0e-7 MPa*m^2",
-        n: 0.40,
-    },
-    BuiltIn {
-        name: "10HNAP",
-        constants: [215e3, 0.29, 418.0, 566.0, 832.0, 0.133],
-        j_ic: "0.178 MPa*m",
-        b: "3.0e-7 MPa*m^2",
-        n: 0.63,
-    },
-    BuiltIn {
-        name: "18G2A",
-        constants: [210e3, 0.30, 357.0, 535.0, 869.0, 0.287],
-        j_ic: "0.320 MPa*m",
-        b: "3.5e-7 MPa*m^2",
-        n: 0.62,
-    },
-];
-
-impl BuiltIn {
-    /// σ'_f, b, ε'_f and c, which Rozumek and Macha (2011) give for the aluminium alloy only.
-    pub fn strain_life(&self) -> Option<[f64; 4]> {
-        (self.name == "AlCu4Mg1").then_some([605.0, -0.051, 0.105, -0.858])
-    }
-}
 
 /// Young's moduli in MPa, from below magnesium's to above tungsten carbide's.
 const METAL_MODULI: std::ops::RangeInclusive<f64> = 35e3..=750e3;
@@ -56,35 +17,23 @@ const METAL_MODULI: std::ops::RangeInclusive<f64> = 35e3..=750e3;
 const CONSTANTS: [&str; 6] =
     ["young", "poisson", "yield_strength", "ultimate_strength", "cyclic_strength", "cyclic_exponent"];
 
-#[derive(Clone, Debug)]
-pub(crate) struct Metal {
-    pub name: String,
-    pub built_in: Option<&'static BuiltIn>,
-    pub elasticity: Elasticity,
-    /// The cyclic curve.
-    pub hardening: Option<Curve>,
-    /// The mean of the yield and ultimate strengths, as far as they are known.
-    pub flow_stress: Option<f64>,
-    pub toughness: Option<f64>,
-}
-
 /// The metal of the specimen, and those of its regions. A deck's own are used if the model gives none.
 pub(crate) fn read_metals(
     top: &mut Table,
     specimen: &Specimen,
     context: &mut Context,
-) -> Result<(Metal, Vec<(String, Metal)>), InputError> {
-    let part = if let Specimen::Part(part) = specimen { Some(part) } else { None };
+) -> Result<Metals, InputError> {
+    let part = specimen.own();
     if let Some(part) = part {
-        super::deck::supply_materials(top, part)?;
+        deck::supply_materials(top, part)?;
     }
-    let state = top.require_table("analysis", |table| Method::read_space(table, specimen))?.stress_state();
+    let state = top.require_table("analysis", |table| analysis::read_space(table, specimen))?.stress_state();
     let mut metals = top.tables("material", |table| {
         let region = match part {
             Some(part) => table.optional("on", |field| part.region(field))?,
             None => table.forbid(&["on"], "only outlines and files have regions").map(|()| None)?,
         };
-        Ok((region, Metal::read(table, state, &mut context.warnings)?))
+        Ok((region, read_metal(table, state, &mut context.warnings)?))
     })?;
     let whole = metals.iter().filter(|metal| metal.0.is_none()).count();
     let regions: Vec<_> = metals.iter().filter_map(|metal| metal.0.as_deref()).collect();
@@ -101,77 +50,79 @@ pub(crate) fn read_metals(
             "give one [[material]] without `on`, for all that the others leave",
         ));
     }
-    let (_, metal) = metals.remove(metals.iter().position(|metal| metal.0.is_none()).unwrap_or(0));
-    Ok((metal, metals.into_iter().filter_map(|(region, metal)| Some((region?, metal))).collect()))
+    let (_, main) = metals.remove(metals.iter().position(|metal| metal.0.is_none()).unwrap_or(0));
+    Ok(Metals {
+        main,
+        regions: metals.into_iter().filter_map(|(region, metal)| Some((region?, metal))).collect(),
+    })
 }
 
-impl Metal {
-    fn read(table: &mut Table, state: StressState, warnings: &mut Vec<String>) -> Result<Self, InputError> {
-        table.allow(&[&["name", "on", "j_ic", "k_ic", "curve"], &CONSTANTS[..]].concat())?;
-        let name_field = table.or("name", "");
-        let name = name_field.text()?.trim().to_owned();
-        let own_name = if name.eq_ignore_ascii_case("PA6") { "AlCu4Mg1" } else { &name };
-        let built_in = BUILT_IN.iter().find(|metal| metal.name.eq_ignore_ascii_case(own_name));
-        let tabulated = table.get("curve");
-        if tabulated.is_some() {
-            table.forbid(&CONSTANTS[4..], "give either `curve` or the Ramberg-Osgood constants")?;
-        }
-        if let Some(metal) = built_in {
-            let count = if tabulated.is_some() { 4 } else { 6 };
-            for (key, value) in CONSTANTS.into_iter().zip(metal.constants).take(count) {
-                table.or(key, value);
-            }
-            if table.get("k_ic").is_none() {
-                table.or("j_ic", metal.j_ic);
-            }
-        } else if !name.is_empty() && table.get("young").is_none() {
-            let cure = suggest(&name, &BUILT_IN.each_ref().map(|metal| metal.name));
-            return Err(name_field
-                .error(format!("{name:?} is not built in"), format!("{cure}; or give young and poisson")));
-        }
-
-        let young = table.require("young", "\"72 GPa\"")?.positive(STRESS)?;
-        let poisson = table.require("poisson", "0.3")?.within(NUMBER, 0.0..=0.499)?;
-        if !METAL_MODULI.contains(&young) {
-            warnings
-                .push(format!("Young's modulus is {} MPa, which no structural metal has; a bare number is in MPa, and a deck is in mm and N unless specimen.unit and force_unit say otherwise", crate::figures::figure(young)));
-        }
-        let elasticity = Elasticity { young, poisson };
-        let strength = |field: &Field| read_strength(field, young);
-        let hardening = match tabulated {
-            Some(field) => Some(read_curve(&field, elasticity)?),
-            None if CONSTANTS[4..].iter().any(|key| table.get(key).is_some()) => {
-                let field = table.require("cyclic_strength", "563")?;
-                let exponent = table.require("cyclic_exponent", "0.1")?.within(NUMBER, 0.001..=0.7)?;
-                Some(harden(
-                    Curve::RambergOsgood { strength: strength(&field)?, exponent },
-                    elasticity,
-                    &[field],
-                )?)
-            }
-            None => None,
-        };
-        let strengths =
-            [table.optional("yield_strength", strength)?, table.optional("ultimate_strength", strength)?];
-        let flow_stress = match (strengths, &hardening) {
-            ([Some(low), Some(high)], _) => Some(0.5 * (low + high)),
-            ([Some(low), None], _) => Some(low),
-            (_, Some(Curve::RambergOsgood { strength, exponent })) => {
-                Some(strength * 0.002_f64.powf(*exponent))
-            }
-            (_, Some(Curve::Table(rows))) => Some(rows[0][0]),
-            _ => None,
-        };
-        let toughness = match table.optional("k_ic", |field| field.positive(K))? {
-            Some(k) => {
-                table.forbid(&["j_ic"], "give the toughness either as `j_ic` or as `k_ic`")?;
-                // By the analysis's own E', so that an elastic part breaks at this very K.
-                Some(k * k / elasticity.crack_moduli(state)[0])
-            }
-            None => table.optional("j_ic", |field| field.positive(J))?,
-        };
-        Ok(Self { name, built_in, elasticity, hardening, flow_stress, toughness })
+fn read_metal(
+    table: &mut Table,
+    state: StressState,
+    warnings: &mut Vec<String>,
+) -> Result<Metal, InputError> {
+    table.allow(&[&["name", "on", "j_ic", "k_ic", "curve"], &CONSTANTS[..]].concat())?;
+    let name_field = table.or("name", "");
+    let name = name_field.text()?.trim().to_owned();
+    let built_in = BuiltIn::named(&name);
+    let tabulated = table.get("curve");
+    if tabulated.is_some() {
+        table.forbid(&CONSTANTS[4..], "give either `curve` or the Ramberg-Osgood constants")?;
     }
+    if let Some(metal) = built_in {
+        let count = if tabulated.is_some() { 4 } else { 6 };
+        for (key, value) in CONSTANTS.into_iter().zip(metal.constants).take(count) {
+            table.or(key, value);
+        }
+        if table.get("k_ic").is_none() {
+            table.or("j_ic", metal.j_ic);
+        }
+    } else if !name.is_empty() && table.get("young").is_none() {
+        let cure = suggest(&name, &BUILT_IN.each_ref().map(|metal| metal.name));
+        return Err(name_field
+            .error(format!("{name:?} is not built in"), format!("{cure}; or give young and poisson")));
+    }
+
+    let young = table.require("young", "\"72 GPa\"")?.positive(STRESS)?;
+    let poisson = table.require("poisson", "0.3")?.within(NUMBER, 0.0..=0.499)?;
+    if !METAL_MODULI.contains(&young) {
+        warnings
+                .push(format!("Young's modulus is {} MPa, which no structural metal has; a bare number is in MPa, and a deck is in mm and N unless specimen.unit and force_unit say otherwise", karb_analysis::figures::figure(young)));
+    }
+    let elasticity = Elasticity { young, poisson };
+    let strength = |field: &Field| read_strength(field, young);
+    let hardening = match tabulated {
+        Some(field) => Some(read_curve(&field, elasticity)?),
+        None if CONSTANTS[4..].iter().any(|key| table.get(key).is_some()) => {
+            let field = table.require("cyclic_strength", "563")?;
+            let exponent = table.require("cyclic_exponent", "0.1")?.within(NUMBER, 0.001..=0.7)?;
+            Some(harden(
+                Curve::RambergOsgood { strength: strength(&field)?, exponent },
+                elasticity,
+                &[field],
+            )?)
+        }
+        None => None,
+    };
+    let strengths =
+        [table.optional("yield_strength", strength)?, table.optional("ultimate_strength", strength)?];
+    let flow_stress = match (strengths, &hardening) {
+        ([Some(low), Some(high)], _) => Some(0.5 * (low + high)),
+        ([Some(low), None], _) => Some(low),
+        (_, Some(Curve::RambergOsgood { strength, exponent })) => Some(strength * 0.002_f64.powf(*exponent)),
+        (_, Some(Curve::Table(rows))) => Some(rows[0][0]),
+        _ => None,
+    };
+    let toughness = match table.optional("k_ic", |field| field.positive(K))? {
+        Some(k) => {
+            table.forbid(&["j_ic"], "give the toughness either as `j_ic` or as `k_ic`")?;
+            // By the analysis's own E', so that an elastic part breaks at this very K.
+            Some(k * k / elasticity.crack_moduli(state)[0])
+        }
+        None => table.optional("j_ic", |field| field.positive(J))?,
+    };
+    Ok(Metal { name, elasticity, hardening, flow_stress, toughness })
 }
 
 /// A strength, which must be in keeping with the modulus: a wrong unit in either shows here.

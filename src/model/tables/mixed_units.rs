@@ -1,14 +1,14 @@
 //! Bare lengths beside a part that is drawn in another unit.
 
 use super::specimen::Specimen;
-use crate::model::syntax::{Node, Table, Value};
+use crate::syntax::{Node, Table, Value};
 
 /// The keys outside `[specimen]` that hold places and lengths in a part.
 const LENGTH_KEYS: [&str; 5] = ["at", "path", "paths", "increment", "displacement"];
 
 /// A warning if places are given as bare numbers, which are in mm, though the part has its own `unit`.
 pub(crate) fn mixed_units(top: &Table, specimen: &Specimen) -> Option<String> {
-    if !matches!(specimen, Specimen::Part(part) if part.scale != 1.0) {
+    if specimen.own().is_none_or(|part| part.scale == 1.0) {
         return None;
     }
     let mut keys = Vec::new();

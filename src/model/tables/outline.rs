@@ -1,9 +1,10 @@
 //! `[specimen]` of kind `outline`.
 
-use super::{Geometry, Part, Specimen};
+use super::part::{OwnPart, Shape};
+use super::sides;
 use crate::InputError;
-use crate::model::syntax::units::{Kind, LENGTH};
-use crate::model::syntax::{Field, Table, Value};
+use crate::syntax::units::{Kind, LENGTH};
+use crate::syntax::{Field, Table, Value};
 use glam::DVec2;
 use karb_mesh::Stroke;
 use karb_mesh::plate::{Plate, Region, Side};
@@ -11,7 +12,7 @@ use karb_mesh::plate::{Plate, Region, Side};
 const MOST_POINTS: usize = 2000;
 const MOST_HOLES: usize = 200;
 
-pub(super) fn read(table: &mut Table) -> Result<Specimen, InputError> {
+pub(super) fn read(table: &mut Table) -> Result<OwnPart, InputError> {
     let scale = table.optional("unit", |field| field.unit(LENGTH))?.unwrap_or(1.0);
     let length = LENGTH.counted_in(scale);
     let point = |field: &Field| point(field, length);
@@ -44,8 +45,8 @@ pub(super) fn read(table: &mut Table) -> Result<Specimen, InputError> {
             "list the points in order round the part, and keep the holes apart and inside it",
         )
     })?;
-    super::sides::name_in_outline(&mut plate);
-    Ok(Specimen::Part(Box::new(Part { scale, ..Part::new(Geometry::Outline(plate, holes), thickness) })))
+    sides::name_in_outline(&mut plate);
+    Ok(OwnPart { scale, ..OwnPart::new(Shape::Outline(plate, holes), thickness) })
 }
 
 fn point(field: &Field, length: Kind) -> Result<DVec2, InputError> {

@@ -1,30 +1,28 @@
 //! A user's own part: `[specimen]` of kind `file`, and the names that other tables refer to.
 
-use super::part_file::{PartFile, extension, load, read_error};
-use super::{Specimen, round_holes, sides};
+use super::part_file::{EXTENSIONS, PartFile, extension, is_geometry, load, read_error, read_force_unit};
+use super::{round_holes, sides};
 use crate::InputError;
-use crate::figures::{figure, tuple};
-use crate::model::Context;
-use crate::model::syntax::units::LENGTH;
-use crate::model::syntax::{Field, Table, suggest};
+use crate::model::context::Context;
+use crate::syntax::units::LENGTH;
+use crate::syntax::{Field, Table, suggest};
 use glam::DVec3;
+use karb_analysis::figures::{figure, tuple};
 use karb_mesh::Mesh;
 use karb_mesh::files::{Deck, ReadError};
 use karb_mesh::plate::Plate;
-use std::path::{Path, PathBuf};
-
-const EXTENSIONS: [&str; 8] = ["inp", "msh", "geo", "step", "stp", "iges", "igs", "brep"];
+use std::path::PathBuf;
 
 #[derive(Clone, Debug)]
-pub(crate) enum Geometry {
+pub(crate) enum Shape {
     /// With the names of its round holes.
     Outline(Plate, Vec<String>),
     Mesh(Mesh),
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Part {
-    pub geometry: Geometry,
+pub(crate) struct OwnPart {
+    pub geometry: Shape,
     pub thickness: f64,
     pub deck: Option<Deck>,
     /// Millimetres in the file's unit of length.
@@ -34,19 +32,14 @@ pub(crate) struct Part {
     pub file: PathBuf,
 }
 
-impl Part {
-    pub fn new(geometry: Geometry, thickness: f64) -> Self {
+impl OwnPart {
+    pub fn new(geometry: Shape, thickness: f64) -> Self {
         Self { geometry, thickness, deck: None, scale: 1.0, force_scale: 1.0, file: PathBuf::new() }
     }
 
-    /// Whether a file holds a part rather than a model.
-    pub fn is_geometry(path: &Path) -> bool {
-        EXTENSIONS.contains(&extension(path).as_str())
-    }
-
-    pub fn read(table: &mut Table, refinement: f64, context: &mut Context) -> Result<Specimen, InputError> {
+    pub fn read(table: &mut Table, refinement: f64, context: &mut Context) -> Result<Self, InputError> {
         let file = context.locate(table, "file")?;
-        if !Self::is_geometry(&file) {
+        if !is_geometry(&file) {
             return Err(table.error_at(
                 "file",
                 "this kind of file is not read",
@@ -54,7 +47,7 @@ impl Part {
             ));
         }
         let PartFile { mut mesh, deck, scale } = load(table, &file, refinement, context)?;
-        let force_scale = super::deck::read_force_unit(table, deck.as_ref(), scale, context)?;
+        let force_scale = read_force_unit(table, deck.is_some(), scale)?;
         context.notes.append(&mut mesh.notes);
         context.warnings.append(&mut mesh.warnings);
         sides::name_in_mesh(&mut mesh);
@@ -67,7 +60,7 @@ impl Part {
             if let Some(thickness) = deck.as_ref().and_then(|deck| deck.thickness) {
                 table.or("thickness", thickness * scale);
             }
-            let part = Self { file: file.clone(), ..Self::new(Geometry::Mesh(mesh.clone()), 1.0) };
+            let part = Self { file: file.clone(), ..Self::new(Shape::Mesh(mesh.clone()), 1.0) };
             let missing = || {
                 table.error(
                     format!("a plane part needs `specimen.thickness`{}", part.aside()),
@@ -76,14 +69,7 @@ impl Part {
             };
             table.get("thickness").ok_or_else(missing)?.positive(LENGTH)?
         };
-        Ok(Specimen::Part(Box::new(Self {
-            geometry: Geometry::Mesh(mesh),
-            thickness,
-            deck,
-            scale,
-            force_scale,
-            file,
-        })))
+        Ok(Self { geometry: Shape::Mesh(mesh), thickness, deck, scale, force_scale, file })
     }
 
     pub fn error(&self, error: &ReadError) -> InputError {
@@ -92,19 +78,19 @@ impl Part {
 
     pub fn dimension(&self) -> usize {
         match &self.geometry {
-            Geometry::Outline(..) => 2,
-            Geometry::Mesh(mesh) => mesh.shape.dimension(),
+            Shape::Outline(..) => 2,
+            Shape::Mesh(mesh) => mesh.shape.dimension(),
         }
     }
 
     /// The largest extent along an axis.
     pub fn extent(&self) -> f64 {
         match &self.geometry {
-            Geometry::Outline(plate, _) => {
+            Shape::Outline(plate, _) => {
                 let extent = |axis: glam::DVec2| (plate.outermost(axis) - plate.outermost(-axis)).dot(axis);
                 extent(glam::DVec2::X).max(extent(glam::DVec2::Y))
             }
-            Geometry::Mesh(mesh) => {
+            Shape::Mesh(mesh) => {
                 let [low, high] = mesh.bounds();
                 (high - low).max_element()
             }
@@ -114,12 +100,12 @@ impl Part {
     /// What the part is, in words.
     pub fn describe(&self) -> String {
         match &self.geometry {
-            Geometry::Outline(plate, _) => match plate.loops.len() - 1 {
+            Shape::Outline(plate, _) => match plate.loops.len() - 1 {
                 0 => "an outline".into(),
                 1 => "an outline with a hole".into(),
                 holes => format!("an outline with {holes} holes"),
             },
-            Geometry::Mesh(mesh) => {
+            Shape::Mesh(mesh) => {
                 let [low, high] = mesh.bounds();
                 let size: Vec<_> =
                     (high - low).to_array()[..self.dimension()].iter().map(|&size| figure(size)).collect();
@@ -146,11 +132,11 @@ impl Part {
                 || self.deck.as_ref().is_some_and(|deck| deck.labels.contains_key(name))
         };
         let mut names: Vec<_> = match &self.geometry {
-            Geometry::Outline(plate, _) => {
+            Shape::Outline(plate, _) => {
                 let named = plate.loops.iter().flatten().flat_map(|side| &side.names).map(String::as_str);
                 named.chain(sides::unused(plate).into_iter().map(|side| side.0)).collect()
             }
-            Geometry::Mesh(mesh) => mesh
+            Shape::Mesh(mesh) => mesh
                 .sets
                 .iter()
                 .filter(|set| !set.1.is_empty() && !is_internal(set.0))
@@ -177,7 +163,7 @@ impl Part {
         }
 
         let name = find(field, "side, hole or set", &self.set_names())?;
-        if let Geometry::Outline(plate, _) = &mut self.geometry
+        if let Shape::Outline(plate, _) = &mut self.geometry
             && let Some((_, outwards)) = sides::unused(plate).into_iter().find(|side| side.0 == name)
         {
             plate.points.push((plate.outermost(outwards), name.clone()));
@@ -188,22 +174,22 @@ impl Part {
     /// The region that a field names.
     pub fn region(&self, field: &Field) -> Result<String, InputError> {
         let names: Vec<_> = match &self.geometry {
-            Geometry::Outline(plate, _) => plate.regions.iter().map(|region| region.name.as_str()).collect(),
-            Geometry::Mesh(mesh) => mesh.regions.keys().map(String::as_str).collect(),
+            Shape::Outline(plate, _) => plate.regions.iter().map(|region| region.name.as_str()).collect(),
+            Shape::Mesh(mesh) => mesh.regions.keys().map(String::as_str).collect(),
         };
         find(field, "region", &names)
     }
 
     pub fn is_covered_by(&self, regions: &[&str]) -> bool {
-        let Geometry::Mesh(mesh) = &self.geometry else { return false };
+        let Shape::Mesh(mesh) = &self.geometry else { return false };
         (0..mesh.cell_count())
             .all(|cell| regions.iter().any(|name| mesh.regions[*name].binary_search(&cell).is_ok()))
     }
 
     pub fn is_round_hole(&self, name: &str) -> bool {
         match &self.geometry {
-            Geometry::Outline(_, round) => round.iter().any(|hole| hole == name),
-            Geometry::Mesh(mesh) => round_holes::is_round_hole(mesh, name),
+            Shape::Outline(_, round) => round.iter().any(|hole| hole == name),
+            Shape::Mesh(mesh) => round_holes::is_round_hole(mesh, name),
         }
     }
 
@@ -214,14 +200,14 @@ impl Part {
         let shown = |at: DVec3| tuple(&at.to_array()[..dimension]);
         let name = format!("point {}", shown(at));
         match &mut self.geometry {
-            Geometry::Outline(plate, _) if plate.holds(at.truncate()) => {
+            Shape::Outline(plate, _) if plate.holds(at.truncate()) => {
                 plate.points.push((at.truncate(), name.clone()))
             }
-            Geometry::Outline(..) => {
+            Shape::Outline(..) => {
                 return Err(field
                     .error("this point is not in the material", "move it onto the outline, or inside it"));
             }
-            Geometry::Mesh(mesh) => {
+            Shape::Mesh(mesh) => {
                 let ([low, high], node) = (mesh.bounds(), mesh.nearest(at));
                 if mesh.nodes[node].distance(at) > 1e-3 * low.distance(high) {
                     return Err(field.error(

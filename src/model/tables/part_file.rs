@@ -1,15 +1,39 @@
 //! The file that holds a part, and the files that it names in turn.
 
 use crate::InputError;
-use crate::model::Context;
-use crate::model::syntax::units::LENGTH;
-use crate::model::syntax::{Table, text};
+use crate::model::context::Context;
+use crate::syntax::units::{self, FORCE, LENGTH};
+use crate::syntax::{Table, text};
 use karb_mesh::Mesh;
 use karb_mesh::files::{self, Deck, Meshing, ReadError};
 use std::path::Path;
 
 /// The most bytes of a mesh or CAD file, with all that it includes.
 const LARGEST_FILE: u64 = 1 << 30;
+
+pub(super) const EXTENSIONS: [&str; 8] = ["inp", "msh", "geo", "step", "stp", "iges", "igs", "brep"];
+
+/// Whether a file holds a part rather than a model.
+pub(crate) fn is_geometry(path: &Path) -> bool {
+    EXTENSIONS.contains(&extension(path).as_str())
+}
+
+/// Newtons in the unit of a deck's forces. `scale` is the millimetres in its unit of length.
+pub(super) fn read_force_unit(table: &Table, is_deck: bool, scale: f64) -> Result<f64, InputError> {
+    if !is_deck {
+        table.forbid(&["force_unit"], "only an Abaqus or CalculiX deck holds forces")?;
+        return Ok(1.0);
+    }
+    match table.get("force_unit") {
+        Some(field) => field.unit(FORCE),
+        None if is_us_customary(scale) => Ok(units::unit("lbf", FORCE).unwrap_or(1.0)),
+        None => Ok(1.0),
+    }
+}
+
+pub(super) fn is_us_customary(scale: f64) -> bool {
+    ["in", "ft"].iter().any(|name| units::unit(name, LENGTH) == Ok(scale))
+}
 
 pub(super) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()

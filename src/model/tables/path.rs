@@ -1,116 +1,94 @@
 //! `[crack]` in a plane part.
 
-use super::{Action, Geometry, Loading, Metal, Part, Support};
+use super::part::{OwnPart, Shape};
 use crate::InputError;
-use crate::model::syntax::units::LENGTH;
-use crate::model::syntax::{Field, Table};
+use crate::syntax::units::LENGTH;
+use crate::syntax::{Field, Table};
 use glam::DVec2;
+use karb_analysis::job::{Action, Load, MOST_PATH_STEPS, Metals, PathPlan, Support, Turn};
 use karb_mesh::plate::{CrackPath, Plate};
-
-/// The most increments of a path.
-pub(crate) const MOST_STEPS: usize = 5000;
-
-/// How a tip chooses its direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Turn {
-    MaxHoopStress,
-    MaxEnergy,
-    None,
-}
-
-/// The cracks of a part that is meshed anew at each step.
-#[derive(Clone, Debug)]
-pub(crate) struct PathPlan {
-    pub plate: Plate,
-    pub cracks: Vec<CrackPath>,
-    pub turn: Turn,
-    /// The advance of the fastest tip; karb's choice if `None`.
-    pub increment: Option<f64>,
-    /// The number of advances; until the end if `None`.
-    pub steps: Option<usize>,
-}
+use std::sync::Arc;
 
 /// What refers to sets and regions, which remeshing must keep.
-pub(crate) struct Kept<'a> {
+pub(super) struct Kept<'a> {
     pub supports: &'a [Support],
-    pub load: &'a Loading,
-    pub regions: &'a [(String, Metal)],
+    pub loads: &'a [Load],
+    pub metals: &'a Metals,
 }
 
-impl PathPlan {
-    /// `None` if the table asks for no new crack and no growth, so that the mesh serves as it is.
-    pub fn read(
-        table: &mut Table,
-        part: &Part,
-        kept: &Kept,
-        grows: bool,
-    ) -> Result<Option<Self>, InputError> {
-        table.allow(&["path", "paths", "turn", "increment", "steps", "contact"])?;
-        let mut lines: Vec<_> = table.get("path").into_iter().collect();
-        lines.extend(table.optional("paths", Field::list)?.into_iter().flatten());
-        let advances = grows || table.get("increment").is_some() || table.get("steps").is_some();
-        if lines.is_empty() && !advances {
-            return Ok(None);
-        }
-        if part.dimension() == 3 {
-            return Err(table.error(
-                "cracks are put into and grown in plane parts only",
-                "a solid mesh that holds its crack is solved as it is: remove [crack] and [growth]",
-            ));
-        }
-        let (plate, mut cracks) =
-            outline(part, kept).map_err(|error| table.error(error.to_string(), "mend the mesh"))?;
-        for field in &lines {
-            let points = field
-                .list()?
-                .iter()
-                .map(|point| point.tuple([LENGTH; 2]).map(DVec2::from))
-                .collect::<Result<Vec<_>, _>>()?;
-            if !(2..=MOST_STEPS).contains(&points.len()) {
-                return Err(field.error("a path needs at least two points", "write it as [[x, y], [x, y]]"));
-            }
-            let cure =
-                "a crack starts on the boundary, outside it or inside it, and at least one end lies inside";
-            cracks.push(plate.clip(&points, &cracks).map_err(|error| field.error(error.to_string(), cure))?);
-        }
-        if cracks.is_empty() {
-            return Err(table.error(
-                "there is no crack to grow",
-                "add one, such as: path = [[0, 10], [3, 10]]. In a half model, lay it along the crack's face",
-            ));
-        }
-        let turns =
-            [("max-hoop-stress", Turn::MaxHoopStress), ("max-energy", Turn::MaxEnergy), ("none", Turn::None)];
-        Ok(Some(Self {
-            turn: table.or("turn", "max-hoop-stress").choice(&turns)?,
-            increment: table
-                .optional("increment", |field| field.within(LENGTH, 1e-4 * plate.size()..=plate.size()))?,
-            steps: if advances {
-                table.optional("steps", |field| field.count(0..=MOST_STEPS))?
-            } else {
-                Some(0)
-            },
-            plate,
-            cracks,
-        }))
+/// `None` if the table asks for no new crack and no growth, so that the mesh serves as it is.
+pub(super) fn read_plan(
+    table: &mut Table,
+    part: &OwnPart,
+    kept: &Kept,
+    grows: bool,
+) -> Result<Option<PathPlan>, InputError> {
+    table.allow(&["path", "paths", "turn", "increment", "steps", "contact"])?;
+    let mut lines: Vec<_> = table.get("path").into_iter().collect();
+    lines.extend(table.optional("paths", Field::list)?.into_iter().flatten());
+    let advances = grows || table.get("increment").is_some() || table.get("steps").is_some();
+    if lines.is_empty() && !advances {
+        return Ok(None);
     }
+    if part.dimension() == 3 {
+        return Err(table.error(
+            "cracks are put into and grown in plane parts only",
+            "a solid mesh that holds its crack is solved as it is: remove [crack] and [growth]",
+        ));
+    }
+    let (plate, mut cracks) =
+        outline(part, kept).map_err(|error| table.error(error.to_string(), "mend the mesh"))?;
+    for field in &lines {
+        let points = field
+            .list()?
+            .iter()
+            .map(|point| point.tuple([LENGTH; 2]).map(DVec2::from))
+            .collect::<Result<Vec<_>, _>>()?;
+        if !(2..=MOST_PATH_STEPS).contains(&points.len()) {
+            return Err(field.error("a path needs at least two points", "write it as [[x, y], [x, y]]"));
+        }
+        let cure =
+            "a crack starts on the boundary, outside it or inside it, and at least one end lies inside";
+        cracks.push(plate.clip(&points, &cracks).map_err(|error| field.error(error.to_string(), cure))?);
+    }
+    if cracks.is_empty() {
+        return Err(table.error(
+            "there is no crack to grow",
+            "add one, such as: path = [[0, 10], [3, 10]]. In a half model, lay it along the crack's face",
+        ));
+    }
+    let turns =
+        [("max-hoop-stress", Turn::MaxHoopStress), ("max-energy", Turn::MaxEnergy), ("none", Turn::None)];
+    Ok(Some(PathPlan {
+        turn: table.or("turn", "max-hoop-stress").choice(&turns)?,
+        increment: table
+            .optional("increment", |field| field.within(LENGTH, 1e-4 * plate.size()..=plate.size()))?,
+        steps: if advances {
+            table.optional("steps", |field| field.count(0..=MOST_PATH_STEPS))?
+        } else {
+            Some(0)
+        },
+        plate: Arc::new(plate),
+        paths: cracks,
+    }))
 }
 
-fn outline(part: &Part, kept: &Kept) -> Result<(Plate, Vec<CrackPath>), karb_mesh::MeshError> {
+fn outline(part: &OwnPart, kept: &Kept) -> Result<(Plate, Vec<CrackPath>), karb_mesh::MeshError> {
     let mut mesh = match &part.geometry {
-        Geometry::Outline(plate, _) => return Ok((plate.clone(), Vec::new())),
-        Geometry::Mesh(mesh) => mesh.clone(),
+        Shape::Outline(plate, _) => return Ok((plate.clone(), Vec::new())),
+        Shape::Mesh(mesh) => mesh.clone(),
     };
     let free = karb_mesh::Restraints::none(&mesh);
     karb_mesh::find_cracks(&mut mesh, &free);
-    let loaded = kept
-        .load
-        .applied
-        .iter()
-        .map(|applied| (applied.set.as_str(), matches!(applied.action, Action::NodalForce(_))));
+    let loaded =
+        kept.loads.iter().map(|load| (load.set.as_str(), matches!(load.action, Action::NodalForce(_))));
     let mut sets: Vec<_> =
         kept.supports.iter().map(|support| (support.set.as_str(), false)).chain(loaded).collect();
     sets.sort_unstable();
     sets.dedup();
-    Plate::from_mesh(&mesh, &sets, &kept.regions.iter().map(|region| region.0.as_str()).collect::<Vec<_>>())
+    Plate::from_mesh(
+        &mesh,
+        &sets,
+        &kept.metals.regions.iter().map(|region| region.0.as_str()).collect::<Vec<_>>(),
+    )
 }

@@ -1,8 +1,8 @@
 //! Fields in bands of colour, under the mesh.
 
 use super::{MANY_FACES, View};
-use crate::figures::figure;
 use glam::DVec3;
+use karb_analysis::figures::figure;
 use std::collections::BTreeMap;
 
 const VIRIDIS: [&str; 10] = [

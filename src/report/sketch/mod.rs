@@ -4,8 +4,8 @@ mod field;
 mod specimen;
 mod view;
 
-use crate::analysis::Setup;
 use glam::{DVec2, DVec3};
+use karb_analysis::stress::MeshedPart;
 use karb_material::Tensor;
 use karb_mesh::Mesh;
 use karb_mesh::beam::{Portion, sets};
@@ -40,9 +40,9 @@ fn visible(mesh: &Mesh) -> Vec<Vec<usize>> {
 
 impl Sketches {
     /// Draws a solution from its nodal stresses and plastic strains.
-    pub fn new(setup: &Setup, stress: &[Tensor], plastic: &[Tensor]) -> Self {
-        let (mesh, faces) = (&setup.problem.mesh, visible(&setup.problem.mesh));
-        let signs: &[f64] = if setup.portion == Portion::Whole { &[1.0] } else { &[1.0, -1.0] };
+    pub fn new(part: &MeshedPart, stress: &[Tensor], plastic: &[Tensor]) -> Self {
+        let (mesh, faces) = (&part.problem.mesh, visible(&part.problem.mesh));
+        let signs: &[f64] = if part.symmetry.portion == Portion::Whole { &[1.0] } else { &[1.0, -1.0] };
         let stresses: Vec<_> = stress.iter().map(Tensor::von_mises).collect();
         let [low, high] = mesh.bounds();
         let low = if signs.len() > 1 { low.with_x(-high.x) } else { low };
@@ -86,7 +86,7 @@ impl Sketches {
         let strains: Vec<_> = plastic.iter().map(Tensor::equivalent_strain).collect();
         let layered = mesh.shape.dimension() == 3;
         Self {
-            specimen: specimen::draw(setup, &faces),
+            specimen: specimen::draw(part, &faces),
             stress: field::stress(&view, &shown, &stresses, top, layered),
             plastic_zone: field::plastic_zone(&view, &shown, &strains, layered),
         }

@@ -1,8 +1,8 @@
 //! The whole specimen, with the parts that symmetry spares the mesh.
 
 use super::{MANY_FACES, View};
-use crate::analysis::Setup;
 use glam::{DVec2, DVec3};
+use karb_analysis::stress::MeshedPart;
 use karb_mesh::Mesh;
 use karb_mesh::beam::{Portion, sets};
 use karb_solver::Problem;
@@ -13,10 +13,10 @@ const ARROW: f64 = 100.0;
 const SPACING: f64 = 50.0;
 
 /// The outline, with the crack in red, the supports in green and the loads in blue. `faces` are those in view.
-pub(super) fn draw(setup: &Setup, faces: &[Vec<usize>]) -> String {
-    let (problem, mesh) = (&setup.problem, &setup.problem.mesh);
+pub(super) fn draw(part: &MeshedPart, faces: &[Vec<usize>]) -> String {
+    let (problem, mesh) = (&part.problem, &part.problem.mesh);
     // Each image is the mesh scaled by these signs about the origin.
-    let (is_half, centre_line) = (setup.portion != Portion::Whole, setup.centre_line);
+    let (is_half, centre_line) = (part.symmetry.portion != Portion::Whole, part.symmetry.centre_line);
     let origin = DVec3::Y * centre_line.unwrap_or(0.0);
     let images: Vec<_> = [(1.0, 1.0), (-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)]
         .into_iter()

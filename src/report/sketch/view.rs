@@ -1,7 +1,7 @@
 //! From the model's plane to that of a drawing.
 
-use crate::figures::figure;
 use glam::{DVec2, DVec3};
+use karb_analysis::figures::figure;
 use std::fmt::Write;
 
 /// The width of a drawing in its own units.

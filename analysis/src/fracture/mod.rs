@@ -1,0 +1,14 @@
+//! From the fields of a cycle to J, K and their ranges at each point of each front.
+//!
+//! A tip in a plane is a front of one point.
+
+mod front;
+mod gauge;
+mod intensities;
+mod validity;
+
+pub use front::{Extent, MeasuredFront, Station};
+pub(crate) use gauge::Gauge;
+pub(crate) use intensities::peak_time;
+pub(crate) use validity::{Circumstances, flags};
+pub use validity::{FLAGS, Flag};

@@ -1,0 +1,230 @@
+//! The life under blocks, histories and overloads, on the driving forces that the solver has found.
+
+use super::driving_force::DrivingForce;
+use super::life::Passed;
+use super::node_release::{self, CrackOpening};
+use super::retardation::{self, Retardation};
+use super::stop_criteria::Stop;
+use crate::Failure;
+use crate::figures::figure;
+use crate::job::{Closure, Growth, Job, scaled};
+use karb_fatigue::closure::{Formula, StripYield};
+use karb_fatigue::rainflow::Counted;
+use karb_fatigue::spectrum::{self, Driving, End, Sample, Spectrum};
+use karb_fatigue::{DriveCurve, Law, Spline};
+
+/// A constant amplitude is a block of more cycles than any life has.
+const ENDLESS: f64 = 1e15;
+/// A reversed pin's K matters once it is this share of the first peak's.
+const PIN_DOUBT: f64 = 0.1;
+
+/// Growth that was followed cycle by cycle.
+pub struct CycleByCycle {
+    /// The front that grew furthest, whose curve this is.
+    pub front: usize,
+    /// The curve. It has at least one point.
+    pub samples: Vec<Sample>,
+    /// What each overload did.
+    pub retardation: Vec<Retardation>,
+    /// The constant amplitude that stands for the sequence.
+    pub equivalent: Option<Equivalent>,
+    /// After node release: the opening of the crack through its last cycle.
+    pub last_opening: Vec<CrackOpening>,
+}
+
+impl CycleByCycle {
+    /// The cycles at a length.
+    pub fn cycles_at(&self, length: f64) -> f64 {
+        retardation::cycles_at(&self.samples, length)
+    }
+}
+
+/// The constant amplitude that grows a crack as a block does.
+pub struct Equivalent {
+    /// The closure formula under which it does.
+    pub formula: Formula,
+    /// ΔK_eff/K_max.
+    pub delta: f64,
+    /// Its R.
+    pub ratio: f64,
+}
+
+/// The solver's results for one front, as smooth functions of its length.
+struct Table {
+    /// The first length and the last.
+    lengths: [f64; 2],
+    intensity: DriveCurve,
+    stress_share: DriveCurve,
+    modulus: f64,
+    /// For each load level, the magnification of J.
+    plasticity: Vec<(f64, DriveCurve)>,
+}
+
+impl Table {
+    fn new(job: &Job, span: [f64; 2], states: &[Passed], front: usize) -> Self {
+        let force = |state| DrivingForce::of_fronts(job, state).nth(front);
+        let mut forces: Vec<_> = states.iter().filter_map(|state| force(&state.solution)).collect();
+        let length = |force: &DrivingForce| force.front.extent.length;
+        forces.dedup_by(|next, last| length(next) <= length(last));
+
+        let curve = |value: &dyn Fn(&DrivingForce) -> f64| {
+            DriveCurve::new(span, forces.iter().map(|force| [length(force), value(force)]))
+        };
+        let mut plasticity = Vec::new();
+        for (index, &[level, _]) in forces[0].solution.magnification.iter().enumerate() {
+            plasticity.push((level, curve(&|force| force.solution.magnification[index][1])));
+        }
+        Self {
+            lengths: [length(&forces[0]), length(&forces[forces.len() - 1])],
+            intensity: curve(&|force| force.peak_intensity()),
+            stress_share: curve(&|force| force.stress_share()),
+            modulus: forces[0].front.moduli[0],
+            plasticity,
+        }
+    }
+
+    /// J over its elastic value, against the load level. By Masing's rule a range is magnified as its half is on
+    /// first loading.
+    fn magnification(&self, length: f64) -> Spline {
+        let levels = self.plasticity.iter().map(|(level, curve)| [*level, curve.at(length)]);
+        Spline::new([[0.0, 1.0]].into_iter().chain(levels).collect())
+    }
+
+    fn driving(&self, length: f64, in_k: bool) -> Driving {
+        Driving {
+            intensity: self.intensity.at(length),
+            stress_share: self.stress_share.at(length),
+            energy: (!in_k).then(|| (self.modulus, self.magnification(length))),
+        }
+    }
+
+    fn j_at(&self, length: f64, level: f64) -> f64 {
+        (level * self.intensity.at(length)).powi(2) / self.modulus * self.magnification(length).at(level)
+    }
+}
+
+/// Grows the front that advanced furthest through two or more states. It may `stop` sooner than they did.
+pub(super) fn grow(
+    job: &Job,
+    growth: &Growth,
+    span: [f64; 2],
+    states: &[Passed],
+    stop: &mut Stop,
+    warnings: &mut Vec<String>,
+) -> Result<CycleByCycle, Failure> {
+    let front = states[states.len() - 1].furthest_since(&states[0]);
+    let table = Table::new(job, span, states, front);
+    let driving = |length: f64| table.driving(length, growth.in_k);
+    let mut lengths = table.lengths;
+
+    // The cycles, as shares of this front's own peak.
+    let first = &states[0].solution.fronts[front];
+    let as_k = |cycle: &Counted| on_both_sides(scaled(cycle, first.peak_level.recip()), first.other_side);
+    let constant = [Counted { max: 1.0, min: job.loading.ratio.unwrap_or(0.0), count: ENDLESS }];
+    let cycles = job.loading.sequence.as_ref().map_or(&constant[..], |sequence| &sequence.cycles);
+    let block: Vec<_> = cycles.iter().map(as_k).collect();
+    warnings.extend(reversed_pin_warning(states, front));
+
+    let mut overloads = Vec::new();
+    for (at, cycle) in job.loading.overloads.iter().map(|(at, cycle)| (*at, as_k(cycle))) {
+        if !(lengths[0]..lengths[1]).contains(&at) {
+            let [at, from, to] = [at, lengths[0], lengths[1]].map(figure);
+            warnings.push(format!(
+                "the overload at {at} mm was not applied: the crack grows from {from} to {to} mm"
+            ));
+        } else if job.breaking_j().is_some_and(|toughness| table.j_at(at, cycle.max) >= toughness) {
+            warnings.push(format!("the overload at {} mm breaks the specimen", figure(at)));
+            (lengths[1], *stop) = (at, Stop::Toughness);
+        } else {
+            overloads.push((at, cycle));
+        }
+    }
+
+    let mut closure = opening_levels(&growth.closure, lengths[0]);
+    let (mut undisturbed_closure, mut last_opening) = (closure.clone(), Vec::new());
+    if let Closure::NodeRelease(half) = &growth.closure
+        && *stop != Stop::Arrest
+    {
+        let crack = node_release::Crack {
+            lengths,
+            peak_level: first.peak_level,
+            intensity: &|length| table.intensity.at(length),
+        };
+        let levels = node_release::levels(half, &job.method, &crack, &overloads, warnings)?;
+        closure = spectrum::Closure::Levels(levels.disturbed);
+        undisturbed_closure = spectrum::Closure::Levels(levels.settled);
+        last_opening = levels.last_cycle;
+    } else if !overloads.is_empty() && !matches!(growth.closure, Closure::StripYield { .. }) {
+        warnings.push(
+            "an overload slows nothing under this closure; use closure = \"strip-yield\" for retardation"
+                .into(),
+        );
+    }
+
+    let spectrum = Spectrum {
+        block: &block,
+        overloads: &overloads,
+        law: &growth.law,
+        threshold: growth.threshold,
+        driving: &driving,
+    };
+    let (samples, end) = spectrum.grow(closure, lengths);
+    match end {
+        End::Arrest => *stop = Stop::Arrest,
+        End::Fracture => *stop = Stop::Toughness,
+        _ => {}
+    }
+
+    let mut retardation = Vec::new();
+    if !overloads.is_empty() {
+        let (undisturbed, _) = Spectrum { overloads: &[], ..spectrum }.grow(undisturbed_closure, lengths);
+        let marks: Vec<_> = overloads.iter().map(|&(at, _)| at).chain([lengths[1]]).collect();
+        retardation.extend(
+            marks.windows(2).map(|pair| retardation::between(&samples, &undisturbed, [pair[0], pair[1]])),
+        );
+    }
+    let equivalent = job
+        .loading
+        .sequence
+        .as_ref()
+        .and_then(|_| equivalent(growth, &block, table.stress_share.at(lengths[0])));
+    Ok(CycleByCycle { front, samples, retardation, equivalent, last_opening })
+}
+
+/// The closure of a crack that starts at a length, as far as it needs no finite elements.
+fn opening_levels(closure: &Closure, start: f64) -> spectrum::Closure {
+    match *closure {
+        Closure::Formula(formula) => spectrum::Closure::Formula(formula),
+        Closure::Newman { constraint } => spectrum::Closure::Newman(constraint),
+        Closure::StripYield { constraint, flow_stress } => {
+            spectrum::Closure::StripYield(Box::new(StripYield::new(start, constraint, flow_stress)))
+        }
+        Closure::None | Closure::NodeRelease(_) => spectrum::Closure::None,
+    }
+}
+
+/// A cycle of the load as one of K, where a load below zero bears on the other side of a hole.
+fn on_both_sides(cycle: Counted, other_side: Option<f64>) -> Counted {
+    let Some(other_side) = other_side else { return cycle };
+    let as_k = |load: f64| if load < 0.0 { -load * other_side.min(0.0) } else { load };
+    Counted { max: as_k(cycle.max), min: as_k(cycle.min), ..cycle }
+}
+
+fn reversed_pin_warning(states: &[Passed], front: usize) -> Option<String> {
+    let at_start = states[0].solution.fronts[front].other_side?;
+    let mut later = states.iter().filter_map(|state| state.solution.fronts[front].other_side);
+    let matters = at_start > PIN_DOUBT || later.any(|other_side| (other_side - at_start).abs() > PIN_DOUBT);
+    matters.then(|| "cycle by cycle, a reversed pin keeps the effect that it has on the first crack, and a second peak that it causes is not counted; here that may change the life".into())
+}
+
+/// By the job's own formula at the first crack's stress, or else Elber's. Only a power law has one.
+fn equivalent(growth: &Growth, block: &[Counted], stress_share: f64) -> Option<Equivalent> {
+    let Law::Power(power) = growth.law else { return None };
+    let formula = match growth.closure {
+        Closure::Formula(formula) => formula,
+        Closure::Newman { constraint } => Formula::newman(constraint, stress_share),
+        _ => Formula::Elber,
+    };
+    let found = formula.equivalent(block, if growth.in_k { power.m } else { 2.0 * power.m });
+    Some(Equivalent { formula, delta: found.delta, ratio: found.ratio })
+}

@@ -1,0 +1,193 @@
+//! How hard a solved front is driven.
+
+use super::evolving_front::EvolvingFront;
+use crate::fracture::{MeasuredFront, Station};
+use crate::job::{Closure, Cracks, Driver, Growth, Job};
+use crate::solution::Cracked;
+use karb_fatigue::RateProfile;
+use karb_fatigue::closure::Formula;
+use karb_fatigue::mixed_mode::equivalent_range;
+use std::f64::consts::PI;
+
+/// A point of a front is given at most this share of the range at which the rate is infinite.
+const SHORT_OF_CRITICAL: f64 = 0.999;
+/// A point that has stopped still needs a logarithm, and is given this share of the front's rate.
+const SLOWEST: f64 = 0.01;
+/// The points at a surface keep the front from running ahead or lagging there. Being unreliable, they may differ only
+/// by this factor from the nearest that is not.
+const SURFACE_LEEWAY: f64 = 2.5;
+
+/// A growth law applied to one front.
+pub(super) struct DrivingForce<'a> {
+    job: &'a Job,
+    pub growth: &'a Growth,
+    pub solution: &'a Cracked,
+    pub front: &'a MeasuredFront,
+}
+
+impl<'a> DrivingForce<'a> {
+    /// `None` without a law.
+    pub fn new(job: &'a Job, solution: &'a Cracked, front: &'a MeasuredFront) -> Option<Self> {
+        Some(Self { job, growth: job.growth.as_ref()?, solution, front })
+    }
+
+    /// One for each front; none without a law.
+    pub fn of_fronts(job: &'a Job, solution: &'a Cracked) -> impl Iterator<Item = Self> {
+        solution.fronts.iter().filter_map(move |front| Self::new(job, solution, front))
+    }
+
+    /// The peak stress over the flow stress, for Newman's formula: a panel's own, and for any other crack that of a
+    /// wide panel with the same K.
+    pub fn stress_share(&self) -> f64 {
+        let stress = match self.job.part.panel_stress {
+            Some(stress) => stress * self.front.peak_level,
+            None => self.front.mean(|station| station.k[0]) / (PI * self.front.extent.length).sqrt(),
+        };
+        stress / self.job.part.metals.get(self.front.metal).flow_stress.unwrap_or(f64::INFINITY)
+    }
+
+    /// K_op/K_max by a formula, under a constant amplitude.
+    pub fn opening_level(&self) -> Option<f64> {
+        let formula = match self.growth.closure {
+            _ if self.growth.by_cycle => return None,
+            Closure::Formula(formula) => formula,
+            Closure::Newman { constraint } => Formula::newman(constraint, self.stress_share()),
+            _ => return None,
+        };
+        Some(formula.level(self.front.ratio))
+    }
+
+    /// The driving range at a station, as a J.
+    fn energy(&self, station: &Station) -> f64 {
+        let as_j = |k: f64| k * k / self.front.moduli[0];
+        let lag = self.job.loading.lag();
+        let full = match self.growth.driver {
+            Driver::DeltaJ => station.of_driving(station.delta_j).iter().sum(),
+            Driver::JRange => station.j_max - station.j_min,
+            Driver::DeltaK => self.front.elastic_j(station.of_driving(station.delta_k)),
+            Driver::DeltaKEq => {
+                let [opening, _, tearing] = station.of_driving(station.delta_k);
+                as_j(equivalent_range(opening, tearing, lag))
+            }
+            _ if station.is_shut() => 0.0,
+            Driver::DeltaJEff => station.delta_j_eff,
+            Driver::ClosedForm => {
+                match self.job.part.closed_forms.map(|forms| forms.at(self.front.extent.length)) {
+                    Some(bar) if self.growth.in_k => {
+                        let [opening, tearing] = bar.intensity_ranges();
+                        as_j(equivalent_range(opening, tearing, lag))
+                    }
+                    Some(bar) => bar.j_ranges().iter().sum(),
+                    None => 0.0,
+                }
+            }
+        };
+        let open_share = self.opening_level().map_or(1.0, |level| (1.0 - level) / (1.0 - self.front.ratio));
+        (full * open_share * open_share).max(0.0)
+    }
+
+    fn mean_energy(&self) -> f64 {
+        self.front.mean(|station| self.energy(station))
+    }
+
+    fn as_k(&self, energy: f64) -> f64 {
+        (energy * self.front.moduli[0]).sqrt()
+    }
+
+    fn in_law_terms(&self, energy: f64) -> f64 {
+        if self.growth.in_k { self.as_k(energy) } else { energy }
+    }
+
+    fn evolves(&self) -> bool {
+        matches!(self.solution.cracks, Cracks::Section { evolves: true, .. })
+    }
+
+    /// What decides whether the front moves: its mean if it is kept straight, and otherwise its worst reliable point.
+    fn governing(&self, value: impl Fn(&Station) -> f64) -> f64 {
+        if self.evolves() { self.front.worst(value) } else { self.front.mean(value) }
+    }
+
+    /// A measure that reaches 1 where the part breaks: by its toughness, or where the law's rate becomes infinite.
+    pub fn nearness_to_fracture(&self) -> f64 {
+        let toughness = self.job.part.metals.get(self.front.metal).toughness;
+        let by_peak =
+            toughness.map_or(0.0, |toughness| self.front.worst(|station| station.j_max) / toughness);
+        let range = self.in_law_terms(self.front.worst(|station| self.energy(station)));
+        by_peak.max(range / self.growth.law.critical_range(self.front.ratio))
+    }
+
+    /// A measure that reaches 1 where the front stops.
+    pub fn nearness_to_arrest(&self) -> f64 {
+        let energy = self.governing(|station| self.energy(station));
+        if energy > 0.0 { self.growth.threshold / self.as_k(energy) } else { f64::INFINITY }
+    }
+
+    /// The range that the law turns into the growth rate of the crack's length.
+    pub fn range(&self) -> f64 {
+        let (law, mean) = (&self.growth.law, self.in_law_terms(self.mean_energy()));
+        if mean > 0.0
+            && let Some(front) = self.evolving_front()
+        {
+            return law.range_for(front.rate_of_length(), self.front.ratio, mean);
+        }
+
+        // A reversed pin may open the crack a second time in each cycle. One range then stands for both.
+        let second = self.mean_energy() * self.front.second_peak.powi(2);
+        if self.growth.by_cycle || self.as_k(second) <= self.growth.threshold {
+            return mean;
+        }
+        law.range_for(law.rate(mean, 0.0) + law.rate(self.in_law_terms(second), 0.0), 0.0, mean)
+    }
+
+    /// The elastic K at the peak that goes with the growth of the crack's length.
+    pub fn peak_intensity(&self) -> f64 {
+        let lead = self.range() / self.in_law_terms(self.mean_energy());
+        let mean = self.as_k(self.front.mean(|station| self.front.elastic_j(station.k)));
+        mean * if self.growth.in_k { lead } else { lead.sqrt() }
+    }
+
+    /// The growth of the crack's length in one cycle.
+    pub fn rate(&self) -> f64 {
+        self.rate_if_scaled(1.0)
+    }
+
+    /// The same, were J multiplied by a factor.
+    pub fn rate_if_scaled(&self, factor: f64) -> f64 {
+        if self.nearness_to_arrest() >= factor.sqrt() {
+            return 0.0;
+        }
+        let range = self.range() * if self.growth.in_k { factor.sqrt() } else { factor };
+        self.growth.law.rate(range, self.front.ratio)
+    }
+
+    /// The power of K with which the rate rises here.
+    pub fn exponent(&self) -> f64 {
+        const SMALLER: f64 = 0.99;
+        let (range, rate) = (self.range(), |range: f64| self.growth.law.rate(range, self.front.ratio));
+        let slope = (rate(range) / rate(SMALLER * range)).ln() / -SMALLER.ln();
+        if self.growth.in_k { slope } else { 2.0 * slope }
+    }
+
+    /// The front with the rate at each of its points; `None` if it keeps its shape.
+    pub fn evolving_front(&self) -> Option<EvolvingFront<'a>> {
+        let Cracks::Section { beam, crack, evolves: true } = &self.solution.cracks else { return None };
+        let (law, ratio) = (&self.growth.law, self.front.ratio);
+        let rate = |station: &Station| match self.energy(station) {
+            energy if self.as_k(energy) < self.growth.threshold => 0.0,
+            energy => {
+                law.rate(self.in_law_terms(energy).min(SHORT_OF_CRITICAL * law.critical_range(ratio)), ratio)
+            }
+        };
+        let floor = (SLOWEST * self.governing(rate)).max(1e-100);
+
+        let mut samples = Vec::new();
+        for station in &self.front.stations {
+            let distance = |other: &&Station| (other.along - station.along).abs();
+            let nearest = self.front.reliable().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+            let guide = rate(nearest.unwrap_or(station)).max(floor);
+            let own = rate(station).clamp(guide / SURFACE_LEEWAY, guide * SURFACE_LEEWAY).max(floor);
+            samples.push([station.along, station.weight, own]);
+        }
+        Some(EvolvingFront { beam, crack, rates: RateProfile::fit(&samples) })
+    }
+}

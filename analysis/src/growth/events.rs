@@ -1,0 +1,34 @@
+//! What a run reports as it goes.
+
+use crate::solution::{Cracked, Uncracked};
+
+/// A result that has just been found.
+pub enum Event<'a> {
+    /// The part without a crack.
+    Uncracked(&'a Uncracked),
+    /// The next step of the cracks.
+    Step(Step<'a>),
+}
+
+/// One reported state of the cracks.
+pub struct Step<'a> {
+    /// Its number, from 0.
+    pub number: usize,
+    /// Its solution.
+    pub solution: &'a Cracked,
+    /// How each of its fronts grows.
+    pub fronts: Vec<FrontGrowth>,
+    /// The cycles up to each step so far, since a new step refines the one before it. Empty without a law, and
+    /// where the cycles are counted at the end.
+    pub cycles: Vec<f64>,
+}
+
+/// How one front grows at one step.
+pub struct FrontGrowth {
+    /// The growth of its length in one cycle, under a constant amplitude.
+    pub rate: Option<f64>,
+    /// K_op/K_max by a closure formula.
+    pub opening_level: Option<f64>,
+    /// The words of the flags on its numbers.
+    pub flags: Vec<&'static str>,
+}

@@ -1,0 +1,29 @@
+//! From one state of the cracks to the next, the cycles between them, and why growth ends.
+
+mod conclusion;
+mod cycle_by_cycle;
+mod driving_force;
+mod end_search;
+mod events;
+mod evolving_front;
+mod growth_loop;
+mod history;
+mod life;
+mod node_release;
+mod retardation;
+mod routes;
+mod side_by_side;
+mod stop_criteria;
+mod validity;
+
+pub use conclusion::Conclusion;
+pub(crate) use conclusion::conclude;
+pub use cycle_by_cycle::{CycleByCycle, Equivalent};
+pub use events::{Event, FrontGrowth, Step};
+pub(crate) use growth_loop::grow;
+pub(crate) use history::History;
+pub use node_release::CrackOpening;
+pub use retardation::Retardation;
+pub use routes::planned_lengths;
+pub(crate) use routes::route_of;
+pub use stop_criteria::Stop;

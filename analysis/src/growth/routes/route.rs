@@ -1,0 +1,28 @@
+//! What the growth loop asks of a way to advance cracks.
+
+use crate::growth::stop_criteria::End;
+use crate::solution::{CrackState, Cracked};
+
+/// A length far beyond that of any crack.
+const ENDLESS: f64 = 1e12;
+
+/// What comes next.
+pub(crate) enum Next {
+    /// States that do not depend on each other, by rising progress.
+    Solve(Vec<CrackState>),
+    End(End),
+}
+
+/// A way to advance cracks.
+pub(crate) trait Route {
+    /// What follows the last state that was solved; at the start there is none.
+    fn next(&mut self, last: Option<&Cracked>) -> Next;
+
+    /// A state on the way from `last` to the states that [`Self::next`] gave, for locating the end.
+    fn state_at(&self, last: &Cracked, progress: f64) -> CrackState;
+
+    /// The lengths at which a crack would start, and would sever the part.
+    fn span(&self) -> [f64; 2] {
+        [0.0, ENDLESS]
+    }
+}

@@ -1,0 +1,95 @@
+//! A crack that stays in the section of a swept part, taken from one planned length to the next.
+
+use super::route::{Next, Route};
+use super::schedule::{self, Planned};
+use crate::fracture::Extent;
+use crate::growth::driving_force::DrivingForce;
+use crate::growth::stop_criteria::Stop;
+use crate::job::{Job, SectionPlan};
+use crate::solution::{CrackState, Cracked};
+use glam::DVec3;
+use karb_fatigue::bisect;
+use karb_mesh::beam::{Crack, CrackKind};
+use std::collections::VecDeque;
+
+/// A front has reached a surface once this share of the section is left between them.
+const AT_SURFACE: f64 = 0.025;
+/// A last step up to a surface is not worth solving if it is under this share of the one that was planned.
+const NEGLIGIBLE_STEP: f64 = 0.004;
+
+pub(super) struct InSection<'a> {
+    job: &'a Job,
+    plan: &'a SectionPlan,
+    ahead: VecDeque<Planned>,
+    /// Why growth ends once those are solved.
+    stop: Stop,
+}
+
+impl<'a> InSection<'a> {
+    pub fn new(job: &'a Job, plan: &'a SectionPlan) -> Self {
+        let ahead = schedule::lengths(plan, &job.method, job.growth.is_some()).into();
+        Self { job, plan, ahead, stop: if plan.has_end { Stop::Done } else { Stop::Boundary } }
+    }
+
+    /// The crack at a length: grown from the last if it evolves, and otherwise in its first shape.
+    fn crack_at(&self, last: Option<&Cracked>, length: f64) -> Crack {
+        if let Some(force) = last.and_then(|last| DrivingForce::of_fronts(self.job, last).next())
+            && let Some(front) = force.evolving_front()
+        {
+            return front.grown_to(length, force.exponent());
+        }
+        self.plan.first_shape(length)
+    }
+
+    fn state(&self, last: Option<&Cracked>, Planned { length, is_between }: Planned) -> CrackState {
+        let ligament = self.plan.beam.datum() - length;
+        CrackState {
+            cracks: self.plan.cracks(self.crack_at(last, length)),
+            progress: length,
+            extents: vec![Extent { length, ligament, place: DVec3::Y * ligament }],
+            is_between,
+        }
+    }
+
+    /// The next length of a front that may meet a surface. It stops short of that, and no other follows.
+    fn short_of_surface(&mut self, last: &Cracked, planned: Planned) -> Option<Planned> {
+        let beam = &self.plan.beam;
+        let fits = |length: f64| {
+            self.crack_at(Some(last), length).room(beam) >= AT_SURFACE * beam.net_height().min(beam.thickness)
+        };
+        if fits(planned.length) {
+            return Some(planned);
+        }
+        let length = bisect([last.progress, planned.length], fits);
+
+        self.ahead.clear();
+        self.stop = Stop::Boundary;
+        (length - last.progress >= NEGLIGIBLE_STEP * (planned.length - last.progress))
+            .then_some(Planned { length, ..planned })
+    }
+}
+
+impl Route for InSection<'_> {
+    fn next(&mut self, last: Option<&Cracked>) -> Next {
+        // Straight through fronts do not depend on each other. Any other must wait for the one before.
+        let is_straight = !self.plan.evolves && self.plan.kind == CrackKind::Through;
+        let count = if is_straight { self.ahead.len() } else { self.ahead.len().min(1) };
+        let mut lengths: Vec<_> = self.ahead.drain(..count).collect();
+        if let (Some(last), &[planned]) = (last, &lengths[..]) {
+            lengths = self.short_of_surface(last, planned).into_iter().collect();
+        }
+
+        if lengths.is_empty() {
+            return Next::End(self.stop.into());
+        }
+        Next::Solve(lengths.into_iter().map(|planned| self.state(last, planned)).collect())
+    }
+
+    fn state_at(&self, last: &Cracked, progress: f64) -> CrackState {
+        self.state(Some(last), Planned { length: progress, is_between: false })
+    }
+
+    fn span(&self) -> [f64; 2] {
+        [self.plan.beam.notch_depth(), self.plan.beam.datum()]
+    }
+}

@@ -1,0 +1,67 @@
+//! What puts a life in doubt.
+
+use super::driving_force::DrivingForce;
+use super::life::Passed;
+use super::stop_criteria::Stop;
+use crate::job::{Closure, Growth, Job};
+use karb_fatigue::Law;
+use karb_fatigue::closure::Formula;
+
+/// No growth law holds for a life under this many cycles.
+const FEWEST_CYCLES: f64 = 10.0;
+/// Closure models hold up to this share of the flow stress.
+const HIGHEST_STRESS: f64 = 0.8;
+/// A ratio may be outside a formula's range by this much, which is round-off.
+const RATIO_ROUND_OFF: f64 = 1e-9;
+
+pub(super) fn of_life(life: Option<f64>, stop: Stop, states: &[Passed]) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if states.len() > 1 && life.is_some_and(|life| life < FEWEST_CYCLES) {
+        warnings.push(format!("the life is under {FEWEST_CYCLES} cycles, far outside the range of a growth law; check the size and the units of its constants"));
+    }
+    if stop == Stop::Boundary {
+        warnings.push("the crack reached a surface, with no fracture or collapse found on the way; the life counts up to there".into());
+    }
+    warnings
+}
+
+/// Warnings about a law or a formula that is used outside what it was made for.
+pub(super) fn of_law(job: &Job, growth: &Growth, states: &[Passed]) -> Vec<String> {
+    let forces = || states.iter().flat_map(|state| DrivingForce::of_fronts(job, &state.solution));
+    let mut warnings = Vec::new();
+
+    let formula = match (&growth.closure, &growth.law) {
+        (Closure::Formula(formula), _) => Some(*formula),
+        (Closure::Newman { constraint }, _) => Some(Formula::newman(*constraint, 0.0)),
+        (_, Law::Nasgro(law)) => Some(law.opening),
+        _ => None,
+    };
+    let ratios: Vec<_> = match &job.loading.sequence {
+        Some(sequence) => sequence
+            .cycles
+            .iter()
+            .filter(|cycle| cycle.max > 0.0)
+            .map(|cycle| cycle.min / cycle.max)
+            .collect(),
+        None => forces().map(|force| force.front.ratio).collect(),
+    };
+    if let Some((low, high)) = formula.map(|formula| formula.ratios().into_inner())
+        && !ratios.iter().all(|ratio| (low - RATIO_ROUND_OFF..=high + RATIO_ROUND_OFF).contains(ratio))
+    {
+        warnings.push(format!(
+            "the closure formula is used outside the ratios it was fitted to, {low} to {high}"
+        ));
+    }
+
+    let takes_stress = matches!(growth.closure, Closure::Newman { .. } | Closure::StripYield { .. });
+    if takes_stress && forces().any(|force| force.stress_share() > HIGHEST_STRESS) {
+        warnings.push(format!("the stress passes {HIGHEST_STRESS} of the flow stress, beyond which the closure model is not reliable"));
+    }
+
+    if let Law::Table(table) = &growth.law
+        && forces().any(|force| force.rate() > 0.0 && !table.covers(force.range(), force.front.ratio))
+    {
+        warnings.push("the crack leaves the table of rates: its end curves are continued straight, and its nearest ratio is used".into());
+    }
+    warnings
+}

@@ -1,0 +1,115 @@
+//! The cracks of a part, and the states in which they are solved.
+
+use karb_mesh::beam::{Beam, Crack, CrackKind};
+use karb_mesh::plate::{CrackPath, Plate};
+use std::sync::Arc;
+
+/// The most steps along a path.
+pub const MOST_PATH_STEPS: usize = 5000;
+
+/// The cracks of a part, and how they advance.
+#[derive(Clone, Debug)]
+pub enum CrackPlan {
+    /// Those that the mesh holds, which are solved once.
+    InMesh,
+    /// One that stays in the section x = 0 of a swept part.
+    Section(SectionPlan),
+    /// Cracks that find their own path through a plane part.
+    Paths(PathPlan),
+}
+
+/// One state of the cracks, as a mesher takes it.
+#[derive(Clone, Debug, Default)]
+pub enum Cracks {
+    /// Whatever the part's own mesh holds, which may be none.
+    #[default]
+    AsMeshed,
+    /// A front in the section of a swept part.
+    Section {
+        /// The part.
+        beam: Beam,
+        /// The front.
+        crack: Crack,
+        /// Whether each of its points advances by its own rate.
+        evolves: bool,
+    },
+    /// Lines in a plane part.
+    Paths {
+        /// The part without them.
+        plate: Arc<Plate>,
+        /// The lines.
+        paths: Vec<CrackPath>,
+    },
+}
+
+impl CrackPlan {
+    pub(super) fn first(&self) -> Cracks {
+        match self {
+            Self::InMesh => Cracks::AsMeshed,
+            Self::Section(plan) => plan.cracks(plan.first_shape(plan.lengths[0])),
+            Self::Paths(plan) => plan.cracks(plan.paths.clone()),
+        }
+    }
+}
+
+/// A crack in a section, and the lengths at which it is solved.
+#[derive(Clone, Debug)]
+pub struct SectionPlan {
+    /// The part.
+    pub beam: Beam,
+    /// Where the front meets the surface.
+    pub kind: CrackKind,
+    /// An ellipse's a/c.
+    pub aspect: f64,
+    /// Whether each point of the front advances by its own rate.
+    pub evolves: bool,
+    /// The lengths that must be solved, rising.
+    pub lengths: Vec<f64>,
+    /// Whether further lengths between those are chosen and reported.
+    pub automatic: bool,
+    /// Whether the last length was asked for, rather than being the far side of the part.
+    pub has_end: bool,
+}
+
+impl SectionPlan {
+    /// The crack at a length, in its first shape.
+    pub(crate) fn first_shape(&self, length: f64) -> Crack {
+        Crack::new(&self.beam, self.kind, length, self.aspect)
+    }
+
+    pub(crate) fn cracks(&self, crack: Crack) -> Cracks {
+        Cracks::Section { beam: self.beam, crack, evolves: self.evolves }
+    }
+}
+
+/// How a tip chooses its direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Turn {
+    /// Across the largest hoop stress.
+    MaxHoopStress,
+    /// To release the most energy.
+    MaxEnergy,
+    /// Straight on.
+    None,
+}
+
+/// The cracks of a plane part that is meshed anew at each step.
+#[derive(Clone, Debug)]
+pub struct PathPlan {
+    /// The part without its cracks.
+    pub plate: Arc<Plate>,
+    /// The cracks at first.
+    pub paths: Vec<CrackPath>,
+    /// How their tips turn.
+    pub turn: Turn,
+    /// The advance of the fastest tip; chosen at each step if `None`.
+    pub increment: Option<f64>,
+    /// The number of advances; until the end if `None`.
+    pub steps: Option<usize>,
+}
+
+impl PathPlan {
+    pub(crate) fn cracks(&self, paths: Vec<CrackPath>) -> Cracks {
+        Cracks::Paths { plate: Arc::clone(&self.plate), paths }
+    }
+}

@@ -1,0 +1,39 @@
+//! The metals of a part.
+
+use karb_material::{Curve, Elasticity};
+
+/// One metal.
+#[derive(Clone, Debug)]
+pub struct Metal {
+    /// Its name, which may be empty.
+    pub name: String,
+    /// Its elastic constants.
+    pub elasticity: Elasticity,
+    /// The cyclic curve.
+    pub hardening: Option<Curve>,
+    /// The mean of the yield and ultimate strengths, as far as they are known.
+    pub flow_stress: Option<f64>,
+    /// The J at which it breaks.
+    pub toughness: Option<f64>,
+}
+
+/// The metals of a part, numbered from the main one.
+#[derive(Clone, Debug)]
+pub struct Metals {
+    /// The metal of all that lies in none of the regions.
+    pub main: Metal,
+    /// The others, each with the name of its region.
+    pub regions: Vec<(String, Metal)>,
+}
+
+impl Metals {
+    /// Every metal, in the order of their numbers.
+    pub fn all(&self) -> impl Iterator<Item = &Metal> {
+        [&self.main].into_iter().chain(self.regions.iter().map(|(_, metal)| metal))
+    }
+
+    /// The metal with a number.
+    pub fn get(&self, number: usize) -> &Metal {
+        if number == 0 { &self.main } else { &self.regions[number - 1].1 }
+    }
+}

@@ -1,0 +1,123 @@
+//! A part: a way to mesh it, its metals and its supports. A built-in specimen is one too.
+
+use super::loads::Support;
+use super::metal::Metals;
+use super::shapes::{NamedSet, Zone};
+use karb_fatigue::rozumek_macha::Bar;
+use karb_mesh::Mesh;
+use karb_mesh::beam::{Beam, Portion};
+use karb_mesh::files::HeldSet;
+use karb_mesh::plate::Plate;
+
+/// A part.
+#[derive(Clone, Debug)]
+pub struct Part {
+    /// How it is meshed.
+    pub geometry: Geometry,
+    /// What the mesh leaves out.
+    pub symmetry: Symmetry,
+    /// What it is made of.
+    pub metals: Metals,
+    /// The sets that it has besides those of its geometry.
+    pub sets: Vec<NamedSet>,
+    /// How it is held.
+    pub supports: Vec<Support>,
+    /// The shares of the nodes in the reactions on some labels, where those are not plain sums.
+    pub reaction_shares: Vec<HeldSet>,
+    /// Where it is kept from yielding.
+    pub grips: Grips,
+    /// The line along which its stresses are reported, in place of their largest.
+    pub root: Option<NotchRoot>,
+    /// If it is a panel with a centre crack: its gross stress at maximum load, which Newman's formula takes.
+    pub panel_stress: Option<f64>,
+    /// The closed forms that are known for its crack.
+    pub closed_forms: Option<ClosedForms>,
+}
+
+impl Part {
+    /// The whole of a part, with no supports yet.
+    pub fn new(geometry: Geometry, metals: Metals) -> Self {
+        Self {
+            geometry,
+            symmetry: Symmetry { portion: Portion::Whole, centre_line: None },
+            metals,
+            sets: Vec::new(),
+            supports: Vec::new(),
+            reaction_shares: Vec::new(),
+            grips: Grips::default(),
+            root: None,
+            panel_stress: None,
+            closed_forms: None,
+        }
+    }
+
+    pub(crate) fn reports_reactions(&self) -> bool {
+        self.supports.iter().any(|support| support.label.is_some())
+    }
+}
+
+/// A way to mesh a part.
+#[derive(Clone, Debug)]
+pub enum Geometry {
+    /// A section that is swept through the thickness, or along a crack front.
+    Swept(Beam),
+    /// A plane outline, which is filled with triangles.
+    Outline(Plate),
+    /// A mesh that is used as it is.
+    Mesh(Box<Mesh>),
+    /// None: the part is judged by the nominal stresses of its loading.
+    Nominal,
+}
+
+impl Geometry {
+    /// Whether its mesher marks the crack fronts itself, and its supports were laid out with it. In any other mesh
+    /// the fronts are searched for, and the supports checked.
+    pub(crate) fn is_made_to_measure(&self) -> bool {
+        matches!(self, Self::Swept(_))
+    }
+}
+
+/// The planes of symmetry beyond which nothing is meshed.
+#[derive(Clone, Copy, Debug)]
+pub struct Symmetry {
+    /// How much is meshed, by the planes x = 0 and z = 0.
+    pub portion: Portion,
+    /// The y of a further plane.
+    pub centre_line: Option<f64>,
+}
+
+/// Where cells stay elastic, because how a load is spread there must not decide where the part yields.
+#[derive(Clone, Debug, Default)]
+pub struct Grips {
+    /// A cell with a node in one of these is gripped,
+    pub zones: Vec<Zone>,
+    /// unless it also has one in here.
+    pub spared: Option<Zone>,
+    /// Whether the cells at point loads and point supports are gripped. A force on a point makes any metal flow.
+    pub at_points: bool,
+}
+
+/// The line across a part at which its nominal stresses apply.
+#[derive(Clone, Debug)]
+pub struct NotchRoot {
+    /// The set of its nodes, which lie along z.
+    pub set: String,
+    /// Whether there is a notch, and so a K_t.
+    pub is_notched: bool,
+}
+
+/// The formulas of Rozumek and Macha (2011) for a through crack.
+#[derive(Clone, Copy, Debug)]
+pub struct ClosedForms {
+    /// Their bar, with a crack of any length.
+    pub bar: Bar,
+    /// Whether ΔJ can be evaluated: a tabulated curve has no exponent for its plastic term.
+    pub has_j: bool,
+}
+
+impl ClosedForms {
+    /// The bar with a crack of a length.
+    pub fn at(&self, length: f64) -> Bar {
+        Bar { crack: length, ..self.bar }
+    }
+}

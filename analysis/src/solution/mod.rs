@@ -1,0 +1,14 @@
+//! One state of a part, solved through its load cycle: without cracks, or with them.
+
+mod archive;
+mod cracked;
+mod notch_root;
+mod solutions;
+mod uncracked;
+
+pub use archive::{Archive, Fields};
+pub use cracked::Cracked;
+pub(crate) use cracked::{CrackState, Effort, Outcome};
+pub use notch_root::RootState;
+pub(crate) use solutions::Solutions;
+pub use uncracked::Uncracked;

@@ -1,0 +1,104 @@
+//! The part without a crack: its stresses, and where a crack would start.
+
+use super::archive::{Archive, Fields};
+use super::notch_root::{RootLine, RootState};
+use crate::Failure;
+use crate::initiation::{self, CrackStart};
+use crate::job::{Cracks, Geometry, Job};
+use crate::stress::{self, Course, Loop, MeshedPart, Probe, Reaction};
+use karb_material::Tensor;
+use karb_post::recover;
+use karb_solver::{SolveError, State};
+use serde::{Deserialize, Serialize};
+use std::sync::atomic::AtomicBool;
+
+/// The solution of a part without a crack. After a collapse it holds only the elastic factors.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Uncracked {
+    /// The unknowns of its mesh.
+    pub dofs: usize,
+    /// The elastic K_t under the normal stress, at mid-thickness.
+    pub kt: Option<f64>,
+    /// The same under the shear stress.
+    pub kt_shear: Option<f64>,
+    /// The root of its notch, from one side face to the other.
+    pub root: Vec<RootState>,
+    /// For a part with no such root: the largest von Mises stress at maximum load.
+    pub max_von_mises: Option<f64>,
+    /// The reactions at maximum load.
+    pub reactions: Vec<Reaction>,
+    /// The solution at the probes then.
+    pub probes: Vec<Probe>,
+    /// Whether its loop was still changing when the cycling ended.
+    pub is_unsettled: bool,
+    /// Where a crack starts, if that was asked.
+    pub crack_start: Option<CrackStart>,
+    /// What the archive made of its fields.
+    pub fields: Option<Vec<u8>>,
+    /// The share of the load at which it collapsed.
+    pub(crate) collapse: Option<f64>,
+}
+
+pub(super) fn solve(
+    job: &Job,
+    archive: Option<&dyn Archive>,
+    cancel: &AtomicBool,
+) -> Result<Uncracked, Failure> {
+    let Job { loading, method, .. } = job;
+    let metal = &job.part.metals.main;
+    if let Geometry::Nominal = job.part.geometry {
+        let crack_start = job.initiation.as_ref().map(|plan| {
+            initiation::from_nominal_stresses(&plan.criterion, loading, metal, method.plasticity)
+        });
+        return Ok(Uncracked { crack_start, ..Uncracked::default() });
+    }
+
+    let part = MeshedPart::new(&job.part, loading, method, &Cracks::AsMeshed)?;
+    let mesh = &part.problem.mesh;
+    let mut solver = part.solver(&part.problem, cancel)?;
+    let root = job.part.root.as_ref().map(|root| RootLine::new(root, &part, loading, &solver));
+    let [kt, kt_shear] = root.as_ref().map_or([None; 2], RootLine::factors_at_middle);
+    let elastic = Uncracked { dofs: mesh.dofs(), kt, kt_shear, ..Uncracked::default() };
+
+    let mut cycle_and_initiate = || {
+        let course = Course {
+            loading,
+            method,
+            start: 0.0,
+            with_ramp: false,
+            with_reactions: job.part.reports_reactions(),
+        };
+        let cycle = course.run(&mut solver, largest_strain, |_| true)?;
+        let Some(plan) = &job.initiation else { return Ok((cycle, None, None)) };
+        let time = cycle.reversal.as_ref().map_or(0.0, |reversal| reversal.time);
+        let (crack_start, log_lives) = initiation::on_mesh(plan, loading, &part, &mut solver, time)?;
+        Ok((cycle, Some(crack_start), Some(log_lives)))
+    };
+    let (cycle, crack_start, log_lives) = match cycle_and_initiate() {
+        Ok(solved) => solved,
+        Err(SolveError::Collapse { reached }) => return Ok(Uncracked { collapse: Some(reached), ..elastic }),
+        Err(error) => return Err(part.failure(&error)),
+    };
+    drop(solver);
+
+    let von_mises =
+        || recover(mesh, &cycle.peak, |point| point.stress).iter().map(Tensor::von_mises).fold(0.0, f64::max);
+    let fields = match archive {
+        Some(archive) => Some(archive.encode(&Fields { log_lives, ..Fields::of(&part, &cycle) })?),
+        None => None,
+    };
+    Ok(Uncracked {
+        max_von_mises: root.is_none().then(von_mises),
+        root: root.map_or(Vec::new(), |root| root.states(loading, metal, &cycle)),
+        reactions: stress::reactions(&job.part, mesh, true, &cycle.reactions),
+        probes: stress::probes(&job.probes, mesh, &cycle.peak),
+        is_unsettled: cycle.loop_state() == Loop::Unsettled,
+        crack_start,
+        fields,
+        ..elastic
+    })
+}
+
+fn largest_strain(change: &State) -> f64 {
+    change.points.iter().map(|point| point.strain.equivalent_strain()).fold(0.0, f64::max)
+}

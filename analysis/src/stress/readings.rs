@@ -1,0 +1,78 @@
+//! What is read at the supports and at the probes.
+
+use crate::job::Part;
+use glam::DVec3;
+use karb_mesh::Mesh;
+use karb_solver::State;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+/// The total force of the supports that have one label.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Reaction {
+    /// The label.
+    pub label: String,
+    /// The force on the part, along the axes that they hold.
+    pub force: DVec3,
+}
+
+/// The solution at the node nearest to a point.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Probe {
+    /// Where the node is.
+    pub at: DVec3,
+    /// Its displacement.
+    pub displacement: DVec3,
+    /// Its stress: xx, yy, zz, xy, yz, xz.
+    pub stress: [f64; 6],
+}
+
+/// The reaction on each label, from the nodal ones. A node that two labels hold counts for both.
+///
+/// The part's own shares are those of its first mesh, so they serve only if it `is_first_mesh`.
+pub(crate) fn reactions(part: &Part, mesh: &Mesh, is_first_mesh: bool, nodal: &[DVec3]) -> Vec<Reaction> {
+    let mut held: Vec<(&str, [BTreeSet<usize>; 3])> = Vec::new();
+    for support in &part.supports {
+        let Some(label) = support.label.as_deref() else { continue };
+        let place = held.iter().position(|own| own.0 == label).unwrap_or(held.len());
+        if place == held.len() {
+            held.push((label, Default::default()));
+        }
+        for axis in (0..3).filter(|&axis| support.displacement[axis].is_some()) {
+            held[place].1[axis].extend(mesh.set(&support.set));
+        }
+    }
+
+    let mut reactions = Vec::new();
+    for (label, nodes) in held {
+        let mut force = DVec3::ZERO;
+        for axis in (0..3).filter(|&axis| !nodes[axis].is_empty()) {
+            let own_shares = part
+                .reaction_shares
+                .iter()
+                .find(|set| is_first_mesh && set.name == label && set.axis == axis);
+            force[axis] += match own_shares {
+                Some(set) => set.shares.iter().map(|&(node, share)| share * nodal[node][axis]).sum::<f64>(),
+                None => nodes[axis].iter().map(|&node| nodal[node][axis]).sum(),
+            };
+        }
+        reactions.push(Reaction { label: label.to_owned(), force });
+    }
+    reactions
+}
+
+pub(crate) fn probes(points: &[DVec3], mesh: &Mesh, state: &State) -> Vec<Probe> {
+    if points.is_empty() {
+        return Vec::new();
+    }
+    let stresses = karb_post::recover(mesh, state, |point| point.stress);
+    let probe = |&point: &DVec3| {
+        let node = mesh.nearest(point);
+        Probe {
+            at: mesh.nodes[node],
+            displacement: state.displacement[node],
+            stress: stresses[node].components(),
+        }
+    };
+    points.iter().map(probe).collect()
+}

@@ -1,0 +1,102 @@
+//! Putting a part's metals, supports and loads on its mesh.
+
+use super::fault::{Fault, Remarks};
+use super::materials::{self, Materials};
+use super::remeshed::ByNode;
+use super::{balance, forces, fronts, meshing, supports};
+use crate::job::{Action, Cracks, Geometry, Loading, Method, Part};
+use glam::DVec3;
+use karb_mesh::Mesh;
+use karb_solver::Problem;
+
+/// A body has collapsed once its loaded ends have turned this many radians against each other, beyond the
+/// elastic rotation. Small-strain theory means little past it.
+const COLLAPSE_ROTATION: f64 = 0.2;
+/// Where no moment is given for that, the forces are taken to act at this share of the part's size.
+const LEVER: f64 = 0.25;
+/// A set of fewer nodes than this covers no edge, and so is made of points.
+const FEWEST_ON_EDGE: usize = 3;
+/// It is mentioned if more than one in this many elements is kept elastic at such points.
+const FEW_GRIPPED: usize = 20;
+
+/// A problem that is ready to be solved.
+pub(super) struct Posed {
+    pub problem: Problem,
+    pub materials: Materials,
+    pub remarks: Remarks,
+}
+
+pub(super) fn pose(
+    mut mesh: Mesh,
+    part: &Part,
+    loading: &Loading,
+    method: &Method,
+    cracks: &Cracks,
+) -> Result<Posed, Fault> {
+    let mut remarks = Remarks::default();
+    meshing::name_sets(&mut mesh, &part.sets);
+    let points = points(&mesh, part, loading);
+    let gripped = materials::gripped_cells(&mesh, &part.grips, &points);
+    let count = gripped.iter().filter(|&&gripped| gripped).count();
+    if method.plasticity && part.grips.at_points && FEW_GRIPPED * count > mesh.cell_count() {
+        remarks.warnings.push(format!(
+            "{count} elements at point loads and point supports are kept elastic; use a finer mesh"
+        ));
+    }
+    let (mut problem, materials) = materials::problem(mesh, &part.metals, method, &gripped);
+
+    for _ in &loading.patterns {
+        problem.add_load();
+    }
+    for support in &part.supports {
+        supports::hold(&mut problem, support)?;
+    }
+    for (index, pattern) in loading.patterns.iter().enumerate() {
+        for load in &pattern.loads {
+            forces::apply(&mut problem, index, load, &mut remarks)?;
+        }
+    }
+    let paths = if let Cracks::Paths { paths, .. } = cracks { &paths[..] } else { &[] };
+    if let (Geometry::Mesh(first_mesh), false) = (&part.geometry, paths.is_empty()) {
+        ByNode::new(first_mesh, &part.supports, &loading.patterns[0].loads).carry_over(&mut problem);
+    }
+    limit_travel(&mut problem, loading)?;
+
+    if !part.geometry.is_made_to_measure() {
+        fronts::find(&mut problem, &materials, &points, paths)?;
+        fronts::warn_of_dry_faces(&problem.mesh, &loading.patterns[0].loads, &mut remarks);
+        balance::hold_free_motions(&mut problem, &mut remarks)?;
+    }
+    Ok(Posed { problem, materials, remarks })
+}
+
+/// Marks the nodes of point loads and point supports.
+fn points(mesh: &Mesh, part: &Part, loading: &Loading) -> Vec<bool> {
+    // A deck's nodal forces come in many small sets, which together may cover a side.
+    let loaded =
+        loading.loads().filter(|load| !matches!(load.action, Action::NodalForce(_))).map(|load| &load.set);
+    let mut points = vec![false; mesh.nodes.len()];
+    for set in part.supports.iter().map(|support| &support.set).chain(loaded) {
+        if mesh.set(set).len() < FEWEST_ON_EDGE {
+            for &node in mesh.set(set) {
+                points[node] = true;
+            }
+        }
+    }
+    points
+}
+
+/// Sets the travel of each pattern at which the part has collapsed.
+fn limit_travel(problem: &mut Problem, loading: &Loading) -> Result<(), Fault> {
+    let [low, high] = problem.mesh.bounds();
+    let mut is_loaded = false;
+    for (load, pattern) in problem.loads.iter_mut().zip(&loading.patterns) {
+        let total: f64 = load.forces.iter().map(|force| force.length()).sum();
+        load.collapse_travel =
+            COLLAPSE_ROTATION * pattern.collapse_moment.unwrap_or(LEVER * low.distance(high) * total);
+        is_loaded |= total > 0.0
+            || !load.offsets.is_empty()
+            || load.motion.iter().any(|&motion| motion != DVec3::ZERO);
+    }
+    if is_loaded { Ok(()) } else { Err(Fault::new("every load is zero", "give one that is not")) }
+}

@@ -1,0 +1,116 @@
+//! The crack fronts of a part, once its supports and loads are known.
+
+use super::fault::{Fault, Remarks};
+use super::materials::Materials;
+use crate::figures::place;
+use crate::job::{Action, Load};
+use glam::DVec3;
+use karb_mesh::plate::CrackPath;
+use karb_mesh::{Mesh, Restraints};
+use karb_solver::Problem;
+use std::collections::BTreeSet;
+
+/// Finds the fronts. With `paths` they are their tips, in order, and no others. `points` marks the nodes of point
+/// loads and point supports.
+pub(super) fn find(
+    problem: &mut Problem,
+    materials: &Materials,
+    points: &[bool],
+    paths: &[CrackPath],
+) -> Result<(), Fault> {
+    let restraints = restraints(problem, materials, points);
+    let mesh = &mut problem.mesh;
+    karb_mesh::find_cracks(mesh, &restraints);
+    if !paths.is_empty() {
+        keep_tips(mesh, paths)?;
+    }
+
+    for front in &mesh.fronts {
+        let middle = front.points[front.points.len() / 2].node;
+        let mut touching = mesh.cells().filter(|nodes| nodes.contains(&middle)).flatten();
+        let has_room = front.near.iter().any(|near| near.reach > 0.0 && near.reach < 1.0);
+        if !has_room || touching.any(|&node| restraints.obstacles[node]) {
+            let at = place(&mesh.nodes[front.points[0].node].to_array()[..mesh.shape.dimension()]);
+            return Err(Fault::new(
+                format!("a load, a point support, another material or a bend touches the crack tip at {at}"),
+                "J needs free crack faces and one material round the tip",
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn restraints(problem: &Problem, materials: &Materials, points: &[bool]) -> Restraints {
+    let mut restraints = Restraints::none(&problem.mesh);
+    restraints.fixed.clone_from(&problem.fixed);
+    restraints.obstacles = points.to_vec();
+    for load in &problem.loads {
+        for node in 0..points.len() {
+            restraints.obstacles[node] |= load.forces[node] != DVec3::ZERO;
+            for axis in 0..3 {
+                restraints.moved[node][axis] |= load.motion[node][axis] != 0.0;
+            }
+        }
+    }
+    for &(node, _) in problem.ties.iter().flat_map(|tie| &tie.terms) {
+        restraints.obstacles[node] = true;
+    }
+
+    let mut metals = vec![None; points.len()];
+    for (nodes, region) in problem.mesh.cells().zip(&problem.regions) {
+        let material = &problem.materials[materials.outside_grips(*region)];
+        let own = (material.elasticity(), material.polygon());
+        for &node in nodes {
+            restraints.obstacles[node] |= *metals[node].get_or_insert(own) != own;
+        }
+    }
+    restraints
+}
+
+fn keep_tips(mesh: &mut Mesh, paths: &[CrackPath]) -> Result<(), Fault> {
+    let mut fronts = Vec::new();
+    for path in paths {
+        for end in (0..2).filter(|&end| path.tips[end]) {
+            let tip = path.end(end).0;
+            let node = mesh.nearest(tip.extend(0.0));
+            match mesh.fronts.iter().find(|front| front.points[0].node == node) {
+                Some(front) => fronts.push(front.clone()),
+                None if path.on_boundary => {
+                    return Err(Fault::new(
+                        format!(
+                            "the crack runs along a side, which is no plane of symmetry at {}",
+                            place(&tip.to_array())
+                        ),
+                        "for a half model, lay that side along x or y, and hold it across itself only",
+                    ));
+                }
+                None => {
+                    return Err(Fault::new("a tip is lost in the mesh", "move it away from the boundary"));
+                }
+            }
+        }
+    }
+    mesh.fronts = fronts;
+    Ok(())
+}
+
+/// Warns of each pressure that acts right up to the mouth of a crack. A fluid would enter it.
+pub(super) fn warn_of_dry_faces(mesh: &Mesh, loads: &[Load], remarks: &mut Remarks) {
+    let is_fluid = |load: &&Load| matches!(load.action, Action::Pressure(pressure) if pressure > 0.0);
+    if mesh.fronts.is_empty() || !loads.iter().any(|load| is_fluid(&load)) {
+        return;
+    }
+    let mut on_faces: BTreeSet<_> = mesh.facing_nodes().into_iter().flat_map(|pair| pair.0).collect();
+    on_faces.extend(mesh.fronts.iter().flat_map(|front| &front.face_nodes));
+
+    if let Some(load) = loads
+        .iter()
+        .filter(is_fluid)
+        .find(|load| mesh.set(&load.set).iter().any(|node| on_faces.contains(node)))
+    {
+        remarks.warnings.push(format!(
+            "a crack opens on {}, which carries a pressure, but its faces are left dry; if a fluid can enter it, K and J are too low and the life too long",
+            load.set
+        ));
+    }
+}

@@ -1,0 +1,128 @@
+//! A part that is meshed, held and loaded.
+
+use super::conditions::{Posed, pose};
+use super::fault::{Fault, Remarks};
+use super::materials::Materials;
+use super::{meshing, size};
+use crate::figures::figure;
+use crate::job::{Cracks, Job, Loading, Method, Part, Symmetry};
+use crate::{Failure, memory};
+use karb_mesh::Mesh;
+use karb_solver::{Options, Problem, SolveError, Solver, System};
+use std::sync::atomic::AtomicBool;
+
+/// A part that is meshed with one state of its cracks. The problem has a load for each pattern of the loading.
+pub struct MeshedPart {
+    /// What the solver takes.
+    pub problem: Problem,
+    /// What the mesh leaves out.
+    pub symmetry: Symmetry,
+    /// What there is to say about its supports and loads.
+    pub remarks: Remarks,
+    materials: Materials,
+    /// Names the case in messages.
+    label: String,
+    options: Options<'static>,
+}
+
+impl MeshedPart {
+    /// A job's part with its first cracks.
+    pub fn first(job: &Job) -> Result<Self, Failure> {
+        Self::new(&job.part, &job.loading, &job.method, &job.first_cracks())
+    }
+
+    /// The same, to find the faults in its supports and loads before a run. It is `None` if there is nothing to
+    /// check, or no mesh; a failure to mesh is left for the run.
+    pub fn check(job: &Job) -> Result<Option<Self>, Fault> {
+        if job.part.geometry.is_made_to_measure() {
+            return Ok(None);
+        }
+        let cracks = job.first_cracks();
+        match meshing::mesh(&job.part, &cracks, job.method.sizing()) {
+            Some(Ok(mesh)) => Self::on_mesh(mesh, &job.part, &job.loading, &job.method, &cracks).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    pub(crate) fn new(
+        part: &Part,
+        loading: &Loading,
+        method: &Method,
+        cracks: &Cracks,
+    ) -> Result<Self, Failure> {
+        size::refuse_huge(part, method)?;
+        let label = label(cracks);
+        let mesh = match meshing::mesh(part, cracks, method.sizing()) {
+            Some(Ok(mesh)) => mesh,
+            Some(Err(error)) => {
+                return Err(Failure::Analysis(format!(
+                    "meshing failed for {label}: {error}. Try another analysis.refinement"
+                )));
+            }
+            None => return Err(Failure::Analysis("the part has no mesh".into())),
+        };
+        Self::on_mesh(mesh, part, loading, method, cracks)
+            .map_err(|fault| Failure::Analysis(format!("with {label}, {}; {}", fault.problem, fault.cure)))
+    }
+
+    /// A part on a mesh that is made already.
+    pub(crate) fn on_mesh(
+        mesh: Mesh,
+        part: &Part,
+        loading: &Loading,
+        method: &Method,
+        cracks: &Cracks,
+    ) -> Result<Self, Fault> {
+        let Posed { problem, materials, remarks } = pose(mesh, part, loading, method, cracks)?;
+        let mut options = Options::default();
+        options.memory = memory::free();
+        options.linear_solver = method.solver;
+        Ok(Self { problem, symmetry: part.symmetry, remarks, materials, label: label(cracks), options })
+    }
+
+    /// The bytes that solving will take.
+    pub fn memory(&self) -> Result<u64, Failure> {
+        let system = System::new(&self.problem, &self.options).map_err(|error| self.failure(&error))?;
+        Ok(system.memory())
+    }
+
+    /// The number of the metal that one of the problem's materials stands for.
+    pub(crate) fn metal_of(&self, material: usize) -> usize {
+        self.materials.role(material).metal
+    }
+
+    /// Whether a cell is kept elastic, like a grip.
+    pub(crate) fn is_gripped(&self, cell: usize) -> bool {
+        self.materials.role(self.problem.regions[cell]).in_grip
+    }
+
+    /// A solver for this problem, or for a variant of it.
+    pub(crate) fn solver<'a>(
+        &self,
+        problem: &'a Problem,
+        cancel: &'a AtomicBool,
+    ) -> Result<Solver<'a>, Failure> {
+        let mut options = self.options;
+        options.cancel = Some(cancel);
+        Solver::new(problem, &options).map_err(|error| self.failure(&error))
+    }
+
+    pub(crate) fn failure(&self, error: &SolveError) -> Failure {
+        let advice = match error {
+            SolveError::TooLarge { .. } => size::SMALLER,
+            SolveError::Diverged { .. } => {
+                ". This is a numerical failure, not a collapse; try more analysis.load_steps"
+            }
+            _ => "",
+        };
+        Failure::Analysis(format!("solving failed for {}: {error}{advice}", self.label))
+    }
+}
+
+fn label(cracks: &Cracks) -> String {
+    match cracks {
+        Cracks::Section { beam, crack, .. } => format!("the crack of {} mm", figure(crack.length(beam))),
+        Cracks::Paths { paths, .. } => format!("the crack of {} mm", figure(paths[0].length())),
+        Cracks::AsMeshed => "the specimen".into(),
+    }
+}

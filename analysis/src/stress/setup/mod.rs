@@ -1,0 +1,19 @@
+//! From a part and its loading to a meshed problem.
+
+mod balance;
+mod conditions;
+mod fault;
+mod forces;
+mod fronts;
+mod materials;
+mod meshed;
+mod meshing;
+mod remeshed;
+mod shares;
+mod size;
+mod supports;
+mod tractions;
+
+pub use fault::{Fault, Remarks};
+pub use meshed::MeshedPart;
+pub(crate) use size::side_by_side;

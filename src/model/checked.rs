@@ -1,0 +1,85 @@
+//! A model that has been read and checked.
+
+use super::file_names::ModelText;
+use super::identity::Identity;
+use super::tables::Settings;
+use crate::syntax::Node;
+use crate::{Error, InputError};
+use karb_analysis::job::{Geometry, Job};
+use karb_analysis::stress::MeshedPart;
+use std::path::{Path, PathBuf};
+
+/// A checked model: the specimen, its material and load, and what to find.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) title: String,
+    /// What is to be analysed.
+    pub(crate) job: Job,
+    /// The loads as they were given, over their maximum.
+    pub(crate) given: f64,
+    /// The K_t that it gives for the closed forms.
+    pub(crate) given_kt: Option<f64>,
+    /// Whether its law takes its own full range, with no closure and no other driver.
+    pub(crate) takes_full_range: bool,
+    /// What it says, each with a label.
+    pub(crate) facts: Vec<(&'static str, String)>,
+    /// What is doubtful about the input itself.
+    pub(crate) warnings: Vec<String>,
+    /// What was read or assumed.
+    pub(crate) notes: Vec<String>,
+    /// The sets that karb made for the conditions of a deck.
+    pub(crate) own_sets: Vec<String>,
+    /// Whether its `.geo` file may be run unconfined.
+    pub(crate) trusted: bool,
+    /// The sets that it may name.
+    pub(super) set_names: Vec<String>,
+    /// The model with every default filled in.
+    pub(super) resolved: Node,
+    /// The model as it was written.
+    pub(super) written: Node,
+    pub(super) folder: PathBuf,
+    pub(super) identity: Identity,
+    pub(super) files: Vec<PathBuf>,
+    /// The settings of each case of its study.
+    pub(super) study: Vec<Settings>,
+}
+
+impl Model {
+    /// The text of this model with every default filled in, and with the full paths of the files that it names.
+    pub fn to_toml(&self) -> String {
+        self.text().with_full_paths()
+    }
+
+    /// The model with every default filled in.
+    pub(crate) fn text(&self) -> ModelText {
+        ModelText { tree: self.resolved.clone(), folder: self.folder.clone() }
+    }
+
+    /// The model as it was written, with its settings.
+    pub(crate) fn written_text(&self) -> ModelText {
+        ModelText { tree: self.written.clone(), folder: self.folder.clone() }
+    }
+
+    /// The folder of its file.
+    pub(crate) fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    pub(crate) fn identity(&self) -> &Identity {
+        &self.identity
+    }
+
+    /// The other files that it read, in their order.
+    pub(crate) fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// The part, meshed with its first cracks.
+    pub(crate) fn meshed(&self) -> Result<MeshedPart, Error> {
+        if let Geometry::Nominal = self.job.part.geometry {
+            let cure = "it is judged by its nominal stresses; use `karb run`";
+            return Err(InputError::new("a smooth round bar has no mesh", "specimen.kind", cure).into());
+        }
+        MeshedPart::first(&self.job).map_err(Error::of_analysis)
+    }
+}

@@ -1,0 +1,192 @@
+//! Reading a model, table by table.
+
+use super::checked::Model;
+use super::context::Context;
+use super::facts::facts;
+use super::identity::Identity;
+use super::tables::{self, Setup, Specimen, is_geometry};
+use crate::InputError;
+use crate::syntax::units::LENGTH;
+use crate::syntax::{Node, Table, Value};
+use karb_analysis::job::{CrackPlan, Driver, Job, Method};
+use karb_analysis::stress::MeshedPart;
+use std::path::Path;
+
+/// The largest model file, in bytes.
+const LARGEST_FILE: u64 = 4 << 20;
+const TABLES: [&str; 11] = [
+    "title",
+    "specimen",
+    "material",
+    "analysis",
+    "support",
+    "load",
+    "probe",
+    "crack",
+    "growth",
+    "initiation",
+    "study",
+];
+
+impl Model {
+    /// Reads a model file. An Abaqus or CalculiX deck (`.inp`) is a model by itself.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        Self::open_with(path, &[] as &[&str])
+    }
+
+    /// Reads a model file, and changes it by settings such as `load.ratio=-1`.
+    pub fn open_with(path: impl AsRef<Path>, settings: &[impl AsRef<str>]) -> Result<Self, InputError> {
+        Self::read(path.as_ref(), settings, false)
+    }
+
+    /// As [`Model::open_with`], for files that you trust: a `.geo` script is then run even where the kernel
+    /// cannot confine it.
+    pub fn open_trusted(path: impl AsRef<Path>, settings: &[impl AsRef<str>]) -> Result<Self, InputError> {
+        Self::read(path.as_ref(), settings, true)
+    }
+
+    fn read(path: &Path, settings: &[impl AsRef<str>], trusted: bool) -> Result<Self, InputError> {
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+        let mut context = Context { folder, trusted, ..Context::default() };
+        let text = if is_geometry(path) {
+            let name =
+                toml_edit::Value::from(path.file_name().unwrap_or_default().to_string_lossy().as_ref());
+            format!("specimen = {{ kind = \"file\", file = {name} }}")
+        } else {
+            context.read_text(path, LARGEST_FILE)?
+        };
+        let mut tree = Node::parse(&path.display().to_string(), &text, !is_geometry(path))?;
+        settings.iter().try_for_each(|setting| tree.apply(setting.as_ref()))?;
+        Self::from_tree(tree, context)
+    }
+
+    /// Reads a model from its text. Files that it names are found from the current folder.
+    pub fn parse(text: &str) -> Result<Self, InputError> {
+        Self::from_tree(Node::parse("model", text.trim_start_matches('\u{feff}'), true)?, Context::default())
+    }
+
+    /// Reads the tables in turn, and writes their defaults into the tree.
+    pub(super) fn from_tree(mut tree: Node, mut context: Context) -> Result<Self, InputError> {
+        let written = tree.clone();
+        let mut top = Table::new(String::new(), &mut tree)?;
+        top.allow(&TABLES)?;
+        let title = top.or("title", "").text()?.to_owned();
+
+        let (setup, method) = read_setup(&mut top, &mut context)?;
+        let Setup { part, loading, cracks, contact, half, .. } = setup;
+        let probes = top.tables("probe", |table| {
+            table.allow(&["at"])?;
+            table.require("at", "[0, 0]")?.vector(LENGTH, method.dimension())
+        })?;
+        let mut job = Job { part, loading, method, cracks, contact, growth: None, initiation: None, probes };
+
+        job.initiation =
+            top.table("initiation", |table| tables::read_initiation(table, &job, &mut context.warnings))?;
+        let study = top.table("study", tables::read_study)?.unwrap_or_default();
+        if !study.is_empty() {
+            context
+                .notes
+                .push(format!("this is the model itself; `karb study` runs its {} cases", study.len()));
+        }
+        let growth =
+            top.table("growth", |table| tables::read_growth(table, &job, half, &mut context.notes))?;
+        job.growth = growth.as_ref().map(|table| table.growth.clone());
+        if let (Some(CrackPlan::Section(plan)), Some(growth)) = (&mut job.cracks, &job.growth) {
+            // The closed forms know only a straight front.
+            plan.evolves &= growth.driver != Driver::ClosedForm;
+        }
+        check_part(&top, &mut job, &mut context)?;
+        context.notes.extend(notes_on(&job));
+
+        let Context { warnings, notes, folder, files, trusted } = context;
+        Ok(Self {
+            title,
+            facts: facts(
+                &job,
+                setup.specimen_words,
+                setup.load_words,
+                growth.as_ref().map(|table| table.words.clone()),
+            ),
+            job,
+            given: setup.given,
+            given_kt: setup.given_kt,
+            takes_full_range: growth.is_some_and(|table| table.takes_full_range),
+            warnings,
+            notes,
+            own_sets: setup.own_sets,
+            trusted,
+            set_names: setup.set_names,
+            identity: Identity::new(&written, &tree, &files),
+            resolved: tree,
+            written,
+            folder: std::path::absolute(folder.join(".")).unwrap_or(folder),
+            files,
+            study,
+        })
+    }
+}
+
+/// Reads the specimen with its materials, supports, loads and cracks, and how it is solved.
+fn read_setup(top: &mut Table, context: &mut Context) -> Result<(Setup, Method), InputError> {
+    top.or("analysis", Value::Table(Vec::new()));
+    let refinement = top.require_table("analysis", tables::read_refinement)?;
+    let specimen = top.require_table("specimen", |table| Specimen::read(table, refinement, context))?;
+    context.warnings.extend(tables::mixed_units(top, &specimen));
+
+    let metals = tables::read_metals(top, &specimen, context)?;
+    let can_yield = metals.all().any(|metal| metal.hardening.is_some());
+    let (method, symmetry) =
+        top.require_table("analysis", |table| tables::read_method(table, &specimen, can_yield))?;
+
+    let setup = match specimen {
+        Specimen::BuiltIn(preset) => {
+            tables::read_built_in(top, preset.as_ref(), &metals, &method, symmetry, context)?
+        }
+        Specimen::Own(part) => tables::read_own_part(top, *part, metals, &method, context)?,
+    };
+    Ok((setup, method))
+}
+
+/// Loose bodies and misplaced loads are faults of the input, so they are found now. So are the cracks that a mesh
+/// holds.
+fn check_part(top: &Table, job: &mut Job, context: &mut Context) -> Result<(), InputError> {
+    let checked =
+        MeshedPart::check(job).map_err(|fault| top.error_at("support", fault.problem, fault.cure))?;
+    let Some(part) = checked else { return Ok(()) };
+    context.warnings.extend_from_slice(&part.remarks.warnings);
+    context.notes.extend_from_slice(&part.remarks.notes);
+
+    let fronts = &part.problem.mesh.fronts;
+    if job.cracks.is_some() || fronts.is_empty() {
+        return Ok(());
+    }
+    job.cracks = Some(CrackPlan::InMesh);
+    context.notes.push(format!("crack tips or fronts found in the mesh: {}", fronts.len()));
+    if job.initiation.is_some() {
+        context.warnings.push("the mesh is cracked already, so [initiation] is not used".into());
+    }
+    let halves = fronts.iter().filter(|front| front.one_sided).count();
+    if halves > 0 {
+        context.warnings.push(format!("{halves} of the cracks are where a sliding support ends; each is taken as half of a symmetric crack, and its J counts both halves"));
+    }
+    Ok(())
+}
+
+/// What a job takes for granted.
+fn notes_on(job: &Job) -> Vec<String> {
+    let mut notes = Vec::new();
+    if job.growth.is_none() && job.initiation.is_none() && job.loading.is_variable() {
+        notes.push(
+            "without [growth], the cycle that is solved runs from the highest peak to the lowest valley"
+                .into(),
+        );
+    }
+    if matches!(job.cracks, Some(CrackPlan::Section(_))) && job.method.is_solid() {
+        notes
+            .push("the crack is kept in its plane; front.csv gives the angles by which it would turn".into());
+    }
+    if job.cracks.is_some() && !job.loading.is_in_phase() {
+        notes.push("out of phase, ΔJ is the sum of each mode's range over the stable loop, and ΔK_eq is twice the peak of √(k_I² + 3 k_III²)".into());
+    }
+    notes
+}

@@ -1,0 +1,24 @@
+//! A specimen with its loads and cracks, as it was read.
+
+use karb_analysis::job::{CrackPlan, HalfModel, Loading, Part};
+
+/// What `[specimen]`, `[[support]]`, `[load]` and `[crack]` come to.
+pub(crate) struct Setup {
+    pub part: Part,
+    pub loading: Loading,
+    pub cracks: Option<CrackPlan>,
+    pub contact: bool,
+    /// The same as a half, if it is symmetric about its crack.
+    pub half: Option<HalfModel>,
+    /// The loads as they were given, over their maximum.
+    pub given: f64,
+    /// The K_t that the model gives for the closed forms.
+    pub given_kt: Option<f64>,
+    /// The sets that a model may name.
+    pub set_names: Vec<String>,
+    /// The sets that karb made for the conditions of a deck.
+    pub own_sets: Vec<String>,
+    pub specimen_words: String,
+    /// A line for each load, and for how they vary.
+    pub load_words: Vec<String>,
+}

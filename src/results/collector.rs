@@ -1,0 +1,192 @@
+//! From the events of an analysis to its results.
+
+use super::all::{FORMAT, Results};
+use super::front::FrontPoint;
+use super::steps::Step;
+use super::summary::{Equivalent, Initiation, Probe, Retardation, StopReason};
+use super::tables::{CyclePoint, GrowthPoint, OpeningPoint, Reaction, RootPoint};
+use crate::model::Model;
+use karb_analysis::fracture::FLAGS;
+use karb_analysis::growth::{self, Conclusion, CycleByCycle};
+use karb_analysis::job::{Closure, Job};
+use karb_analysis::solution::Uncracked;
+use karb_fatigue::initiation::LONGEST_LIFE;
+use std::ops::Range;
+
+/// The lives to a crack within which fatigue curves mean something.
+const MEASURED_LIVES: Range<f64> = 10.0..0.1 * LONGEST_LIFE;
+
+/// The results of a run as they come in.
+pub(crate) struct Collector<'a> {
+    pub results: Results,
+    job: &'a Job,
+    /// The warnings that belong to no step.
+    warnings: Vec<String>,
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let (mut results, loading) = (Results::default(), &model.job.loading);
+        let summary = &mut results.summary;
+        summary.format = FORMAT;
+        summary.version = env!("CARGO_PKG_VERSION").into();
+        summary.title.clone_from(&model.title);
+        summary.notes.clone_from(&model.notes);
+        summary.warnings.clone_from(&model.warnings);
+
+        let peak = loading.nominal_stress();
+        summary.kt_given = model.given_kt;
+        summary.nominal_stress_mpa = peak.map(|peak| peak * model.given);
+        summary.nominal_shear_mpa = loading.nominal_shear().map(|shear| shear * model.given);
+        summary.nominal_stress_max_mpa = peak;
+        // Adding zero turns -0 into 0.
+        summary.nominal_stress_min_mpa = loading.ratio.zip(peak).map(|(ratio, peak)| ratio * peak + 0.0);
+        Self { results, job: &model.job, warnings: model.warnings.clone() }
+    }
+
+    pub fn add_uncracked(&mut self, uncracked: &Uncracked) {
+        let results = &mut self.results;
+        results.root = uncracked.root.iter().map(RootPoint::new).collect();
+        results.reactions = uncracked.reactions.iter().map(|reaction| Reaction::new(0, reaction)).collect();
+
+        let summary = &mut results.summary;
+        summary.kt = uncracked.kt;
+        summary.kt_torsion = uncracked.kt_shear;
+        summary.peak_stress_mpa =
+            summary.kt_given.or(summary.kt).zip(summary.nominal_stress_mpa).map(|(kt, stress)| kt * stress);
+        summary.dofs = summary.dofs.max(uncracked.dofs);
+        summary.root = results.root.get(results.root.len() / 2).cloned();
+        summary.max_von_mises_mpa = uncracked.max_von_mises;
+        summary.reactions.clone_from(&results.reactions);
+        summary.probes = uncracked.probes.iter().map(Probe::new).collect();
+
+        if let Some(start) = &uncracked.crack_start {
+            summary.initiation_cycles = Some(start.life);
+            summary.initiation = Some(Initiation::new(start, self.job.part.metals.main.elasticity.young));
+            results.cycle = start.cycle.iter().map(CyclePoint::new).collect();
+            if !MEASURED_LIVES.contains(&start.life) {
+                self.warnings.push(
+                    "the life to a crack lies far outside the range in which fatigue curves are measured"
+                        .into(),
+                );
+            }
+        }
+        if uncracked.is_unsettled {
+            self.warnings.push("the loop of the uncracked specimen had not settled after 6 cycles".into());
+        }
+        self.refresh_warnings();
+    }
+
+    pub fn add_step(&mut self, step: &growth::Step) {
+        let (results, solution) = (&mut self.results, step.solution);
+        for (tip, front) in solution.fronts.iter().enumerate() {
+            results.steps.push(Step::new(self.job, step, tip));
+            if self.job.method.is_solid() {
+                results
+                    .front
+                    .extend((0..front.nodes.len()).map(|node| FrontPoint::new(self.job, step, tip, node)));
+            }
+        }
+        for row in &mut results.steps {
+            row.cycles = step.cycles.get(row.step).copied().filter(|cycles| cycles.is_finite());
+        }
+        let reactions: Vec<_> =
+            solution.reactions.iter().map(|reaction| Reaction::new(step.number, reaction)).collect();
+        results.reactions.extend_from_slice(&reactions);
+
+        let summary = &mut results.summary;
+        summary.dofs = summary.dofs.max(solution.dofs);
+        summary.final_crack_mm = solution.fronts.iter().map(|front| front.extent.length).reduce(f64::max);
+        if step.number == 0 {
+            summary.reactions = reactions;
+            summary.probes = solution.probes.iter().map(Probe::new).collect();
+            if results.front.iter().any(|point| !point.reliable) {
+                summary.notes.push("close to where a front meets a free surface, J and K are unreliable (`reliable` in front.csv)".into());
+            }
+        }
+        self.refresh_warnings();
+    }
+
+    pub fn conclude(&mut self, conclusion: Conclusion) {
+        if let Some(curve) = &conclusion.cycle_by_cycle {
+            self.add_curve(curve);
+        } else if self.job.growth.as_ref().is_some_and(|growth| growth.by_cycle) {
+            // Growth ended where it began.
+            for row in &mut self.results.steps {
+                row.cycles = Some(0.0);
+            }
+        }
+
+        let (summary, life) = (&mut self.results.summary, conclusion.life);
+        summary.dofs = summary.dofs.max(conclusion.dofs);
+        summary.life_cycles = life;
+        summary.total_life_cycles =
+            life.zip(summary.initiation_cycles).map(|(growth, initiation)| growth + initiation);
+        summary.life_blocks =
+            life.zip(self.job.loading.sequence.as_ref()).map(|(life, sequence)| life / sequence.count());
+        summary.stop_reason = Some(StopReason::new(conclusion.stop));
+        self.warnings.extend(conclusion.warnings);
+        self.refresh_warnings();
+    }
+
+    /// Adds growth that was followed cycle by cycle, and gives its cycles to the steps that it passed.
+    fn add_curve(&mut self, curve: &CycleByCycle) {
+        let results = &mut self.results;
+        let has_closure =
+            self.job.growth.as_ref().is_some_and(|growth| !matches!(growth.closure, Closure::None));
+        let mut before = None;
+        for sample in &curve.samples {
+            results.growth.push(GrowthPoint::new(before, sample, has_closure));
+            before = Some(sample);
+        }
+        results.opening = curve.last_opening.iter().map(OpeningPoint::new).collect();
+
+        let reached = curve.samples[curve.samples.len() - 1].length;
+        results.summary.final_crack_mm = Some(reached);
+        results.summary.retardation = curve.retardation.iter().map(Retardation::new).collect();
+        results.summary.equivalent = curve.equivalent.as_ref().map(Equivalent::new);
+
+        for rows in results.steps.chunk_by_mut(|a, b| a.step == b.step) {
+            let length = rows[curve.front].a_mm;
+            if length > reached {
+                continue;
+            }
+            for row in rows.iter_mut() {
+                row.cycles = Some(curve.cycles_at(length));
+            }
+            let next = results.growth.partition_point(|point| point.a_mm < length).max(1);
+            if let Some(near) = results.growth.get(next) {
+                let row = &mut rows[curve.front];
+                row.da_dn_m = near.da_dn_m;
+                row.opening_load = near.opening_load.or(row.opening_load);
+            }
+        }
+    }
+
+    /// Lists the warnings of the run, and one for each flag that names the steps it touches.
+    fn refresh_warnings(&mut self) {
+        let mut warnings = self.warnings.clone();
+        for flag in FLAGS {
+            let is_flagged = |row: &&Step| row.flags.split(' ').any(|word| word == flag.word);
+            let mut steps: Vec<_> =
+                self.results.steps.iter().filter(is_flagged).map(|row| row.step).collect();
+            steps.dedup();
+            if !steps.is_empty() {
+                warnings.push(format!("{}: {}", name_steps(&steps), flag.message));
+            }
+        }
+        self.results.summary.warnings = warnings;
+    }
+}
+
+/// Rising step numbers, as in "steps 0 to 2, 5".
+fn name_steps(steps: &[usize]) -> String {
+    let mut runs = Vec::new();
+    for run in steps.chunk_by(|a, b| a + 1 == *b) {
+        runs.push(match run {
+            [first, .., last] => format!("{first} to {last}"),
+            _ => run[0].to_string(),
+        });
+    }
+    format!("{} {}", if steps.len() == 1 { "step" } else { "steps" }, runs.join(", "))
+}
