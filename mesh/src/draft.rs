@@ -1,5 +1,6 @@
 //! A mesh in the making, whose nodes carry their place in relation to the crack.
 
+use crate::front::middle_share;
 use crate::{Front, FrontPoint, Mesh, NearNode, Shape};
 use glam::{DMat3, DVec3};
 use std::collections::HashMap;
@@ -44,16 +45,6 @@ pub(crate) struct Draft {
     pub connectivity: Vec<usize>,
 }
 
-/// Where on an edge its node lies, given which ends are on a crack front: at the quarter point if the edge
-/// leaves the front, which gives the strain its 1/√r.
-pub(crate) fn middle_share(on_front: [bool; 2]) -> f64 {
-    match on_front {
-        [true, false] => 0.25,
-        [false, true] => 0.75,
-        _ => 0.5,
-    }
-}
-
 /// An edge's key: its corners, the lower first.
 pub(crate) fn edge(a: usize, b: usize) -> [usize; 2] {
     [a.min(b), a.max(b)]
@@ -77,6 +68,7 @@ impl Draft {
                 cell.swap(1, 2);
             }
             connectivity.extend(cell);
+
             for &[a, b] in shape.edges() {
                 let key = edge(cell[a], cell[b]);
                 connectivity.push(*middles.entry(key).or_insert_with(|| {
@@ -103,9 +95,12 @@ impl Draft {
                 self.nodes.push(node);
             }
         }
+
         let order = self.shape.reversed();
-        let cells = self.connectivity.chunks_exact(order.len());
-        let mirrored: Vec<_> = cells.flat_map(|cell| order.iter().map(|&i| images[cell[i]])).collect();
+        let mut mirrored = Vec::with_capacity(self.connectivity.len());
+        for cell in self.connectivity.chunks_exact(order.len()) {
+            mirrored.extend(order.iter().map(|&local| images[cell[local]]));
+        }
         self.connectivity.extend(mirrored);
     }
 
@@ -113,19 +108,20 @@ impl Draft {
     /// to [`FrontPoint::advance`]. Stations must rise along ahead × normal.
     pub fn front(&self, normal: DVec3, one_sided: bool, advance: impl Fn(f64) -> DVec3) -> Option<Front> {
         let mut chain: Vec<_> = (0..self.nodes.len()).filter(|&node| self.nodes[node].on_front()).collect();
-        chain.sort_by(|&a, &b| self.nodes[a].station.total_cmp(&self.nodes[b].station));
-        let line: Vec<_> = chain.iter().map(|&node| self.nodes[node].at).collect();
-        let point = |(index, &node): (usize, &usize)| {
-            let along = tangent(&line, index);
-            let ahead = normal.cross(along);
-            let frame = DMat3::from_cols(ahead, normal, along);
-            FrontPoint { node, frame, advance: advance(self.nodes[node].station) }
-        };
         if chain.is_empty() {
             return None;
         }
+        chain.sort_by(|&a, &b| self.nodes[a].station.total_cmp(&self.nodes[b].station));
 
-        let mut front = Front::new(chain.iter().enumerate().map(point).collect(), one_sided);
+        let line: Vec<_> = chain.iter().map(|&node| self.nodes[node].at).collect();
+        let mut points = Vec::new();
+        for (index, &node) in chain.iter().enumerate() {
+            let along = tangent(&line, index);
+            let frame = DMat3::from_cols(normal.cross(along), normal, along);
+            points.push(FrontPoint { node, frame, advance: advance(self.nodes[node].station) });
+        }
+
+        let mut front = Front::new(points, one_sided);
         for (node, &Node { at, station, reach, cracked }) in self.nodes.iter().enumerate() {
             if reach < 1.0 {
                 front.near.push(NearNode { node, station, reach, surface: DVec3::ZERO });

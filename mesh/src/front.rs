@@ -1,6 +1,5 @@
 //! A crack front: a chain of points with local frames. A tip in 2D is a front of one point.
 
-use crate::Mesh;
 use glam::{DMat3, DVec3};
 
 /// A crack front, and the nodes round it over which a domain integral may reach.
@@ -67,15 +66,6 @@ impl Front {
         }
     }
 
-    /// The cells that have a node on the front.
-    pub fn touching_cells(&self, mesh: &Mesh) -> impl Iterator<Item = usize> {
-        let mut on_front = vec![false; mesh.nodes.len()];
-        for point in &self.points {
-            on_front[point.node] = true;
-        }
-        (0..mesh.cell_count()).filter(move |&cell| mesh.cell(cell).iter().any(|&node| on_front[node]))
-    }
-
     /// The number of elements along the front; 0 for a tip.
     pub fn segments(&self) -> usize {
         self.points.len() / 2
@@ -84,5 +74,15 @@ impl Front {
     /// The position of a node in relation to the front, if it is near.
     pub fn locate(&self, node: usize) -> Option<&NearNode> {
         self.near.binary_search_by_key(&node, |near| near.node).ok().map(|index| &self.near[index])
+    }
+}
+
+/// Where on an edge its node lies, given which ends are on a crack front: at the quarter point if the edge
+/// leaves the front, which gives the strain its 1/√r.
+pub(crate) fn middle_share(on_front: [bool; 2]) -> f64 {
+    match on_front {
+        [true, false] => 0.25,
+        [false, true] => 0.75,
+        _ => 0.5,
     }
 }

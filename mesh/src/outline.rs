@@ -4,6 +4,21 @@ use crate::draft::edge;
 use glam::DVec2;
 use std::collections::HashMap;
 
+/// Three points are in a row if the middle one is off their chord by less than this share of its length.
+const IN_A_ROW: f64 = 1e-5;
+
+/// An arc that exceeds a number of quarter turns by less than this, as by rounding, needs no further piece.
+const QUARTER_TURN_SLACK: f64 = 1e-6;
+
+/// The steps for each piece in which a size field is sampled along a length.
+const STEPS_PER_PIECE: f64 = 8.0;
+
+/// The least step, as a share of the length, so that a size of zero cannot stop the sampling.
+const LEAST_STEP: f64 = 1e-12;
+
+/// A remainder below this share of a piece is spread over the others, and does not add one.
+const SPREAD_REMAINDER: f64 = 0.2;
+
 /// A line or a circular arc.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stroke {
@@ -30,12 +45,13 @@ impl Stroke {
     pub fn through(from: DVec2, middle: DVec2, to: DVec2) -> Vec<Self> {
         let (a, b) = (middle - from, to - from);
         let area = a.perp_dot(b);
-        if area.abs() <= 1e-5 * b.length_squared() {
+        if area.abs() <= IN_A_ROW * b.length_squared() {
             return vec![Self::line(from, to)];
         }
+
         let centre = from + (b * a.length_squared() - a * b.length_squared()).perp() / (-2.0 * area);
         let turn = 2.0 * a.angle_to(to - middle);
-        let count = (turn.abs() / std::f64::consts::FRAC_PI_2 - 1e-6).ceil().max(1.0) as usize;
+        let count = (turn.abs() / std::f64::consts::FRAC_PI_2 - QUARTER_TURN_SLACK).ceil().max(1.0) as usize;
         let at = |piece: usize| match piece {
             0 => from,
             _ if piece == count => to,
@@ -123,23 +139,43 @@ impl Stroke {
 
 /// The shares, from 0 to 1, that cut a length into pieces of about `size(share)`.
 pub(crate) fn divide(length: f64, size: impl Fn(f64) -> f64) -> Vec<f64> {
-    // March in eighths of the local size, counting pieces on the way.
-    let mut marks = vec![(0.0, 0.0)];
+    /// How many pieces fit between the start and a share of the length.
+    #[derive(Clone, Copy)]
+    struct Mark {
+        share: f64,
+        pieces: f64,
+    }
+
+    let mut marks = vec![Mark { share: 0.0, pieces: 0.0 }];
     let (mut share, mut pieces) = (0.0, 0.0);
     while share < 1.0 {
-        let step = (size(share) / (8.0 * length)).max(1e-12).min(1.0 - share);
+        let step = (size(share) / (STEPS_PER_PIECE * length)).max(LEAST_STEP).min(1.0 - share);
         pieces += step * length / size(share + 0.5 * step);
         share += step;
-        marks.push((share, pieces));
+        marks.push(Mark { share, pieces });
     }
-    let count = (pieces - 0.2).ceil().max(1.0);
-    let inner = (1..count as usize).map(|cut| {
+
+    let count = (pieces - SPREAD_REMAINDER).ceil().max(1.0);
+    let mut cuts = vec![0.0];
+    for cut in 1..count as usize {
         let wanted = pieces * cut as f64 / count;
-        let next = marks.partition_point(|mark| mark.1 < wanted);
+        let next = marks.partition_point(|mark| mark.pieces < wanted);
         let (before, after) = (marks[next - 1], marks[next]);
-        before.0 + (after.0 - before.0) * (wanted - before.1) / (after.1 - before.1)
-    });
-    [0.0].into_iter().chain(inner).chain([1.0]).collect()
+        let beyond = (after.share - before.share) * (wanted - before.pieces) / (after.pieces - before.pieces);
+        cuts.push(before.share + beyond);
+    }
+    cuts.push(1.0);
+    cuts
+}
+
+/// The distance from a point to the nearest of some strokes; infinite if there are none.
+pub(crate) fn least_distance<'a>(strokes: impl IntoIterator<Item = &'a Stroke>, point: DVec2) -> f64 {
+    strokes.into_iter().map(|stroke| stroke.distance(point)).fold(f64::INFINITY, f64::min)
+}
+
+/// Whether a closed outline winds round a point.
+pub(crate) fn encloses<'a>(strokes: impl IntoIterator<Item = &'a Stroke>, point: DVec2) -> bool {
+    strokes.into_iter().map(|stroke| stroke.winding(point)).sum::<f64>().abs() > std::f64::consts::PI
 }
 
 /// Points in a plane, and the middles of the curved edges between them.

@@ -7,6 +7,12 @@ use std::f64::consts::{FRAC_PI_2, PI};
 /// The points that hold a front.
 const POINTS: usize = 41;
 
+/// The step in the parameter of the central difference that gives the tangent.
+const TANGENT_STEP: f64 = 1e-4;
+
+/// Bounds the move of a point whose course is nearly along the front to twice its advance.
+const LEAST_COSINE: f64 = 0.5;
+
 /// Where a crack front meets the surface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -62,7 +68,7 @@ impl Crack {
 
     /// The unit normal of the front, away from the crack.
     pub(super) fn ahead(&self, parameter: f64) -> DVec2 {
-        -(self.at(parameter + 1e-4) - self.at(parameter - 1e-4)).normalize().perp()
+        -(self.at(parameter + TANGENT_STEP) - self.at(parameter - TANGENT_STEP)).normalize().perp()
     }
 
     /// The direction in which a point moves: the normal, turned near each end to lie in the surface.
@@ -111,12 +117,17 @@ impl Crack {
     /// The crack after each point has advanced normal to the front. `distance` takes the share of the
     /// front's length at which the point lies.
     pub fn advanced(&self, distance: impl Fn(f64) -> f64) -> Self {
-        let (total, mut walked, mut previous) = (self.perimeter(), 0.0, self.points[0]);
-        let moved = self.points.iter().zip(Self::parameters()).map(|(&point, parameter)| {
-            walked += point.distance(std::mem::replace(&mut previous, point));
+        let perimeter = self.perimeter();
+        let mut points = Vec::with_capacity(POINTS);
+        let mut along_front = 0.0;
+        for (index, parameter) in Self::parameters().enumerate() {
+            let point = self.points[index];
+            along_front += point.distance(self.points[index.saturating_sub(1)]);
+
             let course = self.course(parameter);
-            point + course * distance(walked / total) / course.dot(self.ahead(parameter)).max(0.5)
-        });
-        Self { kind: self.kind, points: moved.collect() }
+            let cosine = course.dot(self.ahead(parameter)).max(LEAST_COSINE);
+            points.push(point + course * distance(along_front / perimeter) / cosine);
+        }
+        Self { kind: self.kind, points }
     }
 }

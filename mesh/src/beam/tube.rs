@@ -1,7 +1,7 @@
 //! The regular half tube round a part-through crack front.
 
 use super::{Beam, Crack, CrackKind, Portion};
-use crate::columns::{self, Column};
+use crate::columns::{self, Column, Corner};
 use crate::draft::Node;
 use crate::outline::Stroke;
 use crate::rosette::Rosette;
@@ -11,6 +11,28 @@ use std::f64::consts::PI;
 
 /// The reach at the rim, beyond which nodes have no station.
 const RIM_REACH: f64 = 0.75;
+
+/// The greatest radius over that of the front's sharpest bend, inside which the sections would cross.
+const SHARE_OF_BEND: f64 = 0.5;
+
+/// The greatest radius over the crack's depth, which leaves some crack face behind the tube.
+const SHARE_OF_DEPTH: f64 = 0.4;
+
+/// The greatest radius over the distance to the surface ahead, which leaves some ligament.
+const SHARE_OF_ROOM: f64 = 0.5;
+
+/// The greatest radius over the length of the outline next to the root, on which the tube must end.
+const SHARE_OF_ROOT: f64 = 0.45;
+
+/// The front's bends are measured over this many stretches, each this long in its parameter.
+const BEND_SAMPLES: u32 = 49;
+const BEND_STEP: f64 = 0.02;
+
+/// The length over the width of the rim's triangles. Gmsh must meet them, so they may not be too slender.
+const RIM_ASPECT: f64 = 5.0;
+
+/// A thin tube has at most this many times the fewest elements along it, which bounds the cost.
+const MOST_SEGMENTS_OVER_FEWEST: f64 = 6.0;
 
 /// A rosette swept along the front. Its corners are numbered section after section.
 pub(super) struct Tube<'a> {
@@ -26,30 +48,24 @@ pub(super) struct Tube<'a> {
 
 impl<'a> Tube<'a> {
     pub fn new(beam: &Beam, crack: &'a Crack, portion: Portion, sizing: Sizing) -> Result<Self, MeshError> {
-        let root = beam.walls()[beam.walls().len() - 1];
-        let bend_radius = |parameter: f64| {
-            let turn = crack.course(parameter).angle_to(crack.course(parameter + 0.02)).abs();
-            crack.at(parameter).distance(crack.at(parameter + 0.02)) / turn
-        };
-        let limits = [
-            0.5 * (0..49).map(|i| bend_radius(0.02 * f64::from(i))).fold(f64::INFINITY, f64::min),
-            0.4 * (crack.length(beam) - beam.notch_depth()),
-            0.5 * crack.room(beam),
-            0.45 * root.length(),
-        ];
-        let radius = limits.into_iter().fold(f64::INFINITY, f64::min) * sizing.tube();
+        let walls = beam.walls();
+        let root = walls[walls.len() - 1];
+        let radius = largest_radius(beam, crack, &root) * sizing.tube_scale();
         if radius <= 0.0 {
             return Err(MeshError::CrackOutside);
         }
-        let two_quarters = crack.kind() == CrackKind::Surface;
-        let quarter = crack.perimeter() / if two_quarters { 2.0 } else { 1.0 };
-        // Gmsh must meet the rim's triangles, so they may not be too slender.
-        let slender = quarter / (5.0 * radius * PI / sizing.sectors() as f64);
-        let segments = slender.clamp(sizing.front_segments(), 6.0 * sizing.front_segments()).ceil() as usize;
-        let (first, segments) = match (two_quarters, portion) {
-            (true, Portion::Quarter) => (0.5, segments),
-            (true, _) => (0.0, 2 * segments),
-            (false, _) => (0.0, segments),
+
+        // A corner crack's front is a quarter of an ellipse, and a surface crack's is two.
+        let is_surface_crack = crack.kind() == CrackKind::Surface;
+        let quarter_length = if is_surface_crack { crack.perimeter() / 2.0 } else { crack.perimeter() };
+        let wanted = quarter_length / (RIM_ASPECT * radius * PI / sizing.sectors() as f64);
+        let fewest = sizing.front_segments();
+        let per_quarter = wanted.clamp(fewest, MOST_SEGMENTS_OVER_FEWEST * fewest).ceil() as usize;
+
+        let (first, segments) = match portion {
+            _ if !is_surface_crack => (0.0, per_quarter),
+            Portion::Quarter => (0.5, per_quarter),
+            Portion::Half | Portion::Whole => (0.0, 2 * per_quarter),
         };
         Ok(Self { crack, rosette: Rosette::new(sizing), root, first, radius, segments })
     }
@@ -75,6 +91,8 @@ impl<'a> Tube<'a> {
         if local.y == 0.0 {
             return flat;
         }
+
+        // Out of the crack plane, the section follows the outline that leaves the root.
         flat + (self.root.at(1.0 - self.radius * local.y / self.root.length()) - self.root.to).extend(0.0)
     }
 
@@ -85,13 +103,17 @@ impl<'a> Tube<'a> {
     }
 
     pub fn corners(&self) -> Vec<Node> {
-        let node = |(station, local): (f64, DVec2)| Node {
-            at: self.position(station, local),
-            station,
-            reach: RIM_REACH * local.length(),
-            cracked: local.x < 0.0,
-        };
-        (0..self.corner_count()).map(|corner| node(self.coordinates(corner))).collect()
+        let mut corners = Vec::new();
+        for corner in 0..self.corner_count() {
+            let (station, local) = self.coordinates(corner);
+            corners.push(Node {
+                at: self.position(station, local),
+                station,
+                reach: RIM_REACH * local.length(),
+                cracked: local.x < 0.0,
+            });
+        }
+        corners
     }
 
     fn corner_count(&self) -> usize {
@@ -100,17 +122,23 @@ impl<'a> Tube<'a> {
 
     pub fn cells(&self) -> Vec<[usize; 4]> {
         let count = self.rosette.points.len();
-        let column =
-            |point| (0..=self.segments).map(|section| (section as f64, section * count + point)).collect();
-        columns::fill(
-            self.rosette.triangles.iter().copied(),
-            &(0..count).map(column).collect::<Vec<Column>>(),
-        )
+        let mut columns = vec![Column::new(); count];
+        for section in 0..=self.segments {
+            for (point, column) in columns.iter_mut().enumerate() {
+                column.push(Corner { height: section as f64, node: section * count + point });
+            }
+        }
+        columns::fill(self.rosette.triangles.iter().copied(), &columns)
     }
 
     /// The rim of a section, from straight ahead to the crack face.
     pub fn rim(&self, section: usize) -> Vec<usize> {
         self.rosette.rim().map(|point| section * self.rosette.points.len() + point).collect()
+    }
+
+    /// The line along the tube through one point of each rim.
+    pub fn along_rim(&self, point: usize) -> Vec<usize> {
+        (0..=self.segments).map(|section| self.rim(section)[point]).collect()
     }
 
     pub fn on_rim(&self, corner: usize) -> bool {
@@ -122,6 +150,7 @@ impl<'a> Tube<'a> {
         if ends[1] >= self.corner_count() || ends.iter().all(|&end| self.on_rim(end)) {
             return None;
         }
+
         // Averaging the ends' offsets from the front, rather than mapping the middle, keeps the Jacobian of
         // a quarter-point cell positive however the front bends.
         let [(s0, p0), (s1, p1)] = ends.map(|end| self.coordinates(end));
@@ -130,4 +159,20 @@ impl<'a> Tube<'a> {
         let share = if p0 == DVec2::ZERO || p1 == DVec2::ZERO { 0.25 } else { 0.5 };
         Some(self.position(0.5 * (s0 + s1), DVec2::ZERO) + (offset(s0, p0) + offset(s1, p1)) * share)
     }
+}
+
+/// The radius of the thickest tube that fits round the front.
+fn largest_radius(beam: &Beam, crack: &Crack, root: &Stroke) -> f64 {
+    let mut bend_radius = f64::INFINITY;
+    for sample in 0..BEND_SAMPLES {
+        let from = BEND_STEP * f64::from(sample);
+        let to = from + BEND_STEP;
+        let turn = crack.course(from).angle_to(crack.course(to)).abs();
+        bend_radius = bend_radius.min(crack.at(from).distance(crack.at(to)) / turn);
+    }
+
+    (SHARE_OF_BEND * bend_radius)
+        .min(SHARE_OF_DEPTH * (crack.length(beam) - beam.notch_depth()))
+        .min(SHARE_OF_ROOM * crack.room(beam))
+        .min(SHARE_OF_ROOT * root.length())
 }

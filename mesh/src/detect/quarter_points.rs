@@ -1,6 +1,6 @@
 //! Giving the cells at a front the strain of a crack.
 
-use crate::draft::middle_share;
+use crate::front::middle_share;
 use crate::{Front, Mesh};
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -15,6 +15,8 @@ const FEWEST_ELEMENTS: f64 = 4.0;
 const SWEPT_SHARE: f64 = 0.9;
 /// lie within this many elements of a section through one of the front's own corners.
 const IN_SECTION: f64 = 0.1;
+/// A gap between two faces of less than this share of their distance from the front is only rounding.
+const UNBROKEN: f64 = 1e-6;
 
 /// The surroundings of one front.
 pub(super) struct Surroundings {
@@ -75,33 +77,15 @@ impl<'a> Survey<'a> {
         let length = lengths.iter().copied().fold(f64::INFINITY, f64::min);
         let room = self.room(&walls, &lengths);
 
-        let mut end_normals = BTreeMap::new();
-        for facet in with_role(Role::EndSurface) {
-            end_normals.extend(facet.nodes.iter().map(|&node| (node, facet.normal)));
-        }
-        let mut places = Vec::new();
-        for (node, &at) in self.mesh.nodes.iter().enumerate() {
-            let foot = self.foot(at);
-            // Along a front, a tube of even radius keeps the weights smooth.
-            let reach = if self.line.len() > 1 {
-                foot.distance / room
-            } else {
-                self.reach_from_tip(at, &walls, length)
-            };
-            let surface = end_normals.get(&node).copied().unwrap_or_default();
-            places.push(NearNode { node, station: 0.5 * foot.place, reach: reach.min(1.0), surface });
-        }
+        let places = self.places(with_role(Role::EndSurface), &walls, length, room);
         // The auxiliary fields need a station throughout a cell, also at its nodes beyond the domain.
         let in_domain = self.mesh.cells().filter(|nodes| nodes.iter().any(|&node| places[node].reach < 1.0));
         let near: BTreeSet<_> = in_domain.flatten().copied().collect();
 
         let on_front: BTreeSet<_> = self.front.points.iter().map(|point| point.node).collect();
         let face_nodes: BTreeSet<_> = faces.iter().flat_map(|facet| &facet.nodes).copied().collect();
-        let mut neighbours = BTreeSet::new();
-        for cell in self.front.touching_cells(self.mesh) {
-            let corners = &self.mesh.cell(cell)[..self.mesh.shape.corners()];
-            neighbours.extend(corners.iter().copied().filter(|node| !on_front.contains(node)));
-        }
+
+        let neighbours = self.neighbouring_corners(&on_front);
         let count = neighbours.len().max(1) as f64;
         let element_size =
             neighbours.iter().map(|&node| self.foot(self.mesh.nodes[node]).distance).sum::<f64>() / count;
@@ -116,6 +100,44 @@ impl<'a> Survey<'a> {
             length,
             room,
         }
+    }
+
+    /// Where each node of the mesh lies in relation to the front.
+    fn places<'f>(
+        &self,
+        end_surface: impl Iterator<Item = &'f Facet>,
+        walls: &[DVec3],
+        length: f64,
+        room: f64,
+    ) -> Vec<NearNode> {
+        let mut end_normals = BTreeMap::new();
+        for facet in end_surface {
+            end_normals.extend(facet.nodes.iter().map(|&node| (node, facet.normal)));
+        }
+
+        let mut places = Vec::new();
+        for (node, &at) in self.mesh.nodes.iter().enumerate() {
+            let foot = self.foot(at);
+            // Along a front, a tube of even radius keeps the weights smooth.
+            let reach = if self.line.len() > 1 {
+                foot.distance / room
+            } else {
+                self.reach_from_tip(at, walls, length)
+            };
+            let surface = end_normals.get(&node).copied().unwrap_or_default();
+            places.push(NearNode { node, station: 0.5 * foot.place, reach: reach.min(1.0), surface });
+        }
+        places
+    }
+
+    /// The corners of the cells at the front, without its own.
+    fn neighbouring_corners(&self, on_front: &BTreeSet<usize>) -> BTreeSet<usize> {
+        let mut neighbours = BTreeSet::new();
+        for cell in self.front.touching_cells(self.mesh) {
+            let corners = &self.mesh.cell(cell)[..self.mesh.shape.corners()];
+            neighbours.extend(corners.iter().copied().filter(|node| !on_front.contains(node)));
+        }
+        neighbours
     }
 
     fn foot(&self, at: DVec3) -> Foot {
@@ -231,7 +253,7 @@ impl<'a> Survey<'a> {
 
         let mut reached = 0.0;
         for [near, far] in spans {
-            if near <= reached + 1e-6 * far {
+            if near <= reached + UNBROKEN * far {
                 reached = far.max(reached);
             }
         }

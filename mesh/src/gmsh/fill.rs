@@ -27,6 +27,7 @@ pub(crate) fn triangulate(
     let sides = |ring: &Vec<usize>| -> Vec<_> {
         (0..ring.len()).map(|i| [ring[i], ring[(i + 1) % ring.len()]]).collect()
     };
+
     let mut used = [&loops.concat(), inlay.edges.as_flattened(), &inlay.points].concat();
     used.sort_unstable();
     used.dedup();
@@ -34,6 +35,7 @@ pub(crate) fn triangulate(
         let DVec2 { x, y } = points[point];
         call!("add a point", sys::gmshModelGeoAddPoint, x, y, 0.0, 0.0, tag(point))?;
     }
+
     let add_lines = |edges: &[[usize; 2]]| -> Result<Vec<c_int>, MeshError> {
         let add = |&[from, to]: &[usize; 2]| {
             let line = call!("add a line", sys::gmshModelGeoAddLine, tag(from), tag(to), -1)?;
@@ -49,6 +51,7 @@ pub(crate) fn triangulate(
         };
         edges.iter().map(add).collect()
     };
+
     let mut wires = Vec::new();
     for ring in loops {
         let lines = add_lines(&sides(ring))?;
@@ -56,6 +59,7 @@ pub(crate) fn triangulate(
     }
     let surface =
         call!("add a surface", sys::gmshModelGeoAddPlaneSurface, wires.as_mut_ptr(), wires.len(), -1)?;
+
     let inlaid = [inlay.points.iter().map(|&point| tag(point)).collect(), add_lines(&inlay.edges)?];
     call!("build the geometry", sys::gmshModelGeoSynchronize)?;
     for (dimension, mut tags) in (0..).zip(inlaid).filter(|(_, tags)| !tags.is_empty()) {
@@ -69,6 +73,7 @@ pub(crate) fn triangulate(
             surface
         )?;
     }
+
     let mut spatial: Vec<_> = points.iter().map(|point| point.extend(0.0)).collect();
     let triangles = session.generate(&mut spatial, &|at| size(at.truncate()))?;
     check_filled(&triangles, loops.iter().flat_map(sides))?;
@@ -88,6 +93,7 @@ pub(crate) fn tetrahedralise(
     tags.sort_unstable();
     tags.dedup();
     let mut xyz: Vec<_> = tags.iter().flat_map(|tag| points[tag - 1].to_array()).collect();
+
     let mut skin = call!("add a surface", sys::gmshModelAddDiscreteEntity, 2, -1, null_mut(), 0)?;
     #[rustfmt::skip]
     call!("take the nodes", sys::gmshModelMeshAddNodes, 2, skin, tags.as_mut_ptr(), tags.len(),
@@ -95,9 +101,11 @@ pub(crate) fn tetrahedralise(
     #[rustfmt::skip]
     call!("take the triangles", sys::gmshModelMeshAddElementsByType, skin, 2, null_mut(), 0,
         corners.as_mut_ptr(), corners.len())?;
+
     let mut shell = call!("close a surface", sys::gmshModelGeoAddSurfaceLoop, &mut skin, 1, -1)?;
     call!("add a volume", sys::gmshModelGeoAddVolume, &mut shell, 1, -1)?;
     call!("build the geometry", sys::gmshModelGeoSynchronize)?;
+
     let cells = session.generate(points, size)?;
     check_filled(&cells, surface.iter().copied())?;
     Ok(cells)
@@ -113,8 +121,11 @@ fn check_filled<const CORNERS: usize, const FACE: usize>(
         (0..CORNERS).map(move |skip| std::array::from_fn(|i| cell[(skip + 1 + i) % CORNERS]))
     };
     let mut faces: Vec<_> = cells.iter().flat_map(sides).chain(boundary).collect();
-    faces.iter_mut().for_each(|face| face.sort_unstable());
+    for face in &mut faces {
+        face.sort_unstable();
+    }
     faces.sort_unstable();
+
     let paired = faces.chunk_by(|a, b| a == b).all(|same| same.len() == 2);
     if paired { Ok(()) } else { Err(MeshError::Gmsh("fill the body")) }
 }

@@ -4,14 +4,28 @@ use super::{CrackPath, Plate};
 use crate::outline::Stroke;
 use glam::DVec2;
 
+/// The share of the distance to another tip that counts as room, so that two rosettes leave cells between them.
+const ROOM_BETWEEN_TIPS: f64 = 0.7;
+
+/// What a stroke is part of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
-    /// A piece of a side: its loop, and its index there.
-    Boundary(usize, usize),
+    /// A side, by its loop and its index there.
+    Boundary {
+        ring: usize,
+        side: usize,
+    },
     Crack,
+    /// The outline of a region.
     Border,
-    /// A piece of an inner line, by its index.
+    /// An inner line, by its index.
     Line(usize),
+}
+
+impl Role {
+    pub fn is_boundary(self) -> bool {
+        matches!(self, Self::Boundary { .. })
+    }
 }
 
 /// A stroke between two vertices that nothing crosses.
@@ -24,10 +38,13 @@ pub(super) struct Piece {
     pub cracked: bool,
 }
 
+/// All the lines and points that a mesh of a cracked plate must follow.
+#[derive(Default)]
 pub(super) struct Drawing {
     pub vertices: Vec<DVec2>,
     /// The pieces of each loop come in order.
     pub pieces: Vec<Piece>,
+    /// The vertex of each crack tip.
     pub tips: Vec<usize>,
     /// The vertex of each of the plate's points.
     pub points: Vec<usize>,
@@ -37,93 +54,135 @@ pub(super) struct Drawing {
 
 impl Drawing {
     pub fn new(plate: &Plate, cracks: &[CrackPath]) -> Self {
-        let merge = plate.merge_distance();
-        let mut drawing =
-            Self { vertices: Vec::new(), pieces: Vec::new(), tips: Vec::new(), points: Vec::new(), merge };
-        let sides = plate.loops.iter().enumerate().flat_map(|(ring, sides)| {
-            sides.iter().enumerate().map(move |(index, side)| (side.stroke, Role::Boundary(ring, index)))
-        });
-        let borders =
-            plate.regions.iter().flat_map(|region| &region.outline).map(|&stroke| (stroke, Role::Border));
-        let lines = plate.lines.iter().enumerate().map(|(index, line)| (line.stroke, Role::Line(index)));
-        let (on_sides, inside): (Vec<_>, Vec<_>) = cracks.iter().partition(|crack| crack.on_boundary);
-        let on_sides: Vec<_> = on_sides.into_iter().flat_map(CrackPath::strokes).collect();
-        let strokes: Vec<_> = sides
-            .chain(inside.into_iter().flat_map(CrackPath::strokes).map(|stroke| (stroke, Role::Crack)))
-            .chain(lines)
-            .chain(borders)
-            .collect();
+        let strokes = strokes_with_roles(plate, cracks);
+        let cracks_on_sides: Vec<_> =
+            cracks.iter().filter(|crack| crack.on_boundary).flat_map(CrackPath::strokes).collect();
+        let cuts = cutting_points(plate, &strokes, &cracks_on_sides);
 
-        let mut marks: Vec<_> = plate.points.iter().map(|point| point.0).collect();
-        marks.extend(on_sides.iter().flat_map(|crack| [crack.from, crack.to]));
-        for (line, _) in strokes
-            .iter()
-            .filter(|(stroke, role)| !matches!(role, Role::Boundary(..)) && stroke.centre.is_none())
-        {
-            marks.extend([line.from, line.to]);
-            marks.extend(strokes.iter().flat_map(|(other, _)| other.crossings(line, plate.tolerance())));
-        }
-        for (stroke, role) in strokes {
-            let mut cuts: Vec<_> = marks
-                .iter()
-                .filter(|&&mark| stroke.distance(mark) <= merge)
-                .map(|&mark| (stroke.nearest(mark), mark))
-                .collect();
-            cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let (first, last) = (drawing.vertex(stroke.from), drawing.vertex(stroke.to));
-            let mut chain: Vec<_> = [first]
-                .into_iter()
-                .chain(cuts.into_iter().map(|cut| drawing.vertex(cut.1)))
-                .chain([last])
-                .collect();
-            chain.dedup();
-            for ends in chain.windows(2).map(|pair| [pair[0], pair[1]]) {
+        let mut drawing = Self { merge: plate.merge_distance(), ..Self::default() };
+        for (whole, role) in strokes {
+            for pair in drawing.vertices_along(&whole, &cuts).windows(2) {
+                let ends = [pair[0], pair[1]];
                 let stroke =
-                    Stroke { from: drawing.vertices[ends[0]], to: drawing.vertices[ends[1]], ..stroke };
-                let is_needed = matches!(role, Role::Boundary(..) | Role::Crack) || {
-                    let drawn =
-                        drawing.pieces.iter().any(|piece| piece.stroke.distance(stroke.at(0.5)) <= merge);
-                    !drawn && plate.contains(stroke.at(0.5))
+                    Stroke { from: drawing.vertices[ends[0]], to: drawing.vertices[ends[1]], ..whole };
+                let middle = stroke.at(0.5);
+
+                let is_needed = match role {
+                    Role::Boundary { .. } | Role::Crack => true,
+                    Role::Border | Role::Line(_) => !drawing.passes_through(middle) && plate.contains(middle),
                 };
                 if is_needed {
-                    let cracked = on_sides.iter().any(|crack| crack.distance(stroke.at(0.5)) <= merge);
+                    let cracked = cracks_on_sides.iter().any(|crack| crack.distance(middle) <= drawing.merge);
                     drawing.pieces.push(Piece { stroke, ends, role, cracked });
                 }
             }
         }
+
         for crack in cracks {
             for end in (0..2).filter(|&end| crack.tips[end]) {
-                let tip = drawing.vertex(crack.end(end).0);
-                drawing.tips.push(tip);
+                let (tip, _) = crack.end(end);
+                let vertex = drawing.vertex(tip);
+                drawing.tips.push(vertex);
             }
         }
-        drawing.points = plate.points.iter().map(|point| drawing.vertex(point.0)).collect();
+        drawing.points = plate.points.iter().map(|&(at, _)| drawing.vertex(at)).collect();
         drawing
-    }
-
-    fn vertex(&mut self, at: DVec2) -> usize {
-        self.vertices
-            .iter()
-            .position(|vertex| vertex.distance_squared(at) <= self.merge * self.merge)
-            .unwrap_or_else(|| {
-                self.vertices.push(at);
-                self.vertices.len() - 1
-            })
     }
 
     /// The distance from a tip to all but the straight piece of crack that leads to it.
     pub fn room(&self, tip: usize) -> f64 {
         let at = self.vertices[tip];
-        let to_piece = |piece: &Piece| {
-            if piece.ends.contains(&tip) { piece.stroke.length() } else { piece.stroke.distance(at) }
-        };
-        let to_points =
-            self.points.iter().filter(|&&point| point != tip).map(|&point| self.vertices[point].distance(at));
-        let to_tips = self
-            .tips
-            .iter()
-            .filter(|&&other| other != tip)
-            .map(|&other| 0.7 * self.vertices[other].distance(at));
-        self.pieces.iter().map(to_piece).chain(to_points).chain(to_tips).fold(f64::INFINITY, f64::min)
+        let mut room = f64::INFINITY;
+        for piece in &self.pieces {
+            let distance =
+                if piece.ends.contains(&tip) { piece.stroke.length() } else { piece.stroke.distance(at) };
+            room = room.min(distance);
+        }
+        for &point in self.points.iter().filter(|&&point| point != tip) {
+            room = room.min(self.vertices[point].distance(at));
+        }
+        for &other in self.tips.iter().filter(|&&other| other != tip) {
+            room = room.min(ROOM_BETWEEN_TIPS * self.vertices[other].distance(at));
+        }
+        room
     }
+
+    /// The vertices of the plate's points that lie on no piece, sorted.
+    pub fn lone_points(&self) -> Vec<usize> {
+        let mut points = self.points.clone();
+        points.retain(|point| !self.pieces.iter().any(|piece| piece.ends.contains(point)));
+        points.sort_unstable();
+        points.dedup();
+        points
+    }
+
+    /// The vertices at the ends of a stroke and at those of `cuts` that lie on it, in order.
+    fn vertices_along(&mut self, stroke: &Stroke, cuts: &[DVec2]) -> Vec<usize> {
+        let mut on_stroke: Vec<_> = cuts.iter().filter(|&&cut| stroke.distance(cut) <= self.merge).collect();
+        on_stroke.sort_by(|&&a, &&b| stroke.nearest(a).total_cmp(&stroke.nearest(b)));
+
+        // The ends come first, so that a cut close to one does not move it.
+        let (first, last) = (self.vertex(stroke.from), self.vertex(stroke.to));
+        let mut chain = vec![first];
+        for &cut in on_stroke {
+            chain.push(self.vertex(cut));
+        }
+        chain.push(last);
+        chain.dedup();
+        chain
+    }
+
+    /// The vertex at a position, which is added if there is none.
+    fn vertex(&mut self, at: DVec2) -> usize {
+        let is_here = |vertex: &DVec2| vertex.distance_squared(at) <= self.merge * self.merge;
+        if let Some(existing) = self.vertices.iter().position(is_here) {
+            return existing;
+        }
+        self.vertices.push(at);
+        self.vertices.len() - 1
+    }
+
+    fn passes_through(&self, at: DVec2) -> bool {
+        self.pieces.iter().any(|piece| piece.stroke.distance(at) <= self.merge)
+    }
+}
+
+/// Every stroke to be drawn. Where an inner line or a border lies on an earlier stroke, it gives way.
+fn strokes_with_roles(plate: &Plate, cracks: &[CrackPath]) -> Vec<(Stroke, Role)> {
+    let mut strokes = Vec::new();
+    for (ring, sides) in plate.loops.iter().enumerate() {
+        for (index, side) in sides.iter().enumerate() {
+            strokes.push((side.stroke, Role::Boundary { ring, side: index }));
+        }
+    }
+    for crack in cracks.iter().filter(|crack| !crack.on_boundary) {
+        strokes.extend(crack.strokes().map(|stroke| (stroke, Role::Crack)));
+    }
+    for (index, line) in plate.lines.iter().enumerate() {
+        strokes.push((line.stroke, Role::Line(index)));
+    }
+    for region in &plate.regions {
+        strokes.extend(region.outline.iter().map(|&stroke| (stroke, Role::Border)));
+    }
+    strokes
+}
+
+/// The points at which any stroke that passes through them is cut.
+fn cutting_points(plate: &Plate, strokes: &[(Stroke, Role)], cracks_on_sides: &[Stroke]) -> Vec<DVec2> {
+    let mut cuts: Vec<_> = plate.points.iter().map(|&(at, _)| at).collect();
+    for crack in cracks_on_sides {
+        cuts.extend([crack.from, crack.to]);
+    }
+
+    let tolerance = plate.tolerance();
+    for (line, role) in strokes {
+        if role.is_boundary() || line.centre.is_some() {
+            continue;
+        }
+        cuts.extend([line.from, line.to]);
+        for (other, _) in strokes {
+            cuts.extend(other.crossings(line, tolerance));
+        }
+    }
+    cuts
 }

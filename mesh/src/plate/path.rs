@@ -3,6 +3,9 @@
 use crate::outline::Stroke;
 use glam::DVec2;
 
+/// A crack that turns by less than this angle, in radians, runs straight on.
+const STRAIGHT_ON: f64 = 1e-5;
+
 /// A crack as a line of points. Each end is either a tip or a mouth on the boundary.
 #[derive(Clone, Debug, PartialEq)]
 pub struct CrackPath {
@@ -17,15 +20,18 @@ pub struct CrackPath {
 impl CrackPath {
     /// The position of an end, 0 or 1, and the direction in which the crack leaves it.
     pub fn end(&self, end: usize) -> (DVec2, DVec2) {
-        let [at, before] = if end == 0 { [0, 1] } else { [self.points.len() - 1, self.points.len() - 2] }
-            .map(|index| self.points[index]);
+        let last = self.points.len() - 1;
+        let (at, before) = match end {
+            0 => (self.points[0], self.points[1]),
+            _ => (self.points[last], self.points[last - 1]),
+        };
         (at, (at - before).normalize())
     }
 
     /// Adds a point at an end. One that is in line with the last two replaces the last.
     pub fn extend(&mut self, end: usize, to: DVec2) {
         let (at, direction) = self.end(end);
-        let straight = direction.perp_dot((to - at).normalize()).abs() < 1e-5;
+        let straight = direction.perp_dot((to - at).normalize()).abs() < STRAIGHT_ON;
         let index = end * (self.points.len() - 1);
         if straight { self.points[index] = to } else { self.points.insert(index + end, to) }
     }

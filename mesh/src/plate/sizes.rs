@@ -1,70 +1,117 @@
 //! The size of the cells at each point of a plate.
 
 use super::Plate;
-use super::drawing::{Drawing, Role};
+use super::drawing::{Drawing, Piece, Role};
 use crate::Sizing;
 use crate::outline::Stroke;
+use crate::rosette::ROSETTE_SHARE;
 use glam::DVec2;
 
-/// Something near which cells must be small, and their size there.
-type Source = (Stroke, f64);
+/// The cells are no larger than in a beam whose height is this share of the plate's diagonal.
+const HEIGHT_OVER_DIAGONAL: f64 = 0.16;
 
-fn sources(plate: &Plate, drawing: &Drawing, sizing: Sizing, rosettes: &[(usize, f64)]) -> Vec<Source> {
-    let dot = |at: DVec2| Stroke::line(at, at + DVec2::X * plate.tolerance());
-    // With a crack, the stress at a hole is not the result, and need only be carried right.
-    let on_arcs = if drawing.tips.is_empty() { 0.07 } else { 0.25 } / sizing.refinement();
-    let mut sources: Vec<_> = rosettes
-        .iter()
-        .map(|&(tip, radius)| (dot(drawing.vertices[tip]), 0.3 * sizing.growth() * radius))
-        .collect();
-    for piece in &drawing.pieces {
-        let by_curvature = piece.stroke.radius().map_or(f64::INFINITY, |radius| on_arcs.min(0.6) * radius);
-        sources.push((
-            piece.stroke,
-            by_curvature.min(piece.stroke.length() * sizing.refinement().recip().min(1.0)),
-        ));
-    }
-    // A narrow gap, such as that between a hole and an edge, is at least two cells across.
-    for piece in
-        drawing.pieces.iter().filter(|piece| piece.stroke.centre.is_some() && drawing.pieces.len() < 400)
-    {
-        for at in (0..8).map(|eighth| piece.stroke.at(f64::from(eighth) / 8.0)) {
-            let apart = |other: &&super::drawing::Piece| match (piece.role, other.role) {
-                (Role::Boundary(own, _), Role::Boundary(ring, _)) => own != ring,
-                _ => false,
-            };
-            let gap = drawing
-                .pieces
-                .iter()
-                .filter(apart)
-                .map(|other| other.stroke.distance(at))
-                .fold(f64::INFINITY, f64::min);
-            sources.push((dot(at), 0.5 * gap / sizing.refinement()));
-        }
-    }
-    sources
+/// The size at a tip, over that which cells gain across the radius of its rosette.
+const AT_TIP: f64 = 0.3;
+
+/// The size on an arc over its radius, where the stress at a hole is the result.
+const ON_UNCRACKED_ARC: f64 = 0.07;
+
+/// The same with a crack, where that stress need only be carried right.
+const ON_CRACKED_ARC: f64 = 0.25;
+
+/// The most that an edge on an arc turns, in radians, so that curving it folds nothing.
+const LARGEST_TURN: f64 = 0.6;
+
+/// A narrow gap, such as that between a hole and an edge, is at least two cells across.
+const SHARE_OF_GAP: f64 = 0.5;
+
+/// The points of each arc at which the gap is measured.
+const GAP_SAMPLES: u32 = 8;
+
+/// Gaps are measured only in drawings of fewer pieces, since the cost grows as their square.
+const MOST_PIECES_FOR_GAPS: usize = 400;
+
+/// The element size over a plate.
+pub(super) struct SizeField {
+    largest: f64,
+    growth: f64,
+    sources: Vec<Source>,
 }
 
-/// The size at any point. `rosettes` holds each tip's vertex, and the radius of its rosette.
-pub(super) fn field(
-    plate: &Plate,
-    drawing: &Drawing,
-    sizing: Sizing,
-    rosettes: &[(usize, f64)],
-) -> impl Fn(DVec2) -> f64 + use<> {
-    let largest = 0.16 * sizing.largest() * plate.size();
-    // Each source as a disc first, which rules most of them out cheaply.
-    let discs = sources(plate, drawing, sizing, rosettes).into_iter().filter(|source| source.1 < largest);
-    let discs: Vec<_> =
-        discs.map(|(stroke, size)| (stroke.at(0.5), 0.5 * stroke.length(), stroke, size)).collect();
-    move |at| {
-        let mut least = largest;
-        for &(centre, radius, stroke, size) in &discs {
-            let within = (least - size) / sizing.growth() + radius;
-            if within > 0.0 && centre.distance_squared(at) < within * within {
-                least = least.min(size + sizing.growth() * stroke.distance(at));
+/// Something near which cells must be small.
+struct Source {
+    stroke: Stroke,
+    /// The size of the cells on it.
+    size: f64,
+    /// A disc that holds it, which rules most sources out cheaply.
+    centre: DVec2,
+    radius: f64,
+}
+
+impl SizeField {
+    pub fn new(plate: &Plate, drawing: &Drawing, sizing: Sizing) -> Self {
+        let largest = HEIGHT_OVER_DIAGONAL * sizing.largest() * plate.size();
+        let mut field = Self { largest, growth: sizing.growth(), sources: Vec::new() };
+        let tolerance = plate.tolerance();
+        let dot = |at: DVec2| Stroke::line(at, at + DVec2::X * tolerance);
+
+        for &tip in &drawing.tips {
+            let radius = ROSETTE_SHARE * drawing.room(tip);
+            field.add(dot(drawing.vertices[tip]), AT_TIP * sizing.growth() * radius);
+        }
+
+        let on_arcs = if drawing.tips.is_empty() { ON_UNCRACKED_ARC } else { ON_CRACKED_ARC };
+        let turn = (on_arcs / sizing.refinement()).min(LARGEST_TURN);
+        for piece in &drawing.pieces {
+            let mut size = piece.stroke.length() * sizing.refinement().recip().min(1.0);
+            if let Some(radius) = piece.stroke.radius() {
+                size = size.min(turn * radius);
+            }
+            field.add(piece.stroke, size);
+        }
+
+        if drawing.pieces.len() < MOST_PIECES_FOR_GAPS {
+            for arc in drawing.pieces.iter().filter(|piece| piece.stroke.centre.is_some()) {
+                for sample in 0..GAP_SAMPLES {
+                    let at = arc.stroke.at(f64::from(sample) / f64::from(GAP_SAMPLES));
+                    field.add(
+                        dot(at),
+                        SHARE_OF_GAP * gap_to_other_loops(drawing, arc, at) / sizing.refinement(),
+                    );
+                }
+            }
+        }
+        field
+    }
+
+    /// The size at a point.
+    pub fn at(&self, at: DVec2) -> f64 {
+        let mut least = self.largest;
+        for source in &self.sources {
+            let range = (least - source.size) / self.growth + source.radius;
+            if range > 0.0 && source.centre.distance_squared(at) < range * range {
+                least = least.min(source.size + self.growth * source.stroke.distance(at));
             }
         }
         least
     }
+
+    fn add(&mut self, stroke: Stroke, size: f64) {
+        if size < self.largest {
+            self.sources.push(Source { stroke, size, centre: stroke.at(0.5), radius: 0.5 * stroke.length() });
+        }
+    }
+}
+
+/// The distance from a point of a piece of the boundary to the other loops; infinite for any other piece.
+fn gap_to_other_loops(drawing: &Drawing, piece: &Piece, at: DVec2) -> f64 {
+    let Role::Boundary { ring: own_ring, .. } = piece.role else { return f64::INFINITY };
+
+    let mut gap = f64::INFINITY;
+    for other in &drawing.pieces {
+        if matches!(other.role, Role::Boundary { ring, .. } if ring != own_ring) {
+            gap = gap.min(other.stroke.distance(at));
+        }
+    }
+    gap
 }
