@@ -9,13 +9,20 @@ pub fn recover(mesh: &Mesh, state: &State, pick: impl Fn(&PointState) -> Tensor)
     let shape = mesh.shape;
     let weights: Vec<_> =
         (0..shape.nodes()).map(|node| shape.extrapolation(shape.node_position(node))).collect();
-    let mut sums = vec![(Tensor::ZERO, 0.0); mesh.nodes.len()];
+
+    let mut tensors = vec![Tensor::ZERO; mesh.nodes.len()];
+    let mut cells_at = vec![0_u32; mesh.nodes.len()];
     for (nodes, points) in mesh.cells().zip(state.points.chunks_exact(shape.corners())) {
         for (&node, weights) in nodes.iter().zip(&weights) {
-            let (sum, count) = &mut sums[node];
-            *sum = points.iter().zip(weights).fold(*sum, |sum, (point, &weight)| sum + pick(point) * weight);
-            *count += 1.0;
+            for (point, &weight) in points.iter().zip(weights) {
+                tensors[node] = tensors[node] + pick(point) * weight;
+            }
+            cells_at[node] += 1;
         }
     }
-    sums.into_iter().map(|(sum, count): (_, f64)| sum * count.max(1.0).recip()).collect()
+
+    for (sum, count) in tensors.iter_mut().zip(cells_at) {
+        *sum = *sum * f64::from(count.max(1)).recip();
+    }
+    tensors
 }

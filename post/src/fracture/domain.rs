@@ -8,11 +8,29 @@ use karb_mesh::{Front, MAX_NODES};
 use karb_solver::Problem;
 use rayon::prelude::*;
 
-/// The reach at which each ring's weight starts to fall, and that at which it is zero.
-const RINGS: [[f64; 2]; 3] = [[0.2, 0.45], [0.35, 0.6], [0.5, 0.75]];
+/// The rings overlap, and the outermost stops well short of the surfaces, where the reach is 1.
+const RINGS: [Ring; 3] =
+    [Ring { inner: 0.2, outer: 0.45 }, Ring { inner: 0.35, outer: 0.6 }, Ring { inner: 0.5, outer: 0.75 }];
+
+/// Fewer cells than this are not worth handing to another thread.
+const CELLS_PER_TASK: usize = 32;
 
 /// A direction counts as that of an axis if the cosine between them is above this.
 const ALONG_AXIS: f64 = 0.9;
+
+/// The reach at which a weight starts to fall, and that at which it is zero.
+struct Ring {
+    inner: f64,
+    outer: f64,
+}
+
+impl Ring {
+    /// Falls smoothly from 1 to 0 across the ring.
+    fn weight(&self, reach: f64) -> f64 {
+        let share = ((self.outer - reach) / (self.outer - self.inner)).clamp(0.0, 1.0);
+        share * share * (3.0 - 2.0 * share)
+    }
+}
 
 /// An integral at one point of a front, on each ring.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -69,14 +87,12 @@ impl<'a> Domain<'a> {
         let mesh = &problem.mesh;
         let mut nodes = vec![Weighted::default(); mesh.nodes.len()];
         for near in &front.near {
-            let weight = |[inner, outer]: [f64; 2]| {
-                let share = ((outer - near.reach) / (outer - inner)).clamp(0.0, 1.0);
-                share * share * (3.0 - 2.0 * share)
-            };
+            let rings = RINGS.map(|ring| ring.weight(near.reach));
             let advance = advance_at(front, near.station);
             let advance = advance - near.surface * advance.dot(near.surface);
-            nodes[near.node] = Weighted { rings: RINGS.map(weight), station: near.station, advance };
+            nodes[near.node] = Weighted { rings, station: near.station, advance };
         }
+
         let inside =
             |cell: &usize| mesh.cell(*cell).iter().any(|&node| nodes[node].rings[RINGS.len() - 1] > 0.0);
         let cells = (0..mesh.cell_count()).filter(inside).collect();
@@ -141,7 +157,29 @@ impl<'a> Domain<'a> {
         ends: [[End; 2]; K],
         forces: impl Fn(usize) -> [[DVec3; K]; MAX_NODES] + Sync,
     ) -> Vec<[Estimate; K]> {
-        let by_cell: Vec<_> = self.cells.par_iter().with_min_len(32).map(|&cell| forces(cell)).collect();
+        let mut estimates = self.weigh(self.assemble(forces));
+
+        for k in 0..K {
+            for ring in 0..RINGS.len() {
+                let integrals: Vec<_> = estimates.iter().map(|at_corner| at_corner[k].rings[ring]).collect();
+                for (at_corner, value) in
+                    estimates.iter_mut().zip(self.front_weights.values(&integrals, ends[k]))
+                {
+                    at_corner[k].rings[ring] = value;
+                }
+            }
+        }
+        estimates
+    }
+
+    /// Sums the forces of the domain's cells at each node.
+    fn assemble<const K: usize>(
+        &self,
+        forces: impl Fn(usize) -> [[DVec3; K]; MAX_NODES] + Sync,
+    ) -> Vec<[DVec3; K]> {
+        let by_cell: Vec<_> =
+            self.cells.par_iter().with_min_len(CELLS_PER_TASK).map(|&cell| forces(cell)).collect();
+
         let mut by_node = vec![[DVec3::ZERO; K]; self.nodes.len()];
         for (&cell, forces) in self.cells.iter().zip(by_cell) {
             for (&node, forces) in self.problem.mesh.cell(cell).iter().zip(forces) {
@@ -150,7 +188,11 @@ impl<'a> Domain<'a> {
                 }
             }
         }
+        by_node
+    }
 
+    /// The work of nodal forces in the virtual advance of each corner node of the front.
+    fn weigh<const K: usize>(&self, by_node: Vec<[DVec3; K]>) -> Vec<[Estimate; K]> {
         let sides = if self.front.one_sided { 2.0 } else { 1.0 };
         let mut sums = vec![[Estimate::default(); K]; self.front.segments() + 1];
         for (node, forces) in self.nodes.iter().zip(by_node) {
@@ -162,15 +204,6 @@ impl<'a> Domain<'a> {
                     for (sum, weight) in sum.rings.iter_mut().zip(node.rings) {
                         *sum += work * weight;
                     }
-                }
-            }
-        }
-
-        for k in 0..K {
-            for ring in 0..RINGS.len() {
-                let integrals: Vec<_> = sums.iter().map(|sum| sum[k].rings[ring]).collect();
-                for (sum, value) in sums.iter_mut().zip(self.front_weights.values(&integrals, ends[k])) {
-                    sum[k].rings[ring] = value;
                 }
             }
         }

@@ -4,13 +4,16 @@
 //! point's station. At a fixed station that field is exact, so all that a curved front adds comes from its
 //! change with the station.
 
-use super::domain::{Domain, Estimate};
+use super::domain::Domain;
 use super::front_weights::End;
 use super::geometry::{frame_at, segment_of};
 use super::williams::Williams;
 use glam::{DMat3, DVec3};
 use karb_material::{Stiffness, Tensor};
 use karb_mesh::MAX_NODES;
+
+/// The step in station of the forward difference that gives the change of a field along the front.
+const SHIFT: f64 = 1e-6;
 
 /// A displacement gradient and its elastic stress.
 #[derive(Clone, Copy)]
@@ -62,21 +65,24 @@ impl Domain<'_> {
             williams,
             stiffness: material.elastic_tangent(state),
         };
+
         // On a free surface the auxiliary fields do work that the integral leaves out. So does that of mode III on a
         // plane of symmetry.
         let in_plane =
             self.symmetric_ends().map(|symmetric| if symmetric { End::Even } else { End::Incomplete });
         let integrals =
             self.integrate([in_plane, in_plane, [End::Incomplete; 2]], |cell| interaction.over_cell(cell));
+
         let moduli = material.elasticity().crack_moduli(state);
         // On one side of a plane of symmetry, the sliding modes are cancelled by the other side.
-        let present = |mode: usize| mode == 0 || (!self.front.one_sided && mode < mesh.shape.dimension());
-        let intensity = |modes: &[Estimate; 3]| {
-            std::array::from_fn(
-                |mode| if present(mode) { 0.5 * moduli[mode] * modes[mode].value() } else { 0.0 },
-            )
-        };
-        integrals.iter().map(intensity).collect()
+        let present_modes = if self.front.one_sided { 1 } else { mesh.shape.dimension() };
+        let mut intensities = vec![[0.0; 3]; integrals.len()];
+        for (intensity, integral) in intensities.iter_mut().zip(integrals) {
+            for mode in 0..present_modes {
+                intensity[mode] = 0.5 * moduli[mode] * integral[mode].value();
+            }
+        }
+        intensities
     }
 
     /// The skew part of the displacement gradient, averaged over the domain. It is taken as zero next to
@@ -85,6 +91,7 @@ impl Domain<'_> {
         if self.front.one_sided || self.symmetric_ends().contains(&true) {
             return DMat3::ZERO;
         }
+
         let mesh = &self.problem.mesh;
         let centre = [1.0 / mesh.shape.corners() as f64; 4];
         let gradient = |&cell: &usize| {
@@ -117,6 +124,7 @@ impl Interaction<'_> {
             problem.displacement_gradient(self.displacement, cell, &gradients) - self.rotation,
             &self.stiffness,
         );
+
         let (mut position, mut station, mut station_gradient) = (DVec3::ZERO, 0.0, DVec3::ZERO);
         for (a, own) in self.domain.stations(cell).into_iter().enumerate() {
             position += positions[a] * values[a];
@@ -140,7 +148,6 @@ impl Interaction<'_> {
     }
 
     fn over_cell(&self, cell: usize) -> Forces {
-        const SHIFT: f64 = 1e-6;
         let mut forces = [[DVec3::ZERO; 3]; MAX_NODES];
         for point in self.domain.problem.mesh.shape.stress_points() {
             let sample = self.sample(cell, point.at);

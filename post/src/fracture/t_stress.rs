@@ -11,43 +11,49 @@ use std::f64::consts::PI;
 impl Domain<'_> {
     /// The stress parallel to the crack that remains at the tip of a plane mesh, for an elastic displacement.
     pub fn t_stress(&self, displacement: &[DVec3]) -> f64 {
-        let (mesh, state, tip) =
-            (&self.problem.mesh, self.problem.space.stress_state(), self.front.points[0]);
-        let (stiffness, rotation) = (self.material().elastic_tangent(state), self.rotation(displacement));
+        let mesh = &self.problem.mesh;
+        let state = self.problem.space.stress_state();
+        let stiffness = self.material().elastic_tangent(state);
         let elasticity = self.material().elasticity();
+        let rotation = self.rotation(displacement);
+
+        let tip = self.front.points[0];
         let kolosov = Williams::new(elasticity, state).kolosov;
-        // Michell's solution for a unit force along the crack.
         let auxiliary = |at: DVec3| {
             let local = tip.frame.transpose() * (at - mesh.nodes[tip.node]);
-            let (radius, cos, sin) = (local.length(), local.x / local.length(), local.y / local.length());
-            let outward = DVec3::new(-(kolosov + 1.0), 0.0, 0.0);
-            let round = DVec3::new(-4.0 * sin * cos, 1.0 - kolosov + 2.0 * (cos * cos - sin * sin), 0.0);
-            let gradient =
-                DMat3::from_cols(outward * cos - round * sin, outward * sin + round * cos, DVec3::ZERO);
-            Elastic::new(
-                tip.frame * gradient * tip.frame.transpose() / (8.0 * PI * elasticity.shear() * radius),
-                &stiffness,
-            )
+            let gradient = tip.frame * point_force_gradient(local, kolosov) * tip.frame.transpose();
+            Elastic::new(gradient / (8.0 * PI * elasticity.shear() * local.length()), &stiffness)
         };
+
         let cell_forces = |cell: usize| {
             let positions = mesh.positions(mesh.cell(cell));
             let mut forces = [[DVec3::ZERO]; MAX_NODES];
             for point in mesh.shape.face_points() {
                 let (gradients, jacobian) = mesh.shape.gradients(&positions, point.at);
-                let at = positions
-                    .iter()
-                    .zip(mesh.shape.values(point.at))
-                    .map(|(&position, value)| position * value)
-                    .sum();
-                let actual = Elastic::new(
-                    self.problem.displacement_gradient(displacement, cell, &gradients) - rotation,
-                    &stiffness,
-                );
+                let mut at = DVec3::ZERO;
+                for (&position, value) in positions.iter().zip(mesh.shape.values(point.at)) {
+                    at += position * value;
+                }
+
+                let gradient = self.problem.displacement_gradient(displacement, cell, &gradients);
+                let actual = Elastic::new(gradient - rotation, &stiffness);
                 let flux = actual.flux_with(&auxiliary(at)) * (jacobian * point.weight);
-                forces.iter_mut().zip(gradients).for_each(|([force], slope)| *force += flux * slope);
+                for ([force], slope) in forces.iter_mut().zip(gradients) {
+                    *force += flux * slope;
+                }
             }
             forces
         };
-        elasticity.crack_moduli(state)[0] * self.integrate([[End::Whole; 2]], cell_forces)[0][0].value()
+
+        let [at_tip] = self.integrate([[End::Whole; 2]], cell_forces)[0];
+        elasticity.crack_moduli(state)[0] * at_tip.value()
     }
+}
+
+/// Michell's solution for a unit force along the crack: the displacement gradient times 8πGr, in the tip's axes.
+fn point_force_gradient(local: DVec3, kolosov: f64) -> DMat3 {
+    let (cos, sin) = (local.x / local.length(), local.y / local.length());
+    let outward = DVec3::new(-(kolosov + 1.0), 0.0, 0.0);
+    let round = DVec3::new(-4.0 * sin * cos, 1.0 - kolosov + 2.0 * (cos * cos - sin * sin), 0.0);
+    DMat3::from_cols(outward * cos - round * sin, outward * sin + round * cos, DVec3::ZERO)
 }
