@@ -3,10 +3,11 @@
 //! Each task computes whole columns, so no two write to one place and the order of every sum is fixed.
 
 use crate::body::{Body, GRAIN};
-use crate::corners::Corners;
+use crate::corners::{Corners, Share};
 use crate::element::{Element, Tangent, for_shape};
 use crate::graph::Graph;
 use crate::linear::{BlockMatrix, Numbering};
+use glam::DVec3;
 use karb_material::Lanes;
 use rayon::prelude::*;
 
@@ -32,9 +33,11 @@ impl Basis<'_> {
 
     /// The ranks that move a node, each with its share.
     fn parents(&self, node: usize) -> [(u32, f64); 2] {
-        let parents =
-            self.corners.map_or([(node as u32, 1.0), (node as u32, 0.0)], |corners| corners.parents[node]);
-        parents.map(|(parent, share)| (self.numbering.rank[parent as usize], share))
+        let parents = match self.corners {
+            Some(corners) => corners.parents[node],
+            None => Share::whole(node),
+        };
+        parents.map(|parent| (self.numbering.rank[parent.node as usize], parent.share))
     }
 }
 
@@ -51,12 +54,16 @@ impl Body<'_> {
         Graph::build(order.len(), |column, rows| {
             let node = order[column] as usize;
             for &place in self.incidence.of(node) {
-                rows.extend(
-                    mesh.cell(place as usize / mesh.shape.nodes())[..count].iter().map(|&node| rank[node]),
-                );
+                let nodes = mesh.cell(place as usize / mesh.shape.nodes());
+                rows.extend(nodes[..count].iter().map(|&node| rank[node]));
             }
-            let tied = basis.children(node).flat_map(|(child, _)| self.ties.partners(child));
-            rows.extend(tied.flat_map(|node| basis.parents(node)).map(|parent| parent.0));
+
+            for (child, _) in basis.children(node) {
+                for partner in self.ties.partners(child) {
+                    rows.extend(basis.parents(partner).map(|(rank, _)| rank));
+                }
+            }
+
             rows.retain(|&row| row as usize >= column && keep(column, row as usize));
         })
     }
@@ -93,8 +100,9 @@ impl Body<'_> {
         let (mesh, Numbering { order, rank }) = (&self.problem.mesh, basis.numbering);
         for &place in self.incidence.of(order[rows[0] as usize] as usize) {
             let (cell, local) = (place as usize / N, place as usize % N);
-            let (element, tangent, nodes) =
-                (Element::<D, N>::of(&self.geometry, cell), self.tangent(cell), mesh.cell(cell));
+            let element = Element::<D, N>::of(&self.geometry, cell);
+            let (tangent, nodes) = (self.tangent(cell), mesh.cell(cell));
+
             // Counting has no branches, and on lists this short it beats a search.
             let mut slots = [None; N];
             for a in 0..N {
@@ -103,10 +111,13 @@ impl Body<'_> {
                     rows.iter().fold(0, |count: u32, &other| count + u32::from(other < row)) as usize;
                 slots[a] = (rows.get(before) == Some(&row)).then_some(before);
             }
+
             let Some(corners) = basis.corners else {
                 add_cell(element, tangent, local, &slots, blocks);
                 continue;
             };
+
+            // A corner's linear shape function is its own quadratic one, and a share of those on its edges.
             let mut gradients = [[Lanes::ZERO; D]; 4];
             gradients.copy_from_slice(&element.gradients[..4]);
             for (middle, ends) in (4..N).zip(mesh.shape.edges()) {
@@ -117,30 +128,36 @@ impl Body<'_> {
                     }
                 }
             }
-            add_cell(
-                Element { volume: element.volume, gradients: &gradients },
-                tangent,
-                local,
-                &slots,
-                blocks,
-            );
+            let linear = Element { volume: element.volume, gradients: &gradients };
+            add_cell(linear, tangent, local, &slots, blocks);
         }
     }
 
     fn add_ties<const D: usize>(&self, basis: Basis, rows: &[u32], blocks: &mut [Block<D>]) {
-        for (child, own_share) in basis.children(basis.numbering.order[rows[0] as usize] as usize) {
-            for (tie, own) in self.ties.stiffening(child) {
-                let terms = tie.terms.iter().flat_map(|&(node, weight)| {
-                    basis.parents(node).map(|(rank, share)| (rank, weight * share))
-                });
-                for (row, weight) in
-                    terms.filter_map(|(rank, weight)| Some((rows.binary_search(&rank).ok()?, weight)))
-                {
-                    for (k, i) in (0..D * D).map(|n| (n / D, n % D)) {
-                        blocks[row][k][i] += tie.stiffness * own_share * own[k] * weight[i];
+        let column_node = basis.numbering.order[rows[0] as usize] as usize;
+        for (child, own_share) in basis.children(column_node) {
+            for (tie, own_weight) in self.ties.stiffening(child) {
+                for &(node, weight) in &tie.terms {
+                    for (rank, share) in basis.parents(node) {
+                        if let Ok(row) = rows.binary_search(&rank) {
+                            add_dyad(
+                                &mut blocks[row],
+                                tie.stiffness * own_share * own_weight,
+                                weight * share,
+                            );
+                        }
                     }
                 }
             }
+        }
+    }
+}
+
+/// Adds the outer product of two vectors to a block.
+fn add_dyad<const D: usize>(block: &mut Block<D>, column: DVec3, row: DVec3) {
+    for k in 0..D {
+        for i in 0..D {
+            block[k][i] += column[k] * row[i];
         }
     }
 }
@@ -158,6 +175,7 @@ fn add_cell<const D: usize, const N: usize>(
     for k in 0..D {
         stresses[k] = element.unit_stress(tangent, local, k);
     }
+
     for a in 0..N {
         let Some(row) = slots[a] else { continue };
         for k in 0..D {
@@ -175,9 +193,15 @@ fn hold<const D: usize>(basis: Basis, rows: &[u32], blocks: &mut [Block<D>]) {
     let own = fixed(0);
     for (row, block) in blocks.iter_mut().enumerate() {
         let other = fixed(row);
-        if own != [false; 3] || other != [false; 3] {
-            for (k, i) in (0..D * D).map(|n| (n / D, n % D)).filter(|&(k, i)| own[k] || other[i]) {
-                block[k][i] = f64::from(row == 0 && i == k);
+        if own == [false; 3] && other == [false; 3] {
+            continue;
+        }
+
+        for k in 0..D {
+            for i in 0..D {
+                if own[k] || other[i] {
+                    block[k][i] = if row == 0 && i == k { 1.0 } else { 0.0 };
+                }
             }
         }
     }

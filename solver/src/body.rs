@@ -1,15 +1,28 @@
 //! The elements of a problem with their material state: from displacements to forces and tangents.
 
-use crate::Problem;
 use crate::element::{self, Element, Tangent, for_shape, tensor_at};
 use crate::graph::Graph;
 use crate::instructions::Instructions;
+use crate::problem::Problem;
 use crate::ties::Ties;
-use karb_material::{History, Lanes, PointState};
+use karb_material::{History, Lanes, Material, PointState};
 use rayon::prelude::*;
 
 /// Cells or nodes to a parallel task: enough to outweigh its cost.
 pub(crate) const GRAIN: usize = 64;
+/// Nodes to a parallel task that only adds up their forces.
+const GATHER_GRAIN: usize = 32 * GRAIN;
+
+/// The bytes of the history of a point near a crack, which typically has a dozen layers of six components.
+const HISTORY_BYTES: usize = 12 * 6 * size_of::<f64>();
+/// About one cell in this many yields, and so holds a tangent and histories.
+const CELLS_TO_ONE_PLASTIC: usize = 3;
+/// The solutions that a load cycle keeps.
+const KEPT_STATES: usize = 4;
+/// The bytes for each node of each cell: the connectivity, the incidence and the force.
+const CELL_NODE_BYTES: usize = 40;
+/// The bytes for each unknown, in the vectors of Newton's method and of the predictor.
+const UNKNOWN_BYTES: usize = 200;
 
 #[derive(Clone, Debug, Default)]
 struct Cell {
@@ -20,6 +33,7 @@ struct Cell {
     tangent: Option<Box<Tangent>>,
 }
 
+/// The cells and ties of a problem, with what they remember.
 pub(crate) struct Body<'a> {
     pub problem: &'a Problem,
     pub incidence: Graph,
@@ -35,7 +49,7 @@ pub(crate) struct Body<'a> {
 
 /// What a trial displacement does to the body as a whole.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Survey {
+pub(crate) struct StressSummary {
     /// The largest von Mises stress.
     pub peak_stress: f64,
     /// Whether any point has a plastic strain, or any tie acts otherwise than in the elastic solution.
@@ -47,12 +61,15 @@ impl<'a> Body<'a> {
     pub fn memory(problem: &Problem) -> u64 {
         let mesh = &problem.mesh;
         let points = mesh.shape.corners();
-        // A third of the cells with a tangent and a history of a dozen layers is typical near a crack.
-        let plastic = if problem.can_yield() { (size_of::<Tangent>() + points * 12 * 48) / 3 } else { 0 };
-        let cell = element::stride(mesh.shape) * size_of::<Lanes>()
+
+        let mut cell = element::stride(mesh.shape) * size_of::<Lanes>()
             + size_of::<Cell>()
-            + 4 * points * size_of::<PointState>();
-        (mesh.cell_count() * (cell + plastic + 40 * mesh.shape.nodes()) + 200 * mesh.dofs()) as u64
+            + KEPT_STATES * points * size_of::<PointState>()
+            + CELL_NODE_BYTES * mesh.shape.nodes();
+        if problem.can_yield() {
+            cell += (size_of::<Tangent>() + points * HISTORY_BYTES) / CELLS_TO_ONE_PLASTIC;
+        }
+        (mesh.cell_count() * cell + UNKNOWN_BYTES * mesh.dofs()) as u64
     }
 
     pub fn new(problem: &'a Problem, simd: Instructions) -> Self {
@@ -67,7 +84,9 @@ impl<'a> Body<'a> {
                 geometry,
             );
         });
+
         let state = problem.space.stress_state();
+        let elastic_tangent = |material: &Material| Tangent::uniform(&material.elastic_tangent(state));
         Self {
             problem,
             incidence: Graph::incidence(mesh),
@@ -75,11 +94,7 @@ impl<'a> Body<'a> {
             geometry,
             simd,
             cells: vec![Cell::default(); mesh.cell_count()],
-            elastic_tangents: problem
-                .materials
-                .iter()
-                .map(|m| Tangent::uniform(&m.elastic_tangent(state)))
-                .collect(),
+            elastic_tangents: problem.materials.iter().map(elastic_tangent).collect(),
             cell_forces: vec![0.0; mesh.connectivity.len() * mesh.shape.dimension()],
         }
     }
@@ -92,7 +107,10 @@ impl<'a> Body<'a> {
 
     /// A node's place in the first cell that has it.
     pub fn local(&self, node: usize) -> usize {
-        self.incidence.of(node).first().map_or(0, |&place| place as usize % self.problem.mesh.shape.nodes())
+        match self.incidence.of(node).first() {
+            Some(&place) => place as usize % self.problem.mesh.shape.nodes(),
+            None => 0,
+        }
     }
 
     pub fn is_corner(&self, node: usize) -> bool {
@@ -101,9 +119,16 @@ impl<'a> Body<'a> {
 
     /// Zeroes the entries of prescribed unknowns.
     pub fn drop_prescribed(&self, vector: &mut [f64]) {
-        let nodes = vector.chunks_exact_mut(self.problem.mesh.shape.dimension()).zip(&self.problem.fixed);
-        for (values, fixed) in nodes.filter(|(_, fixed)| **fixed != [false; 3]) {
-            values.iter_mut().zip(fixed).filter(|(_, fixed)| **fixed).for_each(|(value, _)| *value = 0.0);
+        let nodes = vector.chunks_exact_mut(self.problem.mesh.shape.dimension());
+        for (values, fixed) in nodes.zip(&self.problem.fixed) {
+            if *fixed == [false; 3] {
+                continue;
+            }
+            for (value, &is_fixed) in values.iter_mut().zip(fixed) {
+                if is_fixed {
+                    *value = 0.0;
+                }
+            }
         }
     }
 
@@ -121,62 +146,68 @@ impl<'a> Body<'a> {
     }
 
     /// The forces of the cells and the ties at a trial displacement.
-    pub fn forces(&mut self, displacement: &[f64], forces: &mut [f64]) -> Survey {
-        let survey = self.stress_forces(displacement, forces);
+    pub fn forces(&mut self, displacement: &[f64], forces: &mut [f64]) -> StressSummary {
+        let summary = self.stress_forces(displacement, forces);
         let as_elastic = self.ties.add_forces(displacement, forces);
-        Survey { nonlinear: survey.nonlinear || !as_elastic, ..survey }
+        StressSummary { nonlinear: summary.nonlinear || !as_elastic, ..summary }
     }
 
     /// The forces of the cells alone.
-    pub fn stress_forces(&mut self, displacement: &[f64], forces: &mut [f64]) -> Survey {
-        let survey = for_shape!(self.problem.mesh.shape, self.cell_forces(displacement));
+    pub fn stress_forces(&mut self, displacement: &[f64], forces: &mut [f64]) -> StressSummary {
+        let summary = for_shape!(self.problem.mesh.shape, self.cell_forces(displacement));
         for_shape!(self.problem.mesh.shape, self.gather(forces));
-        survey
+        summary
     }
 
-    fn cell_forces<const D: usize, const N: usize>(&mut self, displacement: &[f64]) -> Survey {
+    fn cell_forces<const D: usize, const N: usize>(&mut self, displacement: &[f64]) -> StressSummary {
         let (problem, geometry, simd) = (self.problem, &self.geometry, self.simd);
         let cells = self.cells.par_iter_mut().zip(self.cell_forces.par_chunks_mut(N * D));
-        let surveys = cells.enumerate().with_min_len(GRAIN).map(|(index, (cell, forces))| {
+        let summaries = cells.enumerate().with_min_len(GRAIN).map(|(index, (cell, forces))| {
             simd.run(
                 #[inline(always)]
                 || {
                     let element = Element::<D, N>::of(geometry, index);
                     let gradient = element.displacement_gradient(problem.mesh.cell(index), displacement);
                     let (material, state) = (problem.material(index), problem.space.stress_state());
+
                     let mut stress = [[Lanes::ZERO; D]; D];
-                    let mut survey = Survey::default();
+                    let mut summary = StressSummary::default();
                     cell.flowing = false;
                     for point in 0..=D {
                         let response =
                             material.respond(tensor_at(&gradient, point), state, &cell.histories[point]);
                         cell.flowing |= response.flowing;
-                        survey.nonlinear |= response.flowing || cell.histories[point].has_yielded();
-                        survey.peak_stress = survey.peak_stress.max(response.stress.von_mises());
+                        summary.nonlinear |= response.flowing || cell.histories[point].has_yielded();
+                        summary.peak_stress = summary.peak_stress.max(response.stress.von_mises());
                         for i in 0..D {
                             for j in 0..D {
                                 stress[i][j].0[point] = response.stress.get(i, j);
                             }
                         }
                     }
+
                     element.forces(&stress, forces);
-                    survey
+                    summary
                 },
             )
         });
-        surveys.reduce(Survey::default, |a, b| Survey {
+
+        summaries.reduce(StressSummary::default, |a, b| StressSummary {
             peak_stress: a.peak_stress.max(b.peak_stress),
             nonlinear: a.nonlinear || b.nonlinear,
         })
     }
 
+    /// Adds up the forces of the cells at each node.
     fn gather<const D: usize, const N: usize>(&self, forces: &mut [f64]) {
         let shares = self.cell_forces.as_chunks::<D>().0;
         let nodes = forces.as_chunks_mut::<D>().0.par_iter_mut();
-        nodes.enumerate().with_min_len(32 * GRAIN).for_each(|(node, force)| {
+        nodes.enumerate().with_min_len(GATHER_GRAIN).for_each(|(node, force)| {
             *force = [0.0; D];
             for &place in self.incidence.of(node) {
-                (0..D).for_each(|axis| force[axis] += shares[place as usize][axis]);
+                for axis in 0..D {
+                    force[axis] += shares[place as usize][axis];
+                }
             }
         });
     }
@@ -219,8 +250,10 @@ impl<'a> Body<'a> {
             (self.problem, &self.geometry, &self.elastic_tangents, self.simd);
         let update = |(index, cell): (usize, &mut Cell)| {
             if !cell.flowing {
-                return cell.tangent.take().is_some();
+                let was_plastic = cell.tangent.take().is_some();
+                return was_plastic;
             }
+
             let tangent =
                 cell.tangent.get_or_insert_with(|| Box::new(elastic[problem.regions[index]].clone()));
             simd.run(

@@ -3,34 +3,52 @@
 use crate::graph::Graph;
 use karb_mesh::Mesh;
 
+/// A node, with its share in the motion of another.
+#[derive(Clone, Copy)]
+pub(crate) struct Share {
+    pub node: u32,
+    pub share: f64,
+}
+
+impl Share {
+    /// The parents of a node that follows only itself.
+    pub fn whole(node: usize) -> [Self; 2] {
+        [1.0, 0.0].map(|share| Self { node: node as u32, share })
+    }
+}
+
 /// How every node follows the corners.
 pub(crate) struct Corners {
     /// For each node, the two corners of its edge with its share in each. A corner has itself, whole, first.
-    pub parents: Vec<[(u32, f64); 2]>,
+    pub parents: Vec<[Share; 2]>,
     /// For each corner, itself and the nodes on its edges.
     children: Graph,
 }
 
 impl Corners {
     pub fn new(mesh: &Mesh, incidence: &Graph) -> Self {
-        let mut parents: Vec<_> =
-            (0..mesh.nodes.len() as u32).map(|node| [(node, 1.0), (node, 0.0)]).collect();
+        let mut parents: Vec<_> = (0..mesh.nodes.len()).map(Share::whole).collect();
         for nodes in mesh.cells() {
             for (&middle, ends) in nodes[mesh.shape.corners()..].iter().zip(mesh.shape.edges()) {
                 let [a, b] = ends.map(|end| nodes[end]);
                 let edge = mesh.nodes[b] - mesh.nodes[a];
                 let share = (mesh.nodes[middle] - mesh.nodes[a]).dot(edge) / edge.length_squared();
-                parents[middle] = [(a as u32, 1.0 - share), (b as u32, share)];
+                parents[middle] =
+                    [Share { node: a as u32, share: 1.0 - share }, Share { node: b as u32, share }];
             }
         }
-        let children = Graph::build(parents.len(), |node, children| {
-            if parents[node][0].0 == node as u32 {
-                let near = incidence
-                    .of(node)
-                    .iter()
-                    .flat_map(|&place| mesh.cell(place as usize / mesh.shape.nodes()));
-                let is_child = |other: &&usize| parents[**other].iter().any(|parent| parent.0 == node as u32);
-                children.extend(near.filter(is_child).map(|&child| child as u32));
+
+        let children = Graph::build(parents.len(), |corner, children| {
+            let is_corner = parents[corner][0].node as usize == corner;
+            if !is_corner {
+                return;
+            }
+            for &place in incidence.of(corner) {
+                for &node in mesh.cell(place as usize / mesh.shape.nodes()) {
+                    if parents[node].iter().any(|parent| parent.node as usize == corner) {
+                        children.push(node as u32);
+                    }
+                }
             }
         });
         Self { parents, children }
@@ -40,7 +58,7 @@ impl Corners {
     #[inline(always)]
     pub fn share(&self, corner: usize, node: usize) -> f64 {
         let [first, second] = self.parents[node];
-        if first.0 as usize == corner { first.1 } else { second.1 }
+        if first.node as usize == corner { first.share } else { second.share }
     }
 
     /// The nodes that follow a corner, each with that share.
@@ -53,8 +71,14 @@ impl Corners {
 
     /// The directions in which each corner must be held, so that no node that follows it moves where it is held.
     pub fn fixed(&self, fixed: &[[bool; 3]]) -> Vec<[bool; 3]> {
-        let held =
-            |corner: usize| [0, 1, 2].map(|axis| self.children(corner).any(|(child, _)| fixed[child][axis]));
-        (0..fixed.len()).map(held).collect()
+        let mut held = vec![[false; 3]; fixed.len()];
+        for (corner, held) in held.iter_mut().enumerate() {
+            for &child in self.children.of(corner) {
+                for axis in 0..3 {
+                    held[axis] |= fixed[child as usize][axis];
+                }
+            }
+        }
+        held
     }
 }

@@ -11,14 +11,18 @@ pub(crate) type Matrices<const D: usize> = [[Lanes; D]; D];
 #[derive(Clone, Debug)]
 pub(crate) struct Tangent([[Lanes; 6]; 6]);
 
+/// The indices ij of each pair. Those of a plane come first.
 const PAIRS: [[usize; 2]; 6] = [[0, 0], [1, 1], [0, 1], [2, 2], [1, 2], [0, 2]];
+/// The pair of the indices ij.
 const PAIR_OF: [[usize; 3]; 3] = [[0, 2, 5], [2, 1, 4], [5, 4, 3]];
 
 impl Tangent {
+    /// The same stiffness at every point.
     pub fn uniform(stiffness: &Stiffness) -> Self {
         Self(PAIRS.map(|row| PAIRS.map(|column| Lanes::splat(stiffness.get(row, column)))))
     }
 
+    /// Sets the stiffness at one point.
     #[inline(always)]
     pub fn set<const D: usize>(&mut self, point: usize, stiffness: &Stiffness) {
         for row in 0..D * (D + 1) / 2 {
@@ -64,7 +68,9 @@ pub(crate) fn measure(shape: Shape, positions: &[DVec3], thickness: f64, geometr
         let (gradients, jacobian) = shape.gradients(positions, point.at);
         geometry[0].0[lane] = jacobian * point.weight * thickness;
         for (slots, gradient) in geometry[1..].chunks_exact_mut(shape.dimension()).zip(gradients) {
-            slots.iter_mut().enumerate().for_each(|(axis, slot)| slot.0[lane] = gradient[axis]);
+            for (axis, slot) in slots.iter_mut().enumerate() {
+                slot.0[lane] = gradient[axis];
+            }
         }
     }
 }

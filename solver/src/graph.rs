@@ -3,6 +3,9 @@
 use karb_mesh::Mesh;
 use rayon::prelude::*;
 
+/// Lists to a parallel task: enough to outweigh its cost.
+const GRAIN: usize = 256;
+
 /// For each vertex, a list of indices.
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
@@ -20,19 +23,26 @@ impl Graph {
             scratch.dedup();
             scratch.clone()
         };
-        let lists: Vec<_> = (0..count).into_par_iter().with_min_len(256).map_init(Vec::new, list).collect();
-        let ends = lists.iter().scan(0, |end, list| {
-            *end += list.len();
-            Some(*end)
-        });
-        Self { starts: [0].into_iter().chain(ends).collect(), items: lists.concat() }
+        let lists: Vec<_> = (0..count).into_par_iter().with_min_len(GRAIN).map_init(Vec::new, list).collect();
+
+        let mut starts = Vec::with_capacity(count + 1);
+        starts.push(0);
+        for (vertex, list) in lists.iter().enumerate() {
+            starts.push(starts[vertex] + list.len());
+        }
+        Self { starts, items: lists.concat() }
     }
 
     /// For each node, the places in the connectivity at which it stands.
     pub fn incidence(mesh: &Mesh) -> Self {
         let mut starts = vec![0; mesh.nodes.len() + 1];
-        mesh.connectivity.iter().for_each(|&node| starts[node + 1] += 1);
-        (0..mesh.nodes.len()).for_each(|node| starts[node + 1] += starts[node]);
+        for &node in &mesh.connectivity {
+            starts[node + 1] += 1;
+        }
+        for node in 0..mesh.nodes.len() {
+            starts[node + 1] += starts[node];
+        }
+
         let mut next = starts.clone();
         let mut items = vec![0; mesh.connectivity.len()];
         for (place, &node) in mesh.connectivity.iter().enumerate() {

@@ -3,29 +3,35 @@
 //! State a [`Problem`], make a [`Solver`] for it, and ramp the loads with [`Solver::load_to`]. Sums are
 //! taken in a fixed order, so results do not depend on the number of threads.
 //!
+//! From the bottom up: `linear` factorises matrices; `body` and `assembly` turn elements into forces and
+//! matrices; `equations` solves those; `newton` balances one load step; and `solver` ramps the load.
+//!
 //! This crate serves `karb`, and changes with it. The stable interface is that of the `karb` crate.
 
 mod assembly;
 mod body;
 mod corners;
+mod disjoint_sets;
 mod element;
+mod equations;
 mod error;
 mod graph;
 mod instructions;
 mod linear;
 mod newton;
+mod options;
 mod predictor;
 mod problem;
 mod rigid;
 mod solver;
-mod system;
 mod ties;
 mod timings;
 
+pub use equations::System;
 pub use error::SolveError;
 pub use instructions::Instructions;
+pub use options::{LinearSolver, Options};
 pub use problem::{Load, Problem, Space, State, Tie};
 pub use rigid::FreeMotion;
-pub use solver::{Options, Solver};
-pub use system::{LinearSolver, System};
+pub use solver::Solver;
 pub use timings::Phase;

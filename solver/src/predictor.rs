@@ -5,10 +5,12 @@ use std::collections::VecDeque;
 
 /// The steps that are remembered: half a turn of a finely divided loop.
 const REMEMBERED: usize = 24;
+/// Load factors that differ by less than this are the same but for rounding.
+const ROUNDING: f64 = 1e-9;
 
-/// A converged step.
+/// The load factors and the inelastic displacement at the end of a converged step, or their change over it.
 #[derive(Clone, Debug)]
-struct Mark {
+struct Step {
     factors: Vec<f64>,
     inelastic: Vec<f64>,
 }
@@ -16,10 +18,11 @@ struct Mark {
 /// The converged steps from which guesses are made.
 pub(crate) struct Predictor {
     /// The steps of the first ramp, from rest.
-    first_ramp: Vec<Mark>,
+    first_ramp: Vec<Step>,
     /// What each of the latest steps changed, the newest first.
-    changes: VecDeque<Mark>,
-    last: Mark,
+    changes: VecDeque<Step>,
+    last: Step,
+    /// The ramps that have ended.
     ramps: usize,
 }
 
@@ -30,13 +33,13 @@ fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
 /// The number by which `base` must be multiplied to give `vector`, if there is one.
 fn multiple(vector: &[f64], base: &[f64]) -> Option<f64> {
     let factor = dot(vector, base) / dot(base, base);
-    let parallel = vector.iter().zip(base).all(|(v, b)| (v - factor * b).abs() <= 1e-9 * b.abs());
+    let parallel = vector.iter().zip(base).all(|(v, b)| (v - factor * b).abs() <= ROUNDING * b.abs());
     parallel.then_some(factor)
 }
 
 impl Predictor {
     pub fn new(loads: usize, unknowns: usize) -> Self {
-        let rest = Mark { factors: vec![0.0; loads], inelastic: vec![0.0; unknowns] };
+        let rest = Step { factors: vec![0.0; loads], inelastic: vec![0.0; unknowns] };
         Self { first_ramp: vec![rest.clone()], changes: VecDeque::new(), last: rest, ramps: 0 }
     }
 
@@ -45,65 +48,78 @@ impl Predictor {
         &self.last.factors
     }
 
+    /// Takes note of a converged step.
     pub fn record(&mut self, factors: Vec<f64>, inelastic: Vec<f64>) {
-        let mark = Mark { factors, inelastic };
+        let step = Step { factors, inelastic };
         if self.ramps == 0 {
-            self.first_ramp.push(mark.clone());
+            self.first_ramp.push(step.clone());
         }
-        self.changes.truncate(if mark.factors.len() > 1 { REMEMBERED } else { 0 });
-        self.changes.push_front(Mark {
-            factors: difference(&mark.factors, &self.last.factors),
-            inelastic: difference(&mark.inelastic, &self.last.inelastic),
+
+        // One pattern alone cannot go round a loop, so only its last change is of use.
+        self.changes.truncate(if step.factors.len() > 1 { REMEMBERED } else { 0 });
+        self.changes.push_front(Step {
+            factors: difference(&step.factors, &self.last.factors),
+            inelastic: difference(&step.inelastic, &self.last.inelastic),
         });
-        self.last = mark;
+        self.last = step;
     }
 
     pub fn end_ramp(&mut self) {
         self.ramps += 1;
     }
 
+    /// The inelastic displacement that is expected at some load factors.
     pub fn guess(&self, factors: &[f64]) -> Vec<f64> {
-        self.by_masing(factors).unwrap_or_else(|| {
-            let step = difference(factors, &self.last.factors);
-            let mut guess = self.last.inelastic.clone();
-            if let Some((share, change)) = self.by_repetition(&step).or_else(|| self.by_extrapolation(&step))
-            {
-                add_scaled(&mut guess, share, &change.inelastic);
+        if let Some(guess) = self.by_masing(factors) {
+            return guess;
+        }
+
+        let load_change = difference(factors, &self.last.factors);
+        let mut guess = self.last.inelastic.clone();
+        if let Some(mirror) = self.mirror_image(&load_change) {
+            // In a loop, a step undoes what its mirror image did half a turn before.
+            add_scaled(&mut guess, -1.0, &mirror.inelastic);
+        } else if let Some(last) = self.changes.front() {
+            // While the load keeps its direction, so does the inelastic displacement.
+            let share = dot(&load_change, &last.factors) / dot(&last.factors, &last.factors);
+            if share > 0.0 {
+                add_scaled(&mut guess, share, &last.inelastic);
             }
-            guess
-        })
+        }
+        guess
     }
 
     /// On the way straight back from the first peak, the body retraces the first ramp at twice the scale.
     fn by_masing(&self, factors: &[f64]) -> Option<Vec<f64>> {
-        let peak = self.first_ramp.last().filter(|_| self.ramps == 1)?;
-        let level = |factors: &[f64]| multiple(factors, &peak.factors);
-        let half = 0.5 * (1.0 - level(factors).filter(|&level| level < 1.0)?);
-        let next = self.first_ramp.partition_point(|mark| level(&mark.factors) < Some(half));
-        let [low, high] = self.first_ramp.windows(2).nth(next.clamp(1, self.first_ramp.len() - 1) - 1)?
-        else {
+        if self.ramps != 1 {
             return None;
+        }
+        let peak = self.first_ramp.last()?;
+        let level = |factors: &[f64]| multiple(factors, &peak.factors);
+        let half_range = match level(factors) {
+            Some(level) if level < 1.0 => 0.5 * (1.0 - level),
+            _ => return None,
         };
+
+        // The steps of the first ramp on either side of that half range.
+        let next = self.first_ramp.partition_point(|step| level(&step.factors) < Some(half_range));
+        let next = next.clamp(1, self.first_ramp.len() - 1);
+        let (low, high) = (&self.first_ramp[next - 1], &self.first_ramp[next]);
         let (from, to) = (level(&low.factors)?, level(&high.factors)?);
+
         // In small-scale yielding, inelastic displacement near a tip grows with the square of the load.
-        let share = (half * half - from * from) / (to * to - from * from);
+        let share = (half_range * half_range - from * from) / (to * to - from * from);
         let mut guess = peak.inelastic.clone();
         add_scaled(&mut guess, -2.0 * (1.0 - share), &low.inelastic);
         add_scaled(&mut guess, -2.0 * share, &high.inelastic);
         Some(guess)
     }
 
-    /// In a loop, a step does what its mirror image did half a turn before.
-    fn by_repetition(&self, step: &[f64]) -> Option<(f64, &Mark)> {
-        let mirrors =
-            |change: &&Mark| step.iter().zip(&change.factors).all(|(now, then)| (now + then).abs() < 1e-9);
-        self.changes.iter().skip(1).find(mirrors).map(|change| (-1.0, change))
-    }
-
-    /// While the load keeps its direction, so does the inelastic displacement.
-    fn by_extrapolation(&self, step: &[f64]) -> Option<(f64, &Mark)> {
-        let last = self.changes.front()?;
-        let share = dot(step, &last.factors) / dot(&last.factors, &last.factors);
-        (share > 0.0).then_some((share, last))
+    /// The latest change, before the last, that was the opposite of a change of the load.
+    fn mirror_image(&self, load_change: &[f64]) -> Option<&Step> {
+        let is_opposite = |change: &&Step| {
+            load_change.iter().zip(&change.factors).all(|(now, then)| (now + then).abs() < ROUNDING)
+        };
+        self.changes.iter().skip(1).find(is_opposite)
     }
 }

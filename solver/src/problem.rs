@@ -102,15 +102,9 @@ pub struct State {
 impl State {
     /// The solution as measured from a load reversal.
     pub fn since(&self, reversal: &Self) -> Self {
-        Self {
-            displacement: self
-                .displacement
-                .iter()
-                .zip(&reversal.displacement)
-                .map(|(u, u0)| u - u0)
-                .collect(),
-            points: self.points.iter().zip(&reversal.points).map(|(now, then)| now.since(then)).collect(),
-        }
+        let displacement = self.displacement.iter().zip(&reversal.displacement).map(|(now, then)| now - then);
+        let points = self.points.iter().zip(&reversal.points).map(|(now, then)| now.since(then));
+        Self { displacement: displacement.collect(), points: points.collect() }
     }
 }
 
@@ -124,7 +118,9 @@ impl Problem {
     /// Prescribes the displacement of nodes along the given axes: zero, unless a load's motion says otherwise.
     pub fn fix(&mut self, nodes: &[usize], axes: &[usize]) {
         for &node in nodes {
-            axes.iter().for_each(|&axis| self.fixed[node][axis] = true);
+            for &axis in axes {
+                self.fixed[node][axis] = true;
+            }
         }
     }
 
@@ -154,7 +150,9 @@ impl Problem {
                 let at = positions.iter().zip(values).map(|(&position, value)| position * value).sum();
                 let area = shape.area_vector(&positions, point.at) * point.weight * self.space.thickness();
                 let force = traction(at, area.normalize()) * area.length();
-                nodes.iter().zip(values).for_each(|(&node, value)| forces[node] += force * value);
+                for (&node, value) in nodes.iter().zip(values) {
+                    forces[node] += force * value;
+                }
             }
         }
         forces
@@ -187,9 +185,10 @@ impl Problem {
             let material = Material::elastic(self.material(cell).elasticity());
             let positions = self.mesh.positions(self.mesh.cell(cell));
             for (state, point) in states.iter_mut().zip(shape.stress_points()) {
-                let gradients = shape.gradients(&positions, point.at).0;
+                let (gradients, _) = shape.gradients(&positions, point.at);
                 let strain =
                     Tensor::symmetric_part(self.displacement_gradient(&displacement, cell, &gradients));
+
                 let mut history = History::default();
                 let response = material.respond(strain, self.space.stress_state(), &history);
                 *state = material.commit(&response, &mut history);

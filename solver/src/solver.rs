@@ -1,47 +1,32 @@
 //! Load ramps with automatic stepping and cutback.
 
+use crate::equations::System;
+use crate::error::SolveError;
 use crate::linear::{add_scaled, dot};
-use crate::newton::{Newton, Target, Verdict};
+use crate::newton::{Newton, Outcome, Target};
+use crate::options::Options;
 use crate::predictor::Predictor;
-use crate::{LinearSolver, Phase, Problem, SolveError, State, System};
+use crate::problem::{Load, Problem, State};
+use crate::timings::Phase;
 use glam::DVec3;
 use karb_material::PointState;
-use std::sync::atomic::AtomicBool;
 
 /// The collapse load is located to this share of itself.
 const COLLAPSE_RESOLUTION: f64 = 0.004;
+/// Close to collapse a step is kept just within that resolution, so that its failure settles the matter.
+const FINAL_STEP: f64 = 0.99 * COLLAPSE_RESOLUTION;
 /// The shortest step, as a share of a ramp, before the iteration counts as failed.
 const SHORTEST_STEP: f64 = 1e-5;
-
+/// A step that ends this close to the end of its ramp misses it only by rounding.
+const ROUNDING: f64 = 1e-9;
 /// How closely an iterative solver must find an elastic solution, in the energy norm.
 const ELASTIC_ACCURACY: f64 = 1e-6;
-
-/// Choices that leave the converged answer alone.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Options<'a> {
-    /// Ends the work at the next iteration once it is set.
-    pub cancel: Option<&'a AtomicBool>,
-    /// The bytes that the solver may take. A job that needs more is refused before it is factorised.
-    pub memory: Option<u64>,
-    /// How the linear systems are solved.
-    pub linear_solver: LinearSolver,
-    /// Keeps the kernels to the instructions that every processor has, to measure what the others gain.
-    pub baseline_instructions: bool,
-}
-
-/// One load pattern, flattened, with its elastic solution.
-struct Unit {
-    forces: Vec<f64>,
-    elastic: Vec<f64>,
-    energy: f64,
-}
 
 /// Follows a problem through a history of loads, starting from rest.
 pub struct Solver<'a> {
     problem: &'a Problem,
     newton: Newton<'a>,
-    units: Vec<Unit>,
+    patterns: Vec<Pattern>,
     predictor: Predictor,
     displacement: Vec<f64>,
     points: Vec<PointState>,
@@ -53,32 +38,18 @@ impl<'a> Solver<'a> {
         let mut system = System::new(problem, options)?;
         system.prepare()?;
         let mut newton = Newton::new(system, options.cancel);
-        let (dimension, unknowns) = (problem.mesh.shape.dimension(), problem.mesh.dofs());
-        let mut units = Vec::new();
+
+        let mut patterns = Vec::new();
         for load in &problem.loads {
-            let component = |unknown: usize| (unknown / dimension, unknown % dimension);
-            let mut forces: Vec<_> =
-                (0..unknowns).map(component).map(|(node, axis)| load.forces[node][axis]).collect();
-            load.offsets.iter().for_each(|&(tie, offset)| {
-                newton.system.body.ties.pull(&problem.ties[tie], offset, &mut forces)
-            });
-            let prescribed =
-                |(node, axis): (usize, usize)| f64::from(problem.fixed[node][axis]) * load.motion[node][axis];
-            let mut elastic: Vec<_> = (0..unknowns).map(component).map(prescribed).collect();
-            let mut internal = vec![0.0; unknowns];
-            newton.system.body.linear_forces(&elastic, &mut internal);
-            let mut residual = forces.clone();
-            add_scaled(&mut residual, -1.0, &internal);
-            newton.system.body.drop_prescribed(&mut residual);
-            add_scaled(&mut elastic, 1.0, &newton.system.solve(&residual, ELASTIC_ACCURACY)?);
-            newton.system.body.linear_stress_forces(&elastic, &mut internal);
-            units.push(Unit { forces, energy: dot(&elastic, &internal), elastic });
+            patterns.push(Pattern::solve(load, &mut newton.system)?);
         }
+
+        let unknowns = problem.mesh.dofs();
         Ok(Self {
             problem,
             newton,
-            predictor: Predictor::new(units.len(), unknowns),
-            units,
+            predictor: Predictor::new(patterns.len(), unknowns),
+            patterns,
             displacement: vec![0.0; unknowns],
             points: vec![PointState::default(); problem.mesh.cell_count() * problem.mesh.shape.corners()],
         })
@@ -86,7 +57,7 @@ impl<'a> Solver<'a> {
 
     /// The displacements that load factors would cause if nothing could yield.
     pub fn elastic(&self, factors: &[f64]) -> Vec<DVec3> {
-        self.by_node(&self.combine(factors, |unit| &unit.elastic))
+        self.by_node(&self.combine(factors, |pattern| &pattern.elastic))
     }
 
     /// The whole state that load factors would cause if nothing could yield.
@@ -108,9 +79,12 @@ impl<'a> Solver<'a> {
     pub fn reactions(&mut self) -> Vec<DVec3> {
         let mut forces = vec![0.0; self.displacement.len()];
         self.newton.system.body.stress_forces(&self.displacement, &mut forces);
+
         let mut reactions = self.by_node(&forces);
         for (load, factor) in self.problem.loads.iter().zip(self.predictor.factors()) {
-            reactions.iter_mut().zip(&load.forces).for_each(|(reaction, force)| *reaction -= force * factor);
+            for (reaction, force) in reactions.iter_mut().zip(&load.forces) {
+                *reaction -= force * factor;
+            }
         }
         reactions
     }
@@ -127,72 +101,119 @@ impl<'a> Solver<'a> {
         let (mut reached, mut step) = (0.0, longest);
         // The least share of the ramp at which the body has run away.
         let mut ceiling = f64::INFINITY;
+
         while reached < 1.0 {
-            let next = if reached + step > 1.0 - 1e-9 { 1.0 } else { reached + step };
+            let next = if reached + step > 1.0 - ROUNDING { 1.0 } else { reached + step };
             let factors = start.iter().zip(end).map(|(from, to)| from + next * (to - from)).collect();
-            let verdict = self.try_step(factors)?;
+            let outcome = self.try_step(factors)?;
             step = next - reached;
-            match verdict {
-                Verdict::Converged => {
+
+            match outcome {
+                Outcome::Converged => {
                     reached = next;
                     if reached >= ceiling {
                         ceiling = f64::INFINITY;
                     }
                     step = (2.0 * step).min(longest);
                 }
-                Verdict::Runaway if step <= (COLLAPSE_RESOLUTION * reached).max(SHORTEST_STEP) => {
+                Outcome::Runaway if step <= (COLLAPSE_RESOLUTION * reached).max(SHORTEST_STEP) => {
                     return Err(SolveError::Collapse { reached });
                 }
-                Verdict::Stalled if step <= SHORTEST_STEP => return Err(SolveError::Diverged { reached }),
-                Verdict::Runaway | Verdict::Stalled => {
-                    if verdict == Verdict::Runaway {
+                Outcome::Stalled if step <= SHORTEST_STEP => return Err(SolveError::Diverged { reached }),
+                Outcome::Runaway | Outcome::Stalled => {
+                    if outcome == Outcome::Runaway {
                         ceiling = next;
                     }
                     step *= 0.5;
                 }
             }
-            step = step.min((0.5 * (ceiling - reached)).max(0.99 * COLLAPSE_RESOLUTION * reached));
+
+            // The collapse load is closed in on by halves.
+            step = step.min((0.5 * (ceiling - reached)).max(FINAL_STEP * reached));
         }
+
         self.predictor.end_ramp();
         Ok(())
     }
 
-    fn try_step(&mut self, factors: Vec<f64>) -> Result<Verdict, SolveError> {
-        let external = self.combine(&factors, |unit| &unit.forces);
-        let elastic = self.combine(&factors, |unit| &unit.elastic);
-        let energy =
-            self.units.iter().zip(&factors).map(|(unit, factor)| unit.energy * factor * factor).sum();
-        self.newton.energy = self.newton.energy.max(energy);
+    fn try_step(&mut self, factors: Vec<f64>) -> Result<Outcome, SolveError> {
+        let external = self.combine(&factors, |pattern| &pattern.forces);
+        let elastic = self.combine(&factors, |pattern| &pattern.elastic);
 
-        let acting = self.problem.loads.iter().zip(&factors).filter(|(_, factor)| **factor != 0.0);
-        let limit: f64 = acting.map(|(load, factor)| load.collapse_travel * factor.abs()).sum();
+        let (mut energy, mut limit) = (0.0, 0.0);
+        for ((pattern, load), &factor) in self.patterns.iter().zip(&self.problem.loads).zip(&factors) {
+            energy += pattern.energy * factor * factor;
+            // A pattern that is off has no say, even if it may travel without limit.
+            if factor != 0.0 {
+                limit += load.collapse_travel * factor.abs();
+            }
+        }
+        self.newton.energy = self.newton.energy.max(energy);
         let elastic_travel = dot(&external, &elastic);
         let travel = |u: &[f64]| if limit > 0.0 { (dot(&external, u) - elastic_travel) / limit } else { 0.0 };
 
         let mut displacement = self.predictor.guess(&factors);
         let starts_elastic = displacement.iter().all(|&inelastic| inelastic == 0.0);
         add_scaled(&mut displacement, 1.0, &elastic);
-        let verdict = self.newton.equilibrate(
-            &Target { external: &external, travel: &travel, starts_elastic },
-            &mut displacement,
-        )?;
-        if verdict == Verdict::Converged {
+        let target = Target { external: &external, travel: &travel, starts_elastic };
+        let outcome = self.newton.equilibrate(&target, &mut displacement)?;
+
+        if outcome == Outcome::Converged {
             Phase::Stresses.time(|| self.newton.system.body.commit(&displacement, &mut self.points));
             self.displacement.clone_from(&displacement);
             add_scaled(&mut displacement, -1.0, &elastic);
             self.predictor.record(factors, displacement);
         }
-        Ok(verdict)
+        Ok(outcome)
     }
 
-    fn combine(&self, factors: &[f64], part: impl Fn(&Unit) -> &[f64]) -> Vec<f64> {
+    /// The sum over the patterns of one of their vectors, each times its factor.
+    fn combine(&self, factors: &[f64], part: impl Fn(&Pattern) -> &[f64]) -> Vec<f64> {
         let mut sum = vec![0.0; self.displacement.len()];
-        self.units.iter().zip(factors).for_each(|(unit, &factor)| add_scaled(&mut sum, factor, part(unit)));
+        for (pattern, &factor) in self.patterns.iter().zip(factors) {
+            add_scaled(&mut sum, factor, part(pattern));
+        }
         sum
     }
 
     fn by_node(&self, vector: &[f64]) -> Vec<DVec3> {
         let nodes = vector.chunks_exact(self.problem.mesh.shape.dimension());
         nodes.map(|u| DVec3::new(u[0], u[1], u.get(2).copied().unwrap_or(0.0))).collect()
+    }
+}
+
+/// One load pattern, flattened, with its elastic solution.
+struct Pattern {
+    forces: Vec<f64>,
+    elastic: Vec<f64>,
+    /// Twice the strain energy of that solution.
+    energy: f64,
+}
+
+impl Pattern {
+    fn solve(load: &Load, system: &mut System) -> Result<Self, SolveError> {
+        let problem = system.body.problem;
+        let unknowns = problem.mesh.dofs();
+        let (mut forces, mut elastic) = (Vec::with_capacity(unknowns), Vec::with_capacity(unknowns));
+        for (node, fixed) in problem.fixed.iter().enumerate() {
+            for axis in 0..problem.mesh.shape.dimension() {
+                forces.push(load.forces[node][axis]);
+                elastic.push(if fixed[axis] { load.motion[node][axis] } else { 0.0 });
+            }
+        }
+        for &(tie, offset) in &load.offsets {
+            system.body.ties.pull(&problem.ties[tie], offset, &mut forces);
+        }
+
+        // The free unknowns balance what the prescribed motion leaves of the forces.
+        let mut internal = vec![0.0; unknowns];
+        system.body.linear_forces(&elastic, &mut internal);
+        let mut residual = forces.clone();
+        add_scaled(&mut residual, -1.0, &internal);
+        system.body.drop_prescribed(&mut residual);
+        add_scaled(&mut elastic, 1.0, &system.solve(&residual, ELASTIC_ACCURACY)?);
+
+        system.body.linear_stress_forces(&elastic, &mut internal);
+        Ok(Self { forces, energy: dot(&elastic, &internal), elastic })
     }
 }

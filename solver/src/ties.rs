@@ -1,7 +1,7 @@
 //! Stiff springs on combinations of displacements: mean supports, and contact.
 
 use crate::graph::Graph;
-use crate::{Problem, Tie};
+use crate::problem::{Problem, Tie};
 use glam::DVec3;
 
 /// The state of a problem's ties.
@@ -22,11 +22,14 @@ impl<'a> Ties<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let mut lists = vec![Vec::new(); if problem.ties.is_empty() { 0 } else { problem.mesh.nodes.len() }];
         for (index, tie) in problem.ties.iter().enumerate() {
-            tie.terms.iter().for_each(|&(node, _)| lists[node].push(index as u32));
+            for &(node, _) in &tie.terms {
+                lists[node].push(index as u32);
+            }
         }
+        let incidence = Graph::build(lists.len(), |node, ties| ties.extend(&lists[node]));
+
         let one_way: Vec<_> = problem.ties.iter().map(|tie| tie.one_way).collect();
         let acting: Vec<_> = one_way.iter().map(|one_way| !one_way).collect();
-        let incidence = Graph::build(lists.len(), |node, ties| ties.extend(&lists[node]));
         Self {
             all: &problem.ties,
             incidence,
@@ -43,34 +46,42 @@ impl<'a> Ties<'a> {
 
     /// The nodes that share a tie with a node.
     pub fn partners(&self, node: usize) -> impl Iterator<Item = usize> {
-        self.at(node).iter().flat_map(|&tie| &self.all[tie as usize].terms).map(|term| term.0)
+        self.at(node).iter().flat_map(|&tie| &self.all[tie as usize].terms).map(|&(partner, _)| partner)
     }
 
     /// The ties in the matrix that a node is in, each with the node's weight.
     pub fn stiffening(&self, node: usize) -> impl Iterator<Item = (&Tie, DVec3)> {
-        let ties = self
-            .at(node)
-            .iter()
-            .filter(|&&tie| self.in_matrix[tie as usize])
-            .map(|&tie| &self.all[tie as usize]);
-        ties.map(move |tie| (tie, tie.terms.iter().filter(|term| term.0 == node).map(|term| term.1).sum()))
+        let in_matrix = self.at(node).iter().filter(|&&index| self.in_matrix[index as usize]);
+        in_matrix.map(move |&index| {
+            let tie = &self.all[index as usize];
+            let mut own_weight = DVec3::ZERO;
+            for &(other, weight) in &tie.terms {
+                if other == node {
+                    own_weight += weight;
+                }
+            }
+            (tie, own_weight)
+        })
     }
 
     fn stretch(&self, tie: &Tie, displacement: &[f64]) -> f64 {
-        let term = |&(node, weight): &(usize, DVec3)| {
-            (0..self.dimension)
-                .map(|axis| weight[axis] * displacement[node * self.dimension + axis])
-                .sum::<f64>()
-        };
-        tie.terms.iter().map(term).sum()
+        let mut stretch = 0.0;
+        for &(node, weight) in &tie.terms {
+            let mut along_weight = 0.0;
+            for axis in 0..self.dimension {
+                along_weight += weight[axis] * displacement[node * self.dimension + axis];
+            }
+            stretch += along_weight;
+        }
+        stretch
     }
 
     /// Adds the forces of a tie at a stretch.
     pub fn pull(&self, tie: &Tie, stretch: f64, forces: &mut [f64]) {
         for &(node, weight) in &tie.terms {
-            (0..self.dimension).for_each(|axis| {
-                forces[node * self.dimension + axis] += tie.stiffness * stretch * weight[axis]
-            });
+            for axis in 0..self.dimension {
+                forces[node * self.dimension + axis] += tie.stiffness * stretch * weight[axis];
+            }
         }
     }
 
@@ -88,15 +99,22 @@ impl<'a> Ties<'a> {
 
     /// Adds the forces of the ties in the matrix.
     pub fn add_linear_forces(&self, displacement: &[f64], forces: &mut [f64]) {
-        for (tie, _) in self.all.iter().zip(&self.in_matrix).filter(|pair| *pair.1) {
-            self.pull(tie, self.stretch(tie, displacement), forces);
+        for (tie, &in_matrix) in self.all.iter().zip(&self.in_matrix) {
+            if in_matrix {
+                self.pull(tie, self.stretch(tie, displacement), forces);
+            }
         }
     }
 
     /// Puts the ties that acted last into the matrix, and returns the nodes whose columns that changes.
     pub fn linearise(&mut self) -> Vec<usize> {
-        let changed = (0..self.all.len()).filter(|&tie| self.acting[tie] != self.in_matrix[tie]);
-        let nodes = changed.flat_map(|tie| &self.all[tie].terms).map(|term| term.0).collect();
+        let mut nodes = Vec::new();
+        for (index, tie) in self.all.iter().enumerate() {
+            if self.acting[index] != self.in_matrix[index] {
+                nodes.extend(tie.terms.iter().map(|&(node, _)| node));
+            }
+        }
+
         self.in_matrix.clone_from(&self.acting);
         nodes
     }

@@ -28,15 +28,22 @@ pub enum Phase {
 const NAMES: [&str; 8] =
     ["meshing", "ordering", "stresses", "assembly", "factorising", "solving", "integrals", "output"];
 
-/// Nanoseconds and calls, by phase.
-static TOTALS: [[AtomicU64; 2]; NAMES.len()] = [const { [const { AtomicU64::new(0) }; 2] }; NAMES.len()];
+/// What one phase has taken so far.
+struct Total {
+    nanoseconds: AtomicU64,
+    calls: AtomicU64,
+}
+
+static TOTALS: [Total; NAMES.len()] =
+    [const { Total { nanoseconds: AtomicU64::new(0), calls: AtomicU64::new(0) } }; NAMES.len()];
 
 impl Phase {
     /// Does some work, and adds its time to this phase.
     pub fn time<T>(self, work: impl FnOnce() -> T) -> T {
         let start = Instant::now();
         let result = work();
-        let [nanoseconds, calls] = &TOTALS[self as usize];
+
+        let Total { nanoseconds, calls } = &TOTALS[self as usize];
         nanoseconds.fetch_add(start.elapsed().as_nanos() as u64, Ordering::Relaxed);
         calls.fetch_add(1, Ordering::Relaxed);
         result
@@ -44,10 +51,9 @@ impl Phase {
 
     /// The name, the time and the number of calls of each phase so far. Jobs that ran side by side add up.
     pub fn totals() -> impl Iterator<Item = (&'static str, Duration, u64)> {
-        let read = |counter: &AtomicU64| counter.load(Ordering::Relaxed);
-        NAMES
-            .into_iter()
-            .zip(&TOTALS)
-            .map(move |(name, [time, calls])| (name, Duration::from_nanos(read(time)), read(calls)))
+        NAMES.into_iter().zip(&TOTALS).map(|(name, total)| {
+            let time = Duration::from_nanos(total.nanoseconds.load(Ordering::Relaxed));
+            (name, time, total.calls.load(Ordering::Relaxed))
+        })
     }
 }

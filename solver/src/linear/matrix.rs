@@ -3,6 +3,7 @@
 use crate::graph::Graph;
 use sprs::CsMatI;
 
+/// A lower triangle in compressed columns.
 pub(crate) struct BlockMatrix {
     /// For each node, in order of elimination: itself, then the later nodes that it is coupled to.
     pub couplings: Graph,
@@ -30,7 +31,9 @@ impl ColumnsMut<'_> {
             let (column, rest) = values.split_at_mut(blocks.len() * D - k);
             let (diagonal, below) = column.split_at_mut(D - k);
             diagonal.copy_from_slice(&blocks[0][k][k..]);
-            below.as_chunks_mut().0.iter_mut().zip(&blocks[1..]).for_each(|(slot, block)| *slot = block[k]);
+            for (slot, block) in below.as_chunks_mut().0.iter_mut().zip(&blocks[1..]) {
+                *slot = block[k];
+            }
             values = rest;
         }
     }
@@ -39,7 +42,8 @@ impl ColumnsMut<'_> {
 impl BlockMatrix {
     /// The bytes of a matrix with these couplings.
     pub fn memory(couplings: &Graph, block: usize) -> u64 {
-        (couplings.items.len() * (4 + 12 * block * block)) as u64
+        let entry = size_of::<f64>() + size_of::<u32>();
+        (couplings.items.len() * (size_of::<u32>() + entry * block * block)) as u64
     }
 
     /// A matrix of zeros.
@@ -50,22 +54,27 @@ impl BlockMatrix {
         for node in 0..couplings.len() {
             for k in 0..size {
                 rows.extend(node as u32 * size + k..(node as u32 + 1) * size);
-                couplings.of(node)[1..].iter().for_each(|&row| rows.extend(row * size..(row + 1) * size));
+                for &row in &couplings.of(node)[1..] {
+                    rows.extend(row * size..(row + 1) * size);
+                }
                 starts.push(rows.len() as u32);
             }
         }
+
         let (unknowns, values) = (starts.len() - 1, vec![0.0; rows.len()]);
         Self { couplings, block, entries: CsMatI::new_csc((unknowns, unknowns), starts, rows, values) }
     }
 
+    /// The columns of each node in turn, which can be written side by side.
     pub fn columns_mut(&mut self) -> impl Iterator<Item = ColumnsMut<'_>> {
         let (couplings, block) = (&self.couplings, self.block);
         let mut rest = self.entries.data_mut();
         (0..couplings.len()).map(move |node| {
             let rows = couplings.of(node);
-            let values;
-            (values, rest) =
-                std::mem::take(&mut rest).split_at_mut(rows.len() * block * block - block * (block - 1) / 2);
+            let above_diagonal = block * (block - 1) / 2;
+            let (values, later) =
+                std::mem::take(&mut rest).split_at_mut(rows.len() * block * block - above_diagonal);
+            rest = later;
             ColumnsMut { rows, values }
         })
     }

@@ -1,5 +1,6 @@
 //! The columns of the factor that belong to one front, and substitution with them.
 
+use super::symbolic::FrontSize;
 use crate::instructions::Instructions;
 use karb_material::Lanes;
 
@@ -41,14 +42,14 @@ impl Panel {
         }
     }
 
-    /// The entries of a panel with these counts of pivots and of boundary unknowns.
-    pub fn length([pivots, boundary]: [usize; 2], block: usize) -> usize {
+    /// The entries of a panel for a front of some size.
+    pub fn length(FrontSize { pivots, boundary }: FrontSize, block: usize) -> usize {
         pivots * (pivots + block) / 2 + pivots * boundary
     }
 
     /// Takes the lower trapezoid of a full rectangle.
-    pub fn store(&mut self, columns: &[f64], size: [usize; 2], block: usize) {
-        let columns = columns.chunks_exact(size[0] + size[1]).enumerate();
+    pub fn store(&mut self, columns: &[f64], size: FrontSize, block: usize) {
+        let columns = columns.chunks_exact(size.rows()).enumerate();
         let kept = columns.map(|(pivot, column)| &column[pivot - pivot % block..]);
         match self {
             Self::Double(entries) => pack(entries, Self::length(size, block), kept, |entry| entry),
@@ -75,7 +76,9 @@ fn pack<'a, T>(
 ) {
     entries.clear();
     entries.reserve_exact(length);
-    columns.for_each(|column| entries.extend(column.iter().map(|&entry| round(entry))));
+    for column in columns {
+        entries.extend(column.iter().map(|&entry| round(entry)));
+    }
 }
 
 #[inline(always)]
@@ -92,6 +95,8 @@ fn forward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], mut vector: &
         (columns, entries) = entries.split_at(B * rows);
         (own, vector) = vector.split_at_mut(B);
         let (quads, tail) = vector.as_chunks_mut::<4>();
+
+        // The node's own triangle. `below` keeps the rest of each column, as groups of four and a tail.
         let (mut solved, mut below) = ([0.0; B], [(&[][..], &[][..]); B]);
         for k in 0..B {
             let column = &columns[k * rows..][..rows];
@@ -103,6 +108,7 @@ fn forward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], mut vector: &
             let (own_quads, own_tail) = column[B..].as_chunks::<4>();
             below[k] = (&own_quads[..quads.len()], &own_tail[..tail.len()]);
         }
+
         for row in 0..quads.len() {
             let mut left = Lanes(quads[row]);
             for k in 0..B {
@@ -126,6 +132,8 @@ fn backward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], vector: &mut
         (entries, columns) = entries.split_at(entries.len() - B * rows);
         let (own, rest) = vector[first..].split_at_mut(B);
         let (quads, tail) = rest.as_chunks::<4>();
+
+        // What the rows below the node contribute, four at a time.
         let (mut sums, mut below) = ([Lanes::ZERO; B], [(&[][..], &[][..]); B]);
         for k in 0..B {
             let (own_quads, own_tail) = columns[k * rows..][B..rows].as_chunks::<4>();
@@ -136,6 +144,8 @@ fn backward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], vector: &mut
                 sums[k] += lanes(below[k].0[row]) * Lanes(quads[row]);
             }
         }
+
+        // The rows that are left over, and the node's own triangle.
         for k in (0..B).rev() {
             let (column, mut known) = (&columns[k * rows..], sums[k].sum());
             for row in 0..tail.len() {

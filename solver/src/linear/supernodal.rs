@@ -1,7 +1,7 @@
 //! faer's supernodal Cholesky, with the symbolic analysis kept: the plain path that the others are tested
 //! against.
 
-use super::NotPositive;
+use super::error::NotPositive;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::perm::PermRef;
 use faer::sparse::linalg::SupernodalThreshold;
@@ -48,18 +48,17 @@ impl Supernodal {
             MemBuffer::new(self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default()));
         let matrix = SparseColMatRef::new(structure(matrix), matrix.data());
         let stack = MemStack::new(&mut scratch);
-        self.symbolic
-            .factorize_numeric_llt(
-                &mut self.values,
-                matrix,
-                Side::Lower,
-                Default::default(),
-                Par::Seq,
-                stack,
-                Default::default(),
-            )
-            .map(drop)
-            .map_err(|_| NotPositive)
+
+        let outcome = self.symbolic.factorize_numeric_llt(
+            &mut self.values,
+            matrix,
+            Side::Lower,
+            Default::default(),
+            Par::Seq,
+            stack,
+            Default::default(),
+        );
+        if outcome.is_ok() { Ok(()) } else { Err(NotPositive) }
     }
 
     pub fn solve(&self, vector: &mut [f64]) {

@@ -3,6 +3,41 @@
 use crate::graph::Graph;
 use std::ops::Range;
 
+/// Moving one entry through memory takes as long as this many multiplications.
+const ENTRY_COST: f64 = 40.0;
+/// So does setting up a front, however small.
+const FRONT_COST: f64 = 20_000.0;
+
+/// The unknowns of a front.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct FrontSize {
+    /// Those that it eliminates.
+    pub pivots: usize,
+    /// Those that it passes on to its parent.
+    pub boundary: usize,
+}
+
+impl FrontSize {
+    pub fn rows(self) -> usize {
+        self.pivots + self.boundary
+    }
+
+    /// The multiplications that eliminate the pivots.
+    pub fn multiplications(self) -> f64 {
+        let (pivots, boundary) = (self.pivots as f64, self.boundary as f64);
+        pivots * (pivots * pivots / 6.0 + 0.5 * boundary * (pivots + boundary))
+    }
+
+    /// The time of the front in multiplications, with that of moving its update and its factor through memory.
+    fn cost(self) -> f64 {
+        let (pivots, boundary) = (self.pivots as f64, self.boundary as f64);
+        self.multiplications()
+            + ENTRY_COST * boundary * boundary
+            + ENTRY_COST * pivots * (0.5 * pivots + boundary)
+            + FRONT_COST
+    }
+}
+
 /// A stretch of a child's boundary that is also consecutive in its parent's front, in unknowns.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stretch {
@@ -22,6 +57,11 @@ pub(super) struct Supernode {
 }
 
 impl Supernode {
+    /// The size of its front, with `block` unknowns to a node.
+    pub fn size(&self, block: usize) -> FrontSize {
+        FrontSize { pivots: self.pivots.len() * block, boundary: self.boundary.len() * block }
+    }
+
     /// The position of a node in the front: the pivots, then the boundary.
     #[inline(always)]
     pub fn position(&self, node: usize) -> usize {
@@ -46,28 +86,15 @@ impl Supernode {
 
     /// Takes in the child just before it, if the zeros that this adds cost less than a front of its own.
     fn absorb(&mut self, child: &Self, block: usize) -> bool {
-        let cost =
-            |pivots: usize, boundary: &[u32]| cost((pivots * block) as f64, (boundary.len() * block) as f64);
-        let apart = cost(child.pivots.len(), &child.boundary) + cost(self.pivots.len(), &self.boundary);
-        let worthwhile = cost(child.pivots.len() + self.pivots.len(), &self.boundary) <= apart;
+        let (own, child_size) = (self.size(block), child.size(block));
+        let joined = FrontSize { pivots: child_size.pivots + own.pivots, boundary: own.boundary };
+
+        let worthwhile = joined.cost() <= child_size.cost() + own.cost();
         if worthwhile {
             self.pivots.start = child.pivots.start;
         }
         worthwhile
     }
-}
-
-/// The multiplications that eliminate the pivots of a front.
-pub(super) fn multiplications(pivots: f64, boundary: f64) -> f64 {
-    pivots * (pivots * pivots / 6.0 + 0.5 * boundary * (pivots + boundary))
-}
-
-/// The time of a front in multiplications, with that of moving its update and its factor through memory.
-fn cost(pivots: f64, boundary: f64) -> f64 {
-    multiplications(pivots, boundary)
-        + 40.0 * boundary * boundary
-        + 40.0 * pivots * (0.5 * pivots + boundary)
-        + 20_000.0
 }
 
 /// The supernodes of a matrix, children before parents. A node for which `ends_group` is false is kept
@@ -77,24 +104,41 @@ pub(super) fn analyse(couplings: &Graph, block: usize, ends_group: impl Fn(usize
     let mut supernodes: Vec<Supernode> = Vec::new();
     // For each node, the supernodes whose boundary starts with it.
     let mut waiting = vec![Vec::new(); count];
+    // For each node, the end of the last group that had it on its boundary.
     let mut seen = vec![0; count];
+
     let mut start = 0;
     for end in (1..=count).filter(|&end| end == count || ends_group(end - 1)) {
-        let children: Vec<usize> = waiting[start..end].iter_mut().flat_map(std::mem::take).collect();
-        let inherited = children.iter().flat_map(|&child| &supernodes[child].boundary);
-        let own = &couplings.items[couplings.starts[start]..couplings.starts[end]];
-        let is_new =
-            |node: &u32| *node as usize >= end && std::mem::replace(&mut seen[*node as usize], end) != end;
-        let mut boundary: Vec<_> = inherited.chain(own).copied().filter(is_new).collect();
+        let mut children: Vec<usize> = Vec::new();
+        for list in &mut waiting[start..end] {
+            children.append(&mut std::mem::take(list));
+        }
+
+        // The boundary holds the later nodes of the children's boundaries and of the group's own couplings.
+        let mut boundary = Vec::new();
+        let mut extend_boundary = |nodes: &[u32]| {
+            for &node in nodes {
+                if node as usize >= end && seen[node as usize] != end {
+                    seen[node as usize] = end;
+                    boundary.push(node);
+                }
+            }
+        };
+        for &child in &children {
+            extend_boundary(&supernodes[child].boundary);
+        }
+        extend_boundary(&couplings.items[couplings.starts[start]..couplings.starts[end]]);
         // The stable sort merges the runs that are in order already.
         boundary.sort();
+
         let mut supernode = Supernode { pivots: start..end, boundary, children };
         while let Some(place) = supernode.children.iter().position(|&child| child + 1 == supernodes.len())
-            && supernode.absorb(&supernodes[supernodes.len() - 1], block)
+            && let Some(absorbed) = supernodes.pop_if(|last| supernode.absorb(last, block))
         {
             supernode.children.remove(place);
-            supernode.children.extend(supernodes.pop().into_iter().flat_map(|child| child.children));
+            supernode.children.extend(absorbed.children);
         }
+
         if let Some(&first) = supernode.boundary.first() {
             waiting[first as usize].push(supernodes.len());
         }

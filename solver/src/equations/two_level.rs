@@ -5,19 +5,19 @@
 //! crack front. There, nodes that lie close together are solved together: the sections of a tube, and the
 //! lines through a thin layer.
 
-use super::{BlockMatrix, Multifrontal, NotPositive, Numbering, Precision};
+use super::clusters::clusters;
 use crate::assembly::Basis;
 use crate::body::Body;
-use crate::corners::Corners;
+use crate::corners::{Corners, Share};
 use crate::graph::Graph;
+use crate::linear::{BlockMatrix, Multifrontal, NotPositive, Numbering, Precision};
 use glam::{DMat3, DVec3};
-use karb_mesh::Mesh;
 use rayon::prelude::*;
 
-/// An edge is short if its cell's longest is this many times longer.
-const SLENDER: f64 = 3.0;
 /// Nodes to a parallel task that only moves their values.
 const GRAIN: usize = 1024;
+/// The bytes for each node of the numberings, the shares of corners and the diagonal.
+const NODE_BYTES: u64 = 150;
 
 /// A smaller problem, whose first nodes are solved exactly.
 struct Level {
@@ -35,6 +35,25 @@ impl Level {
         Self { numbering, matrix: BlockMatrix::new(couplings, 3), factor, vector: vec![[0.0; 3]; solved] }
     }
 
+    /// The level of the clusters, with no couplings between them. The nodes that are in none come last.
+    fn of_clusters(body: &Body, numbering: &Numbering) -> Self {
+        let mesh = &body.problem.mesh;
+        let clusters = clusters(mesh, numbering);
+        let mut sizes = vec![0; clusters.len()];
+        for &cluster in &clusters {
+            sizes[cluster as usize] += 1;
+        }
+
+        let is_alone = |rank: usize| sizes[clusters[rank] as usize] == 1;
+        let mut ranks: Vec<_> = (0..clusters.len()).collect();
+        ranks.sort_by_key(|&rank| (is_alone(rank), clusters[rank]));
+        let clustered = ranks.partition_point(|&rank| !is_alone(rank));
+
+        let own = Numbering::new(ranks.iter().map(|&rank| numbering.order[rank]).collect(), mesh.nodes.len());
+        let couplings = body.couplings(body.basis(&own), |a, b| clusters[ranks[a]] == clusters[ranks[b]]);
+        Self::new(body, own, couplings, clustered)
+    }
+
     fn every_rank(&self) -> Vec<bool> {
         vec![true; self.numbering.order.len()]
     }
@@ -50,6 +69,7 @@ impl Level {
     }
 }
 
+/// The coarse level and the local one, whose displacements add up.
 pub(super) struct TwoLevel {
     corners: Corners,
     /// For each corner, the directions in which the coarse level holds it.
@@ -68,32 +88,22 @@ impl TwoLevel {
             let corners = Corners::new(mesh, &body.incidence);
             let fixed = corners.fixed(&body.problem.fixed);
             let order = numbering.order.iter().copied().filter(|&node| body.is_corner(node as usize));
-            let own = Numbering::of(order.collect(), mesh.nodes.len());
-            let couplings = body
-                .couplings(Basis { numbering: &own, fixed: &fixed, corners: Some(&corners) }, |_, _| true);
+            let own = Numbering::new(order.collect(), mesh.nodes.len());
+
+            let basis = Basis { numbering: &own, fixed: &fixed, corners: Some(&corners) };
+            let couplings = body.couplings(basis, |_, _| true);
             let count = own.order.len();
             (corners, fixed, Level::new(body, own, couplings, count))
         };
-        let local = || {
-            let clusters = clusters(mesh, numbering);
-            let mut sizes = vec![0; clusters.len()];
-            clusters.iter().for_each(|&cluster| sizes[cluster as usize] += 1);
-            let is_alone = |rank: usize| sizes[clusters[rank] as usize] == 1;
-            let mut ranks: Vec<_> = (0..clusters.len()).collect();
-            ranks.sort_by_key(|&rank| (is_alone(rank), clusters[rank]));
-            let own =
-                Numbering::of(ranks.iter().map(|&rank| numbering.order[rank]).collect(), mesh.nodes.len());
-            let couplings = body.couplings(body.basis(&own), |a, b| clusters[ranks[a]] == clusters[ranks[b]]);
-            Level::new(body, own, couplings, ranks.partition_point(|&rank| !is_alone(rank)))
-        };
-        let ((corners, fixed, coarse), local) = rayon::join(coarse, local);
+
+        let ((corners, fixed, coarse), local) = rayon::join(coarse, || Level::of_clusters(body, numbering));
         Self { corners, fixed, coarse, local, diagonal: Vec::new() }
     }
 
     /// The bytes of both levels.
     pub fn memory(&self) -> u64 {
         let bytes = |level: &Level| level.factor.memory() + BlockMatrix::memory(&level.matrix.couplings, 3);
-        bytes(&self.coarse) + bytes(&self.local) + 150 * self.fixed.len() as u64
+        bytes(&self.coarse) + bytes(&self.local) + NODE_BYTES * self.fixed.len() as u64
     }
 
     pub fn assemble(&mut self, body: &Body) {
@@ -108,6 +118,7 @@ impl TwoLevel {
         self.diagonal = alone
             .map(|rank| DMat3::from_cols_array_2d(&self.local.matrix.diagonal(rank)).inverse())
             .collect();
+
         let (coarse, local) = rayon::join(|| self.coarse.factorise(), || self.local.factorise());
         coarse.and(local)
     }
@@ -116,11 +127,13 @@ impl TwoLevel {
     pub fn apply(&mut self, forces: &[f64], displacement: &mut [f64]) {
         let Self { corners, fixed, coarse, local, diagonal } = self;
         let forces = forces.as_chunks::<3>().0;
+
         let gathered = |corner: usize| {
             let sum = corners.children(corner).map(|(child, share)| DVec3::from(forces[child]) * share).sum();
             DVec3::select(fixed[corner].into(), DVec3::ZERO, sum).to_array()
         };
         rayon::join(|| coarse.solve(gathered), || local.solve(|node| forces[node]));
+
         let slots = displacement.as_chunks_mut::<3>().0.par_iter_mut().enumerate().with_min_len(GRAIN);
         slots.for_each(|(node, slot)| {
             let rank = local.numbering.rank[node] as usize;
@@ -128,39 +141,10 @@ impl TwoLevel {
                 Some(alone) => diagonal[alone] * DVec3::from(forces[node]),
                 None => local.vector[rank].into(),
             };
-            let [a, b] = corners.parents[node].map(|(corner, share)| {
+            let [a, b] = corners.parents[node].map(|Share { node: corner, share }| {
                 DVec3::from(coarse.vector[coarse.numbering.rank[corner as usize] as usize]) * share
             });
             *slot = (own + a + b).to_array();
         });
     }
-}
-
-/// For each rank, the lowest rank that short edges join it to.
-fn clusters(mesh: &Mesh, numbering: &Numbering) -> Vec<u32> {
-    fn root(parents: &mut [u32], mut rank: u32) -> u32 {
-        while parents[rank as usize] != rank {
-            parents[rank as usize] = parents[parents[rank as usize] as usize];
-            rank = parents[rank as usize];
-        }
-        rank
-    }
-    let edges = mesh.shape.edges();
-    let middle = |a: usize, b: usize| {
-        edges.iter().position(|edge| edge.contains(&a) && edge.contains(&b)).map_or(a, |k| 4 + k)
-    };
-    let mut parents: Vec<_> = (0..mesh.nodes.len() as u32).collect();
-    for nodes in mesh.cells() {
-        let length = |&[a, b]: &[usize; 2]| mesh.nodes[nodes[a]].distance(mesh.nodes[nodes[b]]);
-        let longest = edges.iter().map(length).fold(0.0, f64::max);
-        for &[a, b] in edges.iter().filter(|edge| SLENDER * length(edge) < longest) {
-            // The edge's own nodes, and the pairs of mid-side nodes that lie parallel to it.
-            let beside = (0..4).filter(|&c| c != a && c != b).map(|c| [middle(a, c), middle(b, c)]);
-            for pair in [[a, b], [a, middle(a, b)]].into_iter().chain(beside) {
-                let [first, second] = pair.map(|local| root(&mut parents, numbering.rank[nodes[local]]));
-                parents[first.max(second) as usize] = first.min(second);
-            }
-        }
-    }
-    (0..parents.len() as u32).map(|rank| root(&mut parents, rank)).collect()
 }

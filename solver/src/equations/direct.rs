@@ -1,13 +1,17 @@
 //! The whole matrix, and its Cholesky factor.
 
-use super::{BlockMatrix, Multifrontal, NotPositive, Numbering, Precision, Supernodal};
 use crate::body::Body;
+use crate::error::SolveError;
 use crate::graph::Graph;
-use crate::{Phase, SolveError};
+use crate::linear::{BlockMatrix, Multifrontal, NotPositive, Numbering, Precision, Supernodal};
+use crate::timings::Phase;
 use rayon::prelude::*;
 
+/// Nodes to a parallel task that only copies their values.
+const GRAIN: usize = 8192;
+
 /// The pattern and its analysis, which tell the cost before any of it is paid.
-pub(crate) struct Plan {
+pub(super) struct Plan {
     couplings: Graph,
     factor: Multifrontal,
     block: usize,
@@ -15,8 +19,8 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub fn new(body: &Body, numbering: &Numbering) -> Self {
-        let (couplings, block) =
-            (body.couplings(body.basis(numbering), |_, _| true), body.problem.mesh.shape.dimension());
+        let couplings = body.couplings(body.basis(numbering), |_, _| true);
+        let block = body.problem.mesh.shape.dimension();
         let ends_group = |rank: usize| body.is_corner(numbering.order[rank] as usize);
         Self {
             factor: Multifrontal::analyse(&couplings, block, ends_group, Precision::Double, body.simd),
@@ -40,7 +44,8 @@ enum Factor {
     Plain(Box<Supernodal>),
 }
 
-pub(crate) struct Direct {
+/// The matrix of a body, with its factor.
+pub(super) struct Direct {
     pub matrix: BlockMatrix,
     factor: Factor,
     /// The ranks whose columns were last assembled.
@@ -58,13 +63,22 @@ impl Direct {
 
     /// The same with faer's factorisation; `None` if its factor is too large to index.
     pub fn plain(self) -> Option<Self> {
-        Some(Self { factor: Factor::Plain(Box::new(Supernodal::analyse(&self.matrix.entries)?)), ..self })
+        let factor = Supernodal::analyse(&self.matrix.entries)?;
+        Some(Self { factor: Factor::Plain(Box::new(factor)), ..self })
     }
 
     /// Assembles the columns of the nodes that have changed; all of them if those are not given.
     pub fn assemble(&mut self, body: &Body, numbering: &Numbering, changed: Option<&[usize]>) {
-        self.stale.fill(changed.is_none() || matches!(self.factor, Factor::Plain(_)));
-        changed.into_iter().flatten().for_each(|&node| self.stale[numbering.rank[node] as usize] = true);
+        match (changed, &self.factor) {
+            (Some(nodes), Factor::Multifrontal(_)) => {
+                self.stale.fill(false);
+                for &node in nodes {
+                    self.stale[numbering.rank[node] as usize] = true;
+                }
+            }
+            _ => self.stale.fill(true),
+        }
+
         Phase::Assembly.time(|| body.assemble(body.basis(numbering), &self.stale, &mut self.matrix));
     }
 
@@ -78,20 +92,24 @@ impl Direct {
 
     pub fn solve(&mut self, numbering: &Numbering, forces: &[f64]) -> Vec<f64> {
         let block = self.matrix.block;
-        let permute = |vector: &[f64], sources: &[u32]| {
-            let mut moved = vec![0.0; vector.len()];
-            moved.par_chunks_mut(block).zip(sources).with_min_len(8192).for_each(|(slots, &source)| {
-                (0..block).for_each(|axis| slots[axis] = vector[source as usize * block + axis]);
-            });
-            moved
-        };
         Phase::Solving.time(|| {
-            let mut ranked = permute(forces, &numbering.order);
+            let mut ranked = permuted(forces, &numbering.order, block);
             match &mut self.factor {
                 Factor::Multifrontal(factor) => factor.solve(&mut ranked),
                 Factor::Plain(factor) => factor.solve(&mut ranked),
             }
-            permute(&ranked, &numbering.rank)
+            permuted(&ranked, &numbering.rank, block)
         })
     }
+}
+
+/// A vector of `block` values to a node, in which each node has the values of its source.
+fn permuted(vector: &[f64], sources: &[u32], block: usize) -> Vec<f64> {
+    let mut moved = vec![0.0; vector.len()];
+    moved.par_chunks_mut(block).zip(sources).with_min_len(GRAIN).for_each(|(slots, &source)| {
+        for axis in 0..block {
+            slots[axis] = vector[source as usize * block + axis];
+        }
+    });
+    moved
 }

@@ -2,11 +2,13 @@
 
 use super::ageing::Ageing;
 use super::two_level::TwoLevel;
-use super::{NotPositive, Numbering, add_scaled, dot};
 use crate::body::Body;
-use crate::{Phase, SolveError};
+use crate::error::SolveError;
+use crate::linear::{NotPositive, Numbering, add_scaled, dot};
+use crate::timings::Phase;
 
-pub(crate) struct Iterative {
+/// A preconditioner, with the record of how well it serves.
+pub(super) struct Iterative {
     levels: TwoLevel,
     ageing: Ageing,
     /// Whether the preconditioner is that of an earlier tangent.
@@ -25,7 +27,9 @@ impl Iterative {
 
     /// Makes the preconditioner anew for the body's tangent.
     pub fn renew(&mut self, body: &Body) -> Result<(), SolveError> {
-        (self.ageing, self.lags) = (Ageing::default(), false);
+        self.ageing = Ageing::default();
+        self.lags = false;
+
         Phase::Assembly.time(|| self.levels.assemble(body));
         Phase::Factorising.time(|| self.levels.factorise()).map_err(|NotPositive| SolveError::Singular)
     }
@@ -55,6 +59,7 @@ impl Iterative {
         Ok(Phase::Solving.time(|| self.iterate(body, forces, accuracy, most_steps)))
     }
 
+    /// Preconditioned conjugate gradients, from zero.
     fn iterate(
         &mut self,
         body: &mut Body,
@@ -62,28 +67,37 @@ impl Iterative {
         accuracy: f64,
         most_steps: usize,
     ) -> Option<Vec<f64>> {
-        let [mut solution, mut direction, mut response, mut next] = [(); 4].map(|()| vec![0.0; forces.len()]);
+        let mut solution = vec![0.0; forces.len()];
         let mut residual = forces.to_vec();
-        let (mut last, mut energy) = (f64::INFINITY, 0.0);
+        let mut direction = vec![0.0; forces.len()];
+        let mut next_direction = vec![0.0; forces.len()];
+        let mut direction_forces = vec![0.0; forces.len()];
+        // The energy of the solution so far, and the last estimate of that of its error.
+        let mut energy = 0.0;
+        let mut last_error = f64::INFINITY;
+
         for step in 0..most_steps {
-            self.levels.apply(&residual, &mut next);
-            let size = dot(&next, &residual);
-            if size <= accuracy * accuracy * energy {
+            self.levels.apply(&residual, &mut next_direction);
+            let error = dot(&next_direction, &residual);
+            if error <= accuracy * accuracy * energy {
                 self.ageing.record(step, accuracy);
                 return Some(solution);
             }
-            add_scaled(&mut next, size / last, &direction);
-            std::mem::swap(&mut direction, &mut next);
-            last = size;
-            body.linear_forces(&direction, &mut response);
-            body.drop_prescribed(&mut response);
-            let length = size / dot(&direction, &response);
+
+            add_scaled(&mut next_direction, error / last_error, &direction);
+            std::mem::swap(&mut direction, &mut next_direction);
+            last_error = error;
+
+            body.linear_forces(&direction, &mut direction_forces);
+            body.drop_prescribed(&mut direction_forces);
+            let length = error / dot(&direction, &direction_forces);
             if !length.is_finite() {
                 break;
             }
-            energy += length * size;
+
+            energy += length * error;
             add_scaled(&mut solution, length, &direction);
-            add_scaled(&mut residual, -length, &response);
+            add_scaled(&mut residual, -length, &direction_forces);
         }
         None
     }

@@ -5,22 +5,25 @@
 
 /// A renewal takes as long as this many steps of conjugate gradients.
 const RENEWAL: f64 = 10.0;
+/// A solve to a looser accuracy than this, like one that ends at once, says little of the pace.
+const LOOSE_ACCURACY: f64 = 0.1;
 
 /// The record of one preconditioner.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Ageing {
     /// The steps for each factor of e in accuracy, when it was new.
     pace: Option<f64>,
+    /// The steps taken beyond that pace.
     wasted: f64,
 }
 
 impl Ageing {
     /// Notes the steps that a solve took.
     pub fn record(&mut self, steps: usize, accuracy: f64) {
-        // A solve that ends at once, or at a loose accuracy, says little of the pace.
-        if steps == 0 || accuracy > 0.1 {
+        if steps == 0 || accuracy > LOOSE_ACCURACY {
             return;
         }
+
         let pace = *self.pace.get_or_insert(steps as f64 / -accuracy.ln());
         self.wasted += (steps as f64 + pace * accuracy.ln()).max(0.0);
     }
@@ -31,6 +34,9 @@ impl Ageing {
 
     /// The steps after which it is quicker to renew it and start the solve again.
     pub fn patience(&self, accuracy: f64) -> usize {
-        self.pace.map_or(usize::MAX, |pace| (2.0 * (RENEWAL - pace * accuracy.ln())) as usize)
+        match self.pace {
+            Some(pace) => (2.0 * (RENEWAL - pace * accuracy.ln())) as usize,
+            None => usize::MAX,
+        }
     }
 }

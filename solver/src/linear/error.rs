@@ -1,0 +1,5 @@
+//! Why a matrix has no Cholesky factor.
+
+/// A pivot was not positive.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NotPositive;
