@@ -7,6 +7,10 @@ const CHORD_ERROR: f64 = 0.0015;
 const LARGE_STRAIN: f64 = 0.05;
 /// A Ramberg-Osgood curve keeps rising up to this plastic strain.
 const LAST_STRAIN: f64 = 3.0;
+/// The first corner stands for a plastic strain within these limits, however extreme the constants.
+const FIRST_STRAIN: [f64; 2] = [1e-12, 1e-2];
+/// The longest step between corners in the logarithm of the strain, for which the estimate of its error holds.
+const LONGEST_LOG_STEP: f64 = 1.5;
 /// A table may dip below its concave hull by this share of the stress, as rounded data do.
 const DIP_ALLOWED: f64 = 0.005;
 
@@ -60,12 +64,10 @@ impl Curve {
     /// `fineness` divides the spacing of a power law's corners.
     pub fn polygon(&self, young: f64, fineness: f64) -> Result<Vec<[f64; 2]>, CurveError> {
         match self {
-            Self::RambergOsgood { strength, exponent } => Ok(concave_hull(&sample_power_law(
-                *strength,
-                *exponent,
-                young,
-                CHORD_ERROR / fineness.powi(2),
-            ))),
+            Self::RambergOsgood { strength, exponent } => {
+                let corners = sample_power_law(*strength, *exponent, young, CHORD_ERROR / fineness.powi(2));
+                Ok(concave_hull(&corners))
+            }
             Self::Table(rows) => checked_hull(rows),
         }
     }
@@ -74,32 +76,44 @@ impl Curve {
 /// Spaces the corners so that every chord errs alike, and lifts them so that the mean error vanishes.
 fn sample_power_law(strength: f64, n: f64, young: f64, error: f64) -> Vec<[f64; 2]> {
     let stress_at = |plastic: f64| strength * plastic.powf(n);
+
     // Yield starts where the plastic strain is this share of the elastic strain.
     let first = (error * strength / young).powf((1.0 - n).recip());
-    let mut plastic = first.clamp(1e-12, 1e-2);
+    let mut plastic = first.clamp(FIRST_STRAIN[0], FIRST_STRAIN[1]);
     let mut corners = vec![[stress_at(plastic), 0.0]];
+
+    // A chord over a step h in the logarithm of the strain falls short of the stress by the share curvature × h².
     let curvature = n * (1.0 - n) / 8.0;
     let log_step = |plastic: f64| {
         let plastic_share = plastic / (plastic + n * stress_at(plastic) / young);
         let widening = 1.0 + plastic / (plastic + LARGE_STRAIN);
-        (widening * (error / (curvature * plastic_share)).sqrt()).min(1.5)
+        (widening * (error / (curvature * plastic_share)).sqrt()).min(LONGEST_LOG_STEP)
     };
+
     while plastic < LAST_STRAIN {
         plastic *= log_step(plastic * (0.5 * log_step(plastic)).exp()).exp();
+        // The mean gap below a parabola is two thirds of the greatest.
         let lift = 2.0 / 3.0 * curvature * log_step(plastic).powi(2);
         corners.push([stress_at(plastic) * (1.0 + lift), plastic]);
     }
     corners
 }
 
+/// The concave hull of a table that rises, and that lies close to it.
 fn checked_hull(rows: &[[f64; 2]]) -> Result<Vec<[f64; 2]>, CurveError> {
-    if !rows.first().is_some_and(|row| row[0] > 0.0 && row[1] == 0.0) {
+    let starts_at_yield = matches!(rows.first(), Some(&[stress, plastic]) if stress > 0.0 && plastic == 0.0);
+    if !starts_at_yield {
         return Err(CurveError::Start);
     }
-    let rises = |pair: &[[f64; 2]]| pair[1][0] >= pair[0][0] && pair[1][1] > pair[0][1];
-    if let Some(before) = rows.windows(2).position(|pair| !rises(pair)) {
-        return Err(CurveError::Order(before + 2));
+
+    for index in 1..rows.len() {
+        let ([last_stress, last_plastic], [stress, plastic]) = (rows[index - 1], rows[index]);
+        let rises = stress >= last_stress && plastic > last_plastic;
+        if !rises {
+            return Err(CurveError::Order(index + 1));
+        }
     }
+
     let hull = concave_hull(rows);
     for (index, &row) in rows.iter().enumerate().skip(1) {
         let next = hull.partition_point(|corner| corner[1] < row[1]);
@@ -118,7 +132,9 @@ fn dip(left: [f64; 2], middle: [f64; 2], right: [f64; 2]) -> f64 {
 fn concave_hull(rows: &[[f64; 2]]) -> Vec<[f64; 2]> {
     let mut hull: Vec<[f64; 2]> = Vec::new();
     for &row in rows {
-        while matches!(hull[..], [.., left, middle] if dip(left, middle, row) >= 0.0) {
+        while let [.., left, middle] = hull[..]
+            && dip(left, middle, row) >= 0.0
+        {
             hull.pop();
         }
         hull.push(row);

@@ -1,6 +1,7 @@
 //! Isotropic linear elasticity.
 
-use crate::{StressState, Tensor};
+use crate::stress_state::StressState;
+use crate::tensor::Tensor;
 
 /// Isotropic elastic constants. The modulus must be positive, and the ratio between -1 and 0.5.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -10,11 +10,13 @@ mod elasticity;
 mod lanes;
 mod material;
 mod overlay;
+mod stress_state;
 mod tensor;
 
 pub use curve::{Curve, CurveError};
 pub use elasticity::Elasticity;
 pub use lanes::Lanes;
-pub use material::{Material, PointState, Response, StressState};
+pub use material::{Material, PointState, Response};
 pub use overlay::History;
+pub use stress_state::StressState;
 pub use tensor::{Stiffness, Tensor};

@@ -1,8 +1,15 @@
 //! The stress update at one point.
 
-use crate::overlay::Overlay;
-use crate::tensor::ZZ;
-use crate::{Curve, CurveError, Elasticity, History, Stiffness, Tensor};
+use crate::curve::{Curve, CurveError};
+use crate::elasticity::Elasticity;
+use crate::overlay::{History, Overlay};
+use crate::stress_state::StressState;
+use crate::tensor::{Stiffness, Tensor, ZZ};
+
+/// Plane stress holds once σ_zz² is below this share of σ:σ, which is far finer than equilibrium is found.
+const PLANE_STRESS_TOLERANCE: f64 = 1e-20;
+/// The search for plane stress needs a handful of tries. This ends it on a strain that is not finite.
+const MOST_TRIES: usize = 40;
 
 /// An elastic or elastic-plastic von Mises solid.
 #[derive(Clone, Debug)]
@@ -12,15 +19,6 @@ pub struct Material {
     shear: f64,
     polygon: Vec<[f64; 2]>,
     overlay: Overlay,
-}
-
-/// What holds in the z direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum StressState {
-    /// The zz strain is as given: plane strain and 3D.
-    Triaxial,
-    /// The zz strain is whatever makes the zz stress vanish.
-    Plane,
 }
 
 /// The answer to a trial strain.
@@ -104,35 +102,10 @@ impl Material {
 
     /// The stress at a total strain, reached in one step from `history`.
     #[inline(always)]
-    pub fn respond(&self, mut strain: Tensor, state: StressState, history: &History) -> Response {
-        if state == StressState::Triaxial {
-            return self.respond_triaxial(strain, history);
-        }
-        // σ_zz rises with ε_zz at a slope between these two, so a secant search kept in its bracket ends.
-        let (softest, stiffest) = (self.bulk, self.bulk + 4.0 * self.shear / 3.0);
-        let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
-        let mut slope = stiffest;
-        let mut last: Option<(f64, f64)> = None;
-        strain.0[ZZ] = self.elastic_thinning(&strain) + history.thinning;
-        let mut tries = 0;
-        loop {
-            let response = self.respond_triaxial(strain, history);
-            let (zz, error) = (strain.0[ZZ], response.stress.0[ZZ]);
-            tries += 1;
-            if error * error <= 1e-20 * response.stress.dot(&response.stress) || tries == 40 {
-                return response;
-            }
-            *(if error > 0.0 { &mut high } else { &mut low }) = zz;
-            match last {
-                Some((last_zz, _)) if last_zz == zz => return response,
-                Some((last_zz, last_error)) => {
-                    slope = ((error - last_error) / (zz - last_zz)).clamp(softest, stiffest);
-                }
-                None => {}
-            }
-            last = Some((zz, error));
-            let next = zz - error / slope;
-            strain.0[ZZ] = if next < low || next > high { 0.5 * (low + high) } else { next };
+    pub fn respond(&self, strain: Tensor, state: StressState, history: &History) -> Response {
+        match state {
+            StressState::Triaxial => self.respond_triaxial(strain, history),
+            StressState::Plane => self.respond_in_plane_stress(strain, history),
         }
     }
 
@@ -165,19 +138,50 @@ impl Material {
         Response { stress, strain, plastic_strain, flowing }
     }
 
+    /// Searches for the zz strain at which the zz stress vanishes.
+    #[inline(always)]
+    fn respond_in_plane_stress(&self, mut strain: Tensor, history: &History) -> Response {
+        // σ_zz rises with ε_zz at a slope between these two, so a secant search kept in its bracket ends.
+        let (softest, stiffest) = (self.bulk, self.bulk + 4.0 * self.shear / 3.0);
+        let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
+        let mut slope = stiffest;
+        let mut last: Option<(f64, f64)> = None;
+
+        strain.0[ZZ] = self.elastic_thinning(&strain) + history.thinning;
+        let mut tries = 0;
+        loop {
+            let response = self.respond_triaxial(strain, history);
+            let (strain_zz, stress_zz) = (strain.0[ZZ], response.stress.0[ZZ]);
+            tries += 1;
+            let is_plane =
+                stress_zz * stress_zz <= PLANE_STRESS_TOLERANCE * response.stress.dot(&response.stress);
+            if is_plane || tries == MOST_TRIES {
+                return response;
+            }
+
+            if stress_zz > 0.0 {
+                high = strain_zz;
+            } else {
+                low = strain_zz;
+            }
+
+            if let Some((last_strain, last_stress)) = last {
+                if last_strain == strain_zz {
+                    return response;
+                }
+                slope = ((stress_zz - last_stress) / (strain_zz - last_strain)).clamp(softest, stiffest);
+            }
+            last = Some((strain_zz, stress_zz));
+
+            let next = strain_zz - stress_zz / slope;
+            strain.0[ZZ] = if next < low || next > high { 0.5 * (low + high) } else { next };
+        }
+    }
+
+    /// The zz strain of plane stress if nothing yields.
     #[inline(always)]
     fn elastic_thinning(&self, strain: &Tensor) -> f64 {
         let poisson = self.elasticity.poisson;
         -poisson / (1.0 - poisson) * (strain.0[0] + strain.0[1])
-    }
-}
-
-impl StressState {
-    #[inline(always)]
-    fn constrain(self, stiffness: Stiffness) -> Stiffness {
-        match self {
-            Self::Triaxial => stiffness,
-            Self::Plane => stiffness.free_in_z(),
-        }
     }
 }

@@ -4,7 +4,8 @@
 //! The plastic strain is Σ w p. Each layer returns radially in closed form, and together they give
 //! multilinear kinematic hardening with Masing loops and memory.
 
-use crate::{Lanes, Stiffness, Tensor};
+use crate::lanes::Lanes;
+use crate::tensor::{Stiffness, Tensor};
 
 /// The share of the shear stiffness that never yields. It keeps the tangent positive definite at a
 /// limit load, and adds a stress of 3 G × 10⁻⁷ at a strain of 1.
@@ -16,12 +17,20 @@ pub(crate) struct Overlay {
     groups: Vec<Group>,
 }
 
+/// One elastic-perfectly-plastic layer.
+struct Layer {
+    weight: f64,
+    radius: f64,
+}
+
+/// Four layers, one to a lane.
 #[derive(Clone, Copy, Debug)]
 struct Group {
     weight: Lanes,
     radius: Lanes,
 }
 
+/// A strain for each layer of a group.
 type Slip = [Lanes; 6];
 
 /// What a point remembers of its past. It holds only the layers that have yielded, so the default, for
@@ -56,6 +65,16 @@ struct Return {
 }
 
 impl Group {
+    /// From one to four layers. Spare lanes repeat the last, with no weight.
+    fn new(layers: &[Layer]) -> Self {
+        let mut group = Self { weight: Lanes::ZERO, radius: Lanes::splat(layers[layers.len() - 1].radius) };
+        for (lane, layer) in layers.iter().enumerate() {
+            group.weight.0[lane] = layer.weight;
+            group.radius.0[lane] = layer.radius;
+        }
+        group
+    }
+
     #[inline(always)]
     fn radial_return(&self, deviator: &Tensor, old: Option<&Slip>) -> Return {
         let mut slip = old.copied().unwrap_or([Lanes::ZERO; 6]);
@@ -65,6 +84,7 @@ impl Group {
             trial[i] = Lanes::splat(deviator.0[i]) - slip[i];
             square += trial[i] * trial[i];
         }
+
         let length = square.sqrt().zip(self.radius, |a, b| if a > b { a } else { b });
         let flow = Lanes::splat(1.0) - self.radius / length;
         for i in 0..6 {
@@ -78,21 +98,21 @@ impl Overlay {
     /// The layers whose sum follows a concave polygon of stress and plastic strain.
     pub fn fit(polygon: &[[f64; 2]], shear: f64) -> Self {
         let strain = |[stress, plastic]: [f64; 2]| stress / (3.0 * shear) + plastic;
+
+        // At each corner one more layer yields, and the slope, as a share of the elastic one, falls by its weight.
         let mut slope = 1.0;
         let mut layers = Vec::new();
         for (index, &corner) in polygon.iter().enumerate() {
-            let next_slope = polygon
-                .get(index + 1)
-                .map_or(0.0, |&next| (next[0] - corner[0]) / (3.0 * shear * (strain(next) - strain(corner))));
+            let next_slope = match polygon.get(index + 1) {
+                Some(&next) => (next[0] - corner[0]) / (3.0 * shear * (strain(next) - strain(corner))),
+                None => 0.0,
+            };
             let weight = (slope - next_slope) * (1.0 - RESIDUAL_WEIGHT);
-            layers.push((weight, 1.5_f64.sqrt() * strain(corner)));
+            layers.push(Layer { weight, radius: 1.5_f64.sqrt() * strain(corner) });
             slope = next_slope;
         }
-        let group = |layers: &[(f64, f64)]| Group {
-            weight: Lanes(std::array::from_fn(|k| layers.get(k).map_or(0.0, |layer| layer.0))),
-            radius: Lanes(std::array::from_fn(|k| layers[k.min(layers.len() - 1)].1)),
-        };
-        Self { groups: layers.chunks(4).map(group).collect() }
+
+        Self { groups: layers.chunks(4).map(Group::new).collect() }
     }
 
     /// The groups that have yielded, or yield now. The others add nothing to any sum.
@@ -124,6 +144,7 @@ impl Overlay {
                 sum[i] += group.weight * step.slip[i];
             }
         }
+
         let mut plastic = Tensor::ZERO;
         for i in 0..6 {
             plastic.0[i] = sum[i].sum();
@@ -150,6 +171,7 @@ impl Overlay {
                 }
             }
         }
+
         let mut tangent = Stiffness::isotropic(bulk, shear * (1.0 - lost.sum()));
         for i in 0..6 {
             for j in 0..=i {
@@ -167,12 +189,14 @@ impl Overlay {
     pub fn commit(&self, deviator: &Tensor, history: &mut History) -> f64 {
         let groups = self.engaged(deviator, history);
         history.slips.resize(groups.len(), [Lanes::ZERO; 6]);
+
         let square = deviator.dot(deviator);
         let mut stored = 0.5 * square;
         for (group, slip) in groups.iter().zip(&mut history.slips) {
             let step = group.radial_return(deviator, Some(slip));
             *slip = step.slip;
             history.dissipation += (group.weight * group.radius * step.flow * step.length).sum();
+
             let mut elastic_square = Lanes::ZERO;
             for i in 0..6 {
                 let elastic = Lanes::splat(deviator.0[i]) - slip[i];
