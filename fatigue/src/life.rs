@@ -1,6 +1,6 @@
 //! Driving forces between solved crack lengths, and the cycles that they give.
 
-use crate::Spline;
+use crate::spline::Spline;
 
 /// Gauss panels in each interval. The integrand is cheap, and bends sharply close to fracture.
 const PANELS: usize = 16;
@@ -15,6 +15,7 @@ pub struct DriveCurve {
     spline: Spline,
 }
 
+/// The logarithm of crack over ligament.
 fn stretched([origin, end]: [f64; 2], length: f64) -> f64 {
     ((length - origin) / (end - length)).ln()
 }
@@ -35,13 +36,15 @@ impl DriveCurve {
     /// The cycles from one length to another that lies no further than the next sample, given the rate for a
     /// force.
     pub fn cycles(&self, [from, to]: [f64; 2], rate: impl Fn(f64) -> f64) -> f64 {
-        let slowness = |length: f64| rate(self.at(length)).recip();
+        let cycles_per_length = |length: f64| rate(self.at(length)).recip();
         let width = (to - from) / PANELS as f64;
         let offset = 0.5 * width / 3.0_f64.sqrt();
-        let panel = |index: usize| {
-            let centre = from + (index as f64 + 0.5) * width;
-            0.5 * width * (slowness(centre - offset) + slowness(centre + offset))
-        };
-        (0..PANELS).map(panel).sum()
+
+        let mut cycles = 0.0;
+        for panel in 0..PANELS {
+            let centre = from + (panel as f64 + 0.5) * width;
+            cycles += 0.5 * width * (cycles_per_length(centre - offset) + cycles_per_length(centre + offset));
+        }
+        cycles
     }
 }

@@ -1,5 +1,10 @@
 //! Equivalent ranges and turning angles under mixed modes.
 
+/// The kink of most energy is searched for within this share of the angle of the largest hoop stress.
+const SEARCH_WIDTH: f64 = 0.3;
+/// Each round of that search leaves two thirds of the interval, so these leave only rounding.
+const SEARCH_ROUNDS: usize = 60;
+
 /// ΔK_eq for modes I and III whose sinusoids differ in phase by `phase` radians: twice the peak over the
 /// cycle of √(k_I² + 3 k_III²), where k is the alternating part.
 ///
@@ -31,12 +36,17 @@ pub fn max_energy_angle(opening: f64, sliding: f64) -> f64 {
         let k2 = cos * (opening.max(0.0) * sin * cos + sliding * (1.0 - 3.0 * sin * sin));
         k1 * k1 + k2 * k2
     };
+
     // The branch on which the kink opens lies round the direction of the largest hoop stress.
     let hoop = kink_angle(opening, sliding);
-    let (mut low, mut high) = (hoop - 0.3 * hoop.abs(), hoop + 0.3 * hoop.abs());
-    for _ in 0..60 {
+    let (mut low, mut high) = (hoop - SEARCH_WIDTH * hoop.abs(), hoop + SEARCH_WIDTH * hoop.abs());
+    for _ in 0..SEARCH_ROUNDS {
         let (left, right) = (low + (high - low) / 3.0, high - (high - low) / 3.0);
-        if released(left) < released(right) { low = left } else { high = right }
+        if released(left) < released(right) {
+            low = left;
+        } else {
+            high = right;
+        }
     }
     0.5 * (low + high)
 }

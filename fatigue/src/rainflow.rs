@@ -26,42 +26,61 @@ pub fn turning_points(history: impl IntoIterator<Item = f64>) -> Vec<f64> {
 
 /// The cycles and half cycles of one pass through a history, in the order of their peaks.
 pub fn count(history: &[f64]) -> Vec<Counted> {
-    extract(&turning_points(history.iter().copied()), false)
+    extract(&turning_points(history.iter().copied()), Start::HalfCycle)
 }
 
 /// The cycles of a history that repeats, all of which close. They come in the order of their peaks.
 pub fn count_repeating(history: &[f64]) -> Vec<Counted> {
-    let start = (0..history.len()).rev().max_by(|&a, &b| history[a].total_cmp(&history[b])).unwrap_or(0);
-    let points = turning_points(history.iter().cycle().skip(start).take(history.len() + 1).copied());
-    let mut cycles = extract(&points, true);
+    let highest = (0..history.len()).rev().max_by(|&a, &b| history[a].total_cmp(&history[b])).unwrap_or(0);
+    let peak_to_peak = history.iter().cycle().skip(highest).take(history.len() + 1);
+    let mut cycles = extract(&turning_points(peak_to_peak.copied()), Start::Closes);
+
     // Counting starts at the highest peak; the block is turned back to start where the history does.
-    let lead_in = turning_points(history.iter().take(start + 1).copied())
-        .windows(2)
-        .filter(|pair| pair[0] > pair[1])
-        .count();
-    let shift = lead_in.min(cycles.len());
+    let lead_in = turning_points(history.iter().take(highest + 1).copied());
+    let earlier_peaks = lead_in.windows(2).filter(|pair| pair[0] > pair[1]).count();
+    let shift = earlier_peaks.min(cycles.len());
     cycles.rotate_right(shift);
     cycles
 }
 
-fn extract(points: &[f64], repeats: bool) -> Vec<Counted> {
-    let mut cycles = Vec::new();
+/// What becomes of a range that holds the first point.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    /// It counts as half a cycle, as in a single pass.
+    HalfCycle,
+    /// It closes like any other, as in a history that repeats.
+    Closes,
+}
+
+/// The three-point method, on turning points.
+fn extract(points: &[f64], start: Start) -> Vec<Counted> {
+    let mut cycles_by_peak = Vec::new();
     let mut record = |a: usize, b: usize, count: f64| {
         let (peak, valley) = if points[a] > points[b] { (a, b) } else { (b, a) };
-        cycles.push((peak, Counted { max: points[peak], min: points[valley], count }));
+        cycles_by_peak.push((peak, Counted { max: points[peak], min: points[valley], count }));
     };
+
     let mut stack = Vec::new();
     for index in 0..points.len() {
         stack.push(index);
         while let [.., a, b, c] = stack[..]
             && (points[c] - points[b]).abs() >= (points[b] - points[a]).abs()
         {
-            let holds_start = stack.len() == 3 && !repeats;
-            record(a, b, if holds_start { 0.5 } else { 1.0 });
-            stack.drain(stack.len() - 3..stack.len() - if holds_start { 2 } else { 1 });
+            if stack.len() == 3 && start == Start::HalfCycle {
+                record(a, b, 0.5);
+                stack.remove(0);
+            } else {
+                record(a, b, 1.0);
+                stack.drain(stack.len() - 3..stack.len() - 1);
+            }
         }
     }
-    stack.windows(2).for_each(|pair| record(pair[0], pair[1], 0.5));
-    cycles.sort_by_key(|cycle| cycle.0);
-    cycles.into_iter().map(|cycle| cycle.1).collect()
+
+    // What never closed counts as half cycles.
+    for pair in stack.windows(2) {
+        record(pair[0], pair[1], 0.5);
+    }
+
+    cycles_by_peak.sort_by_key(|&(peak, _)| peak);
+    cycles_by_peak.into_iter().map(|(_, cycle)| cycle).collect()
 }

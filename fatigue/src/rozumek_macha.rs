@@ -35,13 +35,15 @@ pub struct Bar {
 }
 
 impl Bar {
+    /// Y_1 and Y_3.
     fn factors(&self) -> [f64; 2] {
         [opening_factor(self.crack / self.height), tearing_factor(self.crack / self.height)]
     }
 
     /// ΔK_I and ΔK_III, by Eqs. 4 and 5.
     pub fn intensity_ranges(&self) -> [f64; 2] {
-        let ([y1, y3], (sin, cos)) = (self.factors(), self.angle.sin_cos());
+        let [y1, y3] = self.factors();
+        let (sin, cos) = self.angle.sin_cos();
         [y1 * cos * cos, y3 * sin * cos].map(|factor| factor * self.stress_range * (PI * self.crack).sqrt())
     }
 

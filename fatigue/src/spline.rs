@@ -10,23 +10,8 @@ pub struct Spline {
 impl Spline {
     /// Through at least one point (x, y), in order of strictly rising x.
     pub fn new(points: Vec<[f64; 2]>) -> Self {
-        let width = |i: usize| points[i + 1][0] - points[i][0];
-        let secant = |i: usize| (points[i + 1][1] - points[i][1]) / width(i);
-        let last = points.len() - 1;
-        let slope = |i: usize| match last {
-            0 => 0.0,
-            1 => secant(0),
-            _ => {
-                let middle = i.clamp(1, last - 1);
-                let centre = |i: usize| points[i][0] + 0.5 * width(i);
-                let share = (points[i][0] - centre(middle - 1)) / (centre(middle) - centre(middle - 1));
-                let parabola = secant(middle - 1) + share * (secant(middle) - secant(middle - 1));
-                let limit =
-                    |slope: f64, secant: f64| slope.max(2.0 * secant.min(0.0)).min(2.0 * secant.max(0.0));
-                limit(limit(parabola, secant(i.max(1) - 1)), secant(i.min(last - 1)))
-            }
-        };
-        Self { slopes: (0..=last).map(slope).collect(), points }
+        let slopes = (0..points.len()).map(|index| slope_at(&points, index)).collect();
+        Self { points, slopes }
     }
 
     /// The value at x. Beyond the ends the curve runs straight on.
@@ -36,6 +21,7 @@ impl Spline {
             let end = next.max(1) - 1;
             return self.points[end][1] + self.slopes[end] * (x - self.points[end][0]);
         }
+
         let ([x0, y0], [x1, y1]) = (self.points[next - 1], self.points[next]);
         let (width, rise) = (x1 - x0, y1 - y0);
         let t = (x - x0) / width;
@@ -43,4 +29,29 @@ impl Spline {
             (1.0 - t) * (self.slopes[next - 1] * width - rise) - t * (self.slopes[next] * width - rise);
         y0 + t * (rise + (1.0 - t) * bulge)
     }
+}
+
+/// The slope at a point of the parabola through the nearest three, limited so that neither side overshoots.
+fn slope_at(points: &[[f64; 2]], index: usize) -> f64 {
+    let width = |interval: usize| points[interval + 1][0] - points[interval][0];
+    let centre = |interval: usize| points[interval][0] + 0.5 * width(interval);
+    let secant = |interval: usize| (points[interval + 1][1] - points[interval][1]) / width(interval);
+
+    let last = points.len() - 1;
+    match last {
+        0 => return 0.0,
+        1 => return secant(0),
+        _ => {}
+    }
+
+    // A parabola's slope is straight in x, and is that of a secant at the secant's centre.
+    let right = index.clamp(1, last - 1);
+    let left = right - 1;
+    let share = (points[index][0] - centre(left)) / (centre(right) - centre(left));
+    let mut slope = secant(left) + share * (secant(right) - secant(left));
+
+    for beside in [secant(index.saturating_sub(1)), secant(index.min(last - 1))] {
+        slope = slope.max(2.0 * beside.min(0.0)).min(2.0 * beside.max(0.0));
+    }
+    slope
 }

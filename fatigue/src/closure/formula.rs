@@ -1,9 +1,14 @@
 //! Opening levels under constant amplitude, and the constant amplitude that stands for a block.
 
-use crate::bisect;
 use crate::rainflow::Counted;
+use crate::search::bisect;
 use std::f64::consts::FRAC_PI_2;
 use std::ops::RangeInclusive;
+
+/// The stress is taken as at most this share of the flow stress, at which Newman's A0 would vanish.
+const HIGHEST_STRESS_SHARE: f64 = 0.999;
+/// Newman's straight line for negative ratios is followed down to this one.
+const LOWEST_NEWMAN_RATIO: f64 = -2.0;
 
 /// K_op/K_max as a polynomial in the load ratio R.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +25,7 @@ pub enum Formula {
 impl Formula {
     /// Newman's formula for a constraint factor α, from 1 to 3, and a peak stress over the flow stress.
     pub fn newman(constraint: f64, stress_share: f64) -> Self {
-        let share = stress_share.clamp(0.0, 0.999);
+        let share = stress_share.clamp(0.0, HIGHEST_STRESS_SHARE);
         let a0 = (0.825 - 0.34 * constraint + 0.05 * constraint.powi(2))
             * (FRAC_PI_2 * share).cos().powf(constraint.recip());
         let a1 = (0.415 - 0.071 * constraint) * share;
@@ -44,7 +49,7 @@ impl Formula {
         let level = match *self {
             Self::Elber => 1.0 - (0.5 + 0.4 * r) * (1.0 - r),
             Self::Schijve => 1.0 - (0.55 + 0.33 * r + 0.12 * r * r) * (1.0 - r),
-            Self::Newman([a0, a1, ..]) if r < 0.0 => a0 + a1 * ratio.max(-2.0),
+            Self::Newman([a0, a1, ..]) if r < 0.0 => a0 + a1 * ratio.max(LOWEST_NEWMAN_RATIO),
             Self::Newman([a0, a1, a2, a3]) => a0 + r * (a1 + r * (a2 + r * a3)),
         };
         level.max(ratio)
@@ -54,17 +59,19 @@ impl Formula {
     /// under a power law of the given exponent (Gabra and Abd El Salam).
     pub fn equivalent(&self, block: &[Counted], exponent: f64) -> Equivalent {
         let peak = block.iter().map(|cycle| cycle.max).fold(0.0, f64::max);
-        let open = |cycle: &Counted| {
-            if cycle.max > 0.0 { (1.0 - self.level(cycle.min / cycle.max)) * cycle.max / peak } else { 0.0 }
-        };
-        let cycles: f64 = block.iter().map(|cycle| cycle.count).sum();
-        let delta = (block.iter().map(|cycle| cycle.count * open(cycle).powf(exponent)).sum::<f64>()
-            / cycles)
-            .powf(exponent.recip());
-        Equivalent {
-            delta,
-            ratio: bisect([*self.ratios().start(), 1.0], |ratio| 1.0 - self.level(ratio) > delta),
+
+        let (mut cycles, mut growth) = (0.0, 0.0);
+        for cycle in block {
+            cycles += cycle.count;
+            if cycle.max > 0.0 {
+                let open_range = (1.0 - self.level(cycle.min / cycle.max)) * cycle.max / peak;
+                growth += cycle.count * open_range.powf(exponent);
+            }
         }
+
+        let delta = (growth / cycles).powf(exponent.recip());
+        let ratio = bisect([*self.ratios().start(), 1.0], |ratio| 1.0 - self.level(ratio) > delta);
+        Equivalent { delta, ratio }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The level below which a crack is shut.
 
 mod formula;
+mod plate;
 mod strip_yield;
 
 pub use formula::{Equivalent, Formula};

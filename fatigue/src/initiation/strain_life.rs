@@ -1,8 +1,9 @@
 //! The strain-life curve of Manson, Coffin and Basquin, on the plane of the shortest life.
 
+use super::cycle::{Instant, LONGEST_LIFE, Verdict};
 use super::planes;
 use super::principal::principal;
-use super::{Instant, LONGEST_LIFE, Verdict};
+use crate::search::bisect;
 use glam::DVec3;
 
 /// How the mean stress counts.
@@ -70,7 +71,7 @@ impl StrainLife {
             MeanStress::Morrow => self.morrow_plane(cycle, widest),
             MeanStress::SmithWatsonTopper => {
                 // Under a mostly compressive cycle, the few planes that see tension lie round these.
-                let most_tensile = cycle.iter().map(|instant| principal(instant.stress)[0].1);
+                let most_tensile = cycle.iter().map(|instant| principal(instant.stress)[0].axis);
                 let likely: Vec<_> = widest.into_iter().chain(most_tensile).collect();
                 planes::greatest(widest[0], &likely, |normal| {
                     let plane = PlaneCycle::new(cycle, normal);
@@ -120,7 +121,7 @@ impl StrainLife {
                 }
             }
         };
-        crate::bisect([0.0, (2.0 * LONGEST_LIFE).ln()], survives).exp()
+        bisect([0.0, (2.0 * LONGEST_LIFE).ln()], survives).exp()
     }
 }
 
@@ -137,10 +138,14 @@ fn widest_range_axes(cycle: &[Instant]) -> [DVec3; 3] {
             if change.to_cols_array().iter().map(|entry| entry * entry).sum::<f64>() <= widest * widest {
                 continue;
             }
-            let [(high, first), (_, middle), (low, last)] = principal(change);
-            if high.max(-low) > widest {
-                widest = high.max(-low);
-                axes = if high >= -low { [first, middle, last] } else { [last, middle, first] };
+
+            let [high, middle, low] = principal(change);
+            if high.value.max(-low.value) > widest {
+                widest = high.value.max(-low.value);
+                axes = [high.axis, middle.axis, low.axis];
+                if high.value < -low.value {
+                    axes.reverse();
+                }
             }
         }
     }

@@ -1,0 +1,11 @@
+//! Growth cycle by cycle through a repeated block of loads.
+//!
+//! Loads are factors on one load, whose K is known against the crack length. Nothing is stored for each
+//! cycle, so memory does not depend on the number of repeats.
+
+mod growth;
+mod outcome;
+mod problem;
+
+pub use outcome::{End, Sample};
+pub use problem::{Closure, Driving, Spectrum};

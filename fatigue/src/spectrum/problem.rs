@@ -1,0 +1,47 @@
+//! What growth cycle by cycle takes: the loads, the law, the driving force and the closure.
+
+use crate::closure::{Formula, StripYield};
+use crate::law::Law;
+use crate::rainflow::Counted;
+use crate::spline::Spline;
+
+/// What the solver found at one crack length, for a load factor of 1.
+#[derive(Clone, Debug)]
+pub struct Driving {
+    /// The elastic K.
+    pub intensity: f64,
+    /// The nominal stress over the flow stress, for Newman's formula.
+    pub stress_share: f64,
+    /// For a law in J: E', and ΔJ over ΔK²/E' against the amplitude of the load factor.
+    pub energy: Option<(f64, Spline)>,
+}
+
+/// Where the opening level comes from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Closure {
+    /// The whole range counts.
+    None,
+    /// A formula, for each cycle by itself.
+    Formula(Formula),
+    /// Newman's formula with this constraint, and with the stress of each cycle.
+    Newman(f64),
+    /// A strip-yield model.
+    StripYield(Box<StripYield>),
+    /// The opening load factor against the crack length.
+    Levels(Spline),
+}
+
+/// A growth problem.
+pub struct Spectrum<'a> {
+    /// The cycles of one block, in order.
+    pub block: &'a [Counted],
+    /// Single cycles, each applied when the crack reaches a length; by rising length.
+    pub overloads: &'a [(f64, Counted)],
+    /// The law.
+    pub law: &'a Law,
+    /// The effective ΔK below which a cycle does nothing.
+    pub threshold: f64,
+    /// The driving force at a crack length.
+    pub driving: &'a dyn Fn(f64) -> Driving,
+}
