@@ -3,10 +3,11 @@
 //! No two neighbouring cycles are alike, and one block moves the crack too far for whole blocks to be skipped,
 //! so every cycle that is counted has been applied.
 
+use karb_fatigue::Law;
 use karb_fatigue::closure::{Formula, StripYield};
+use karb_fatigue::law::{Paris, Power};
 use karb_fatigue::rainflow::{count_repeating, turning_points};
-use karb_fatigue::spectrum::{Closure, Driving, Spectrum};
-use karb_fatigue::{Law, Power};
+use karb_fatigue::spectrum::{Closure, Spectrum, UnitResponse};
 use std::f64::consts::PI;
 use std::time::Instant;
 
@@ -18,8 +19,8 @@ fn main() {
     };
     let block = count_repeating(&turning_points((0..1_000_000).map(gust)));
     let driving =
-        |length: f64| Driving { intensity: 120.0 * (PI * length).sqrt(), stress_share: 0.3, energy: None };
-    let law = Law::Power(Power { c: 3e-14, m: 3.2, reference: 1.0 });
+        |length: f64| UnitResponse { intensity: 120.0 * (PI * length).sqrt(), stress_share: 0.3, to_j: None };
+    let law = Law::new(Paris(Power { c: 3e-14, m: 3.2, reference: 1.0 }));
     let spectrum = Spectrum { block: &block, overloads: &[], law: &law, threshold: 0.0, driving: &driving };
     for (name, closure) in [
         ("Schijve", Closure::Formula(Formula::Schijve)),

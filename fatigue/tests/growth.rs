@@ -1,24 +1,18 @@
-//! Laws, lives and mixed-mode formulas against closed forms and brute force.
+//! Lives and mixed-mode formulas against closed forms and brute force.
 
+use karb_fatigue::law::{Paris, Power};
 use karb_fatigue::mixed_mode::{equivalent_range, kink_angle, twist_angle};
-use karb_fatigue::{DriveCurve, Law, Power, RateProfile};
+use karb_fatigue::{DrivingForceCurve, Law, RateProfile};
 use std::f64::consts::TAU;
 
 #[test]
 fn a_paris_life_in_a_wide_plate_is_its_closed_form() {
-    let law = Law::Power(Power { c: 1e-9, m: 3.0, reference: 1.0 });
+    let law = Law::new(Paris(Power { c: 1e-9, m: 3.0, reference: 1.0 }));
     let lengths = [1.0, 3.0, 9.0, 25.0_f64];
-    let curve = DriveCurve::new([0.0, 1e6], lengths.map(|length| [length, 10.0 * length.sqrt()]));
+    let curve = DrivingForceCurve::new([0.0, 1e6], lengths.map(|length| [length, 10.0 * length.sqrt()]));
     let cycles: f64 =
         lengths.windows(2).map(|pair| curve.cycles([pair[0], pair[1]], |range| law.rate(range, 0.0))).sum();
     assert!((cycles / (2e6 * (1.0 - 0.2)) - 1.0).abs() < 1e-5);
-}
-
-#[test]
-fn rozumek_rate_ends_at_its_critical_range_and_inverts() {
-    let law = Law::Rozumek(Power { c: 1e-7, m: 0.4, reference: 1.0 }, 0.026);
-    assert_eq!(law.rate(4.0 * 0.026, -1.0), f64::INFINITY);
-    assert!((law.range_for(law.rate(0.01, -0.5), -0.5, 0.02) - 0.01).abs() < 1e-14);
 }
 
 #[test]

@@ -10,8 +10,8 @@ use crate::figures::figure;
 use crate::job::{Closure, Growth, Job, scaled};
 use karb_fatigue::closure::{Formula, StripYield};
 use karb_fatigue::rainflow::Counted;
-use karb_fatigue::spectrum::{self, Driving, End, Sample, Spectrum};
-use karb_fatigue::{DriveCurve, Law, Spline};
+use karb_fatigue::spectrum::{self, ConversionToJ, End, Sample, Spectrum, UnitResponse};
+use karb_fatigue::{DrivingForceCurve, Spline};
 
 /// A constant amplitude is a block of more cycles than any life has.
 const ENDLESS: f64 = 1e15;
@@ -53,11 +53,11 @@ pub struct Equivalent {
 struct Table {
     /// The first length and the last.
     lengths: [f64; 2],
-    intensity: DriveCurve,
-    stress_share: DriveCurve,
+    intensity: DrivingForceCurve,
+    stress_share: DrivingForceCurve,
     modulus: f64,
     /// For each load level, the magnification of J.
-    plasticity: Vec<(f64, DriveCurve)>,
+    plasticity: Vec<(f64, DrivingForceCurve)>,
 }
 
 impl Table {
@@ -68,7 +68,7 @@ impl Table {
         forces.dedup_by(|next, last| length(next) <= length(last));
 
         let curve = |value: &dyn Fn(&DrivingForce) -> f64| {
-            DriveCurve::new(span, forces.iter().map(|force| [length(force), value(force)]))
+            DrivingForceCurve::new(span, forces.iter().map(|force| [length(force), value(force)]))
         };
         let mut plasticity = Vec::new();
         for (index, &[level, _]) in forces[0].solution.magnification.iter().enumerate() {
@@ -90,11 +90,12 @@ impl Table {
         Spline::new([[0.0, 1.0]].into_iter().chain(levels).collect())
     }
 
-    fn driving(&self, length: f64, in_k: bool) -> Driving {
-        Driving {
+    fn driving(&self, length: f64, in_k: bool) -> UnitResponse {
+        UnitResponse {
             intensity: self.intensity.at(length),
             stress_share: self.stress_share.at(length),
-            energy: (!in_k).then(|| (self.modulus, self.magnification(length))),
+            to_j: (!in_k)
+                .then(|| ConversionToJ { modulus: self.modulus, magnification: self.magnification(length) }),
         }
     }
 
@@ -219,12 +220,12 @@ fn reversed_pin_warning(states: &[Passed], front: usize) -> Option<String> {
 
 /// By the job's own formula at the first crack's stress, or else Elber's. Only a power law has one.
 fn equivalent(growth: &Growth, block: &[Counted], stress_share: f64) -> Option<Equivalent> {
-    let Law::Power(power) = growth.law else { return None };
+    let exponent = growth.law.exponent()?;
     let formula = match growth.closure {
         Closure::Formula(formula) => formula,
         Closure::Newman { constraint } => Formula::newman(constraint, stress_share),
         _ => Formula::Elber,
     };
-    let found = formula.equivalent(block, if growth.in_k { power.m } else { 2.0 * power.m });
+    let found = formula.equivalent(block, if growth.in_k { exponent } else { 2.0 * exponent });
     Some(Equivalent { formula, delta: found.delta, ratio: found.ratio })
 }

@@ -1,7 +1,7 @@
 //! The life under a constant amplitude, integrated between the solved states.
 
 use crate::solution::Cracked;
-use karb_fatigue::{DriveCurve, Law};
+use karb_fatigue::{DrivingForceCurve, Law};
 
 /// A state that growth has passed through.
 pub(super) struct Passed {
@@ -24,7 +24,7 @@ impl Passed {
     }
 }
 
-/// The cycles up to each state. `span` is that of [`DriveCurve`].
+/// The cycles up to each state. `span` is that of [`DrivingForceCurve`].
 ///
 /// A step takes its curve from the states on either side too, so each new length refines the step before it.
 pub(super) fn cycles(law: &Law, span: [f64; 2], states: &[Passed]) -> Vec<f64> {
@@ -37,8 +37,10 @@ pub(super) fn cycles(law: &Law, span: [f64; 2], states: &[Passed]) -> Vec<f64> {
 
         let first = if from > 0 && length(from - 1) < length(from) { from - 1 } else { from };
         let last = if to + 1 < states.len() && length(to + 1) > length(to) { to + 1 } else { to };
-        let curve =
-            DriveCurve::new(span, (first..=last).map(|state| [length(state), states[state].ranges[front]]));
+        let curve = DrivingForceCurve::new(
+            span,
+            (first..=last).map(|state| [length(state), states[state].ranges[front]]),
+        );
 
         let ratio = states[to].solution.fronts[front].ratio;
         cycles.push(cycles[from] + curve.cycles([length(from), length(to)], |range| law.rate(range, ratio)));

@@ -4,7 +4,6 @@ use super::driving_force::DrivingForce;
 use super::life::Passed;
 use super::stop_criteria::Stop;
 use crate::job::{Closure, Growth, Job};
-use karb_fatigue::Law;
 use karb_fatigue::closure::Formula;
 
 /// No growth law holds for a life under this many cycles.
@@ -30,11 +29,10 @@ pub(super) fn of_law(job: &Job, growth: &Growth, states: &[Passed]) -> Vec<Strin
     let forces = || states.iter().flat_map(|state| DrivingForce::of_fronts(job, &state.solution));
     let mut warnings = Vec::new();
 
-    let formula = match (&growth.closure, &growth.law) {
-        (Closure::Formula(formula), _) => Some(*formula),
-        (Closure::Newman { constraint }, _) => Some(Formula::newman(*constraint, 0.0)),
-        (_, Law::Nasgro(law)) => Some(law.opening),
-        _ => None,
+    let formula = match &growth.closure {
+        Closure::Formula(formula) => Some(*formula),
+        Closure::Newman { constraint } => Some(Formula::newman(*constraint, 0.0)),
+        _ => growth.law.own_closure(),
     };
     let ratios: Vec<_> = match &job.loading.sequence {
         Some(sequence) => sequence
@@ -58,10 +56,13 @@ pub(super) fn of_law(job: &Job, growth: &Growth, states: &[Passed]) -> Vec<Strin
         warnings.push(format!("the stress passes {HIGHEST_STRESS} of the flow stress, beyond which the closure model is not reliable"));
     }
 
-    if let Law::Table(table) = &growth.law
-        && forces().any(|force| force.rate() > 0.0 && !table.covers(force.range(), force.front.ratio))
-    {
-        warnings.push("the crack leaves the table of rates: its end curves are continued straight, and its nearest ratio is used".into());
+    for force in forces() {
+        if force.rate() > 0.0
+            && let Some(warning) = growth.law.range_warning(force.range(), force.front.ratio)
+        {
+            warnings.push(warning.into());
+            break;
+        }
     }
     warnings
 }

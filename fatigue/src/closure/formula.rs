@@ -23,6 +23,11 @@ pub enum Formula {
 }
 
 impl Formula {
+    /// The constraint factors α that a model may give: from plane stress to plane strain.
+    pub const CONSTRAINTS: RangeInclusive<f64> = 1.0..=3.0;
+    /// The peak stresses, over the flow stress, that it may give.
+    pub const STRESS_SHARES: RangeInclusive<f64> = 0.0..=0.99;
+
     /// Newman's formula for a constraint factor α, from 1 to 3, and a peak stress over the flow stress.
     pub fn newman(constraint: f64, stress_share: f64) -> Self {
         let share = stress_share.clamp(0.0, HIGHEST_STRESS_SHARE);

@@ -1,7 +1,7 @@
 //! Applying the cycles of a block to a crack, over and over.
 
 use super::outcome::{End, Sample};
-use super::problem::{Closure, Driving, Spectrum};
+use super::problem::{Closure, Spectrum, UnitResponse};
 use crate::closure::Formula;
 use crate::rainflow::Counted;
 use std::convert::Infallible;
@@ -37,7 +37,7 @@ struct Crack<'a> {
     /// Newman's formula at each stress, if that is the closure.
     newman: Vec<Formula>,
     now: Sample,
-    driving: Driving,
+    driving: UnitResponse,
     /// The length up to which `driving` holds.
     fresh_until: f64,
     end: f64,
@@ -199,8 +199,8 @@ impl<'a> Crack<'a> {
             return 0.0;
         }
 
-        let range = match &self.driving.energy {
-            Some((modulus, plasticity)) => delta_k * delta_k / modulus * plasticity.at(0.5 * open_range),
+        let range = match &self.driving.to_j {
+            Some(to_j) => delta_k * delta_k / to_j.modulus * to_j.magnification.at(0.5 * open_range),
             None => delta_k,
         };
         self.spectrum.law.rate(range, cycle.min / cycle.max)

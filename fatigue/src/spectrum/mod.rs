@@ -8,4 +8,4 @@ mod outcome;
 mod problem;
 
 pub use outcome::{End, Sample};
-pub use problem::{Closure, Driving, Spectrum};
+pub use problem::{Closure, ConversionToJ, Spectrum, UnitResponse};

@@ -7,13 +7,22 @@ use crate::spline::Spline;
 
 /// What the solver found at one crack length, for a load factor of 1.
 #[derive(Clone, Debug)]
-pub struct Driving {
+pub struct UnitResponse {
     /// The elastic K.
     pub intensity: f64,
     /// The nominal stress over the flow stress, for Newman's formula.
     pub stress_share: f64,
-    /// For a law in J: E', and ΔJ over ΔK²/E' against the amplitude of the load factor.
-    pub energy: Option<(f64, Spline)>,
+    /// What turns ΔK into ΔJ, for a law in J.
+    pub to_j: Option<ConversionToJ>,
+}
+
+/// ΔJ = magnification × ΔK²/E'.
+#[derive(Clone, Debug)]
+pub struct ConversionToJ {
+    /// E'.
+    pub modulus: f64,
+    /// The effect of plasticity, against the amplitude of the load factor.
+    pub magnification: Spline,
 }
 
 /// Where the opening level comes from.
@@ -43,5 +52,5 @@ pub struct Spectrum<'a> {
     /// The effective ΔK below which a cycle does nothing.
     pub threshold: f64,
     /// The driving force at a crack length.
-    pub driving: &'a dyn Fn(f64) -> Driving,
+    pub driving: &'a dyn Fn(f64) -> UnitResponse,
 }

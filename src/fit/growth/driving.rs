@@ -6,7 +6,7 @@ use crate::report::{Plot, Series};
 use crate::syntax::units::METRE;
 use crate::{Error, Model, Step};
 use karb_analysis::job::CrackPlan;
-use karb_fatigue::{DriveCurve, Law};
+use karb_fatigue::{DrivingForceCurve, Law};
 use karb_mesh::beam::CrackKind;
 
 /// The intervals of a predicted curve.
@@ -14,8 +14,8 @@ const INTERVALS: u32 = 60;
 
 /// The solver's ranges against the crack length, in the units of the result files.
 pub(super) struct Driving {
-    pub delta_k: DriveCurve,
-    pub delta_j: DriveCurve,
+    pub delta_k: DrivingForceCurve,
+    pub delta_j: DrivingForceCurve,
     /// The last length that was solved: short of the last one measured if the model collapses.
     pub reach: f64,
     pub ratio: f64,
@@ -23,7 +23,7 @@ pub(super) struct Driving {
 }
 
 impl Driving {
-    /// Solves a model over the lengths of some records. `span` is that of [`DriveCurve`].
+    /// Solves a model over the lengths of some records. `span` is that of [`DrivingForceCurve`].
     pub fn solve(
         model: &Model,
         span: [f64; 2],
@@ -52,7 +52,7 @@ impl Driving {
             return Err(Error::Analysis("the model gives no ΔK over these crack lengths: the specimen collapses, or the crack does not grow".into()));
         }
         let curve = |value: fn(&Step) -> Option<f64>| {
-            DriveCurve::new(span, steps.iter().map(|step| [step.a_mm, value(step).unwrap_or(0.0)]))
+            DrivingForceCurve::new(span, steps.iter().map(|step| [step.a_mm, value(step).unwrap_or(0.0)]))
         };
         Ok(Self {
             delta_k: curve(|step| step.delta_k_mpa_sqrt_m),

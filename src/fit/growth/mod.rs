@@ -12,12 +12,15 @@ use super::role::Role;
 use crate::Error;
 use crate::report::{Plot, Series};
 use karb_fatigue::Law;
-use karb_fatigue::fit::Measured;
+use karb_fatigue::law::{DrivenBy, Measured};
+use laws::FittedLaw;
 use points::Point;
 use serde_json::Value;
 
 pub(super) fn fit(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
-    let in_j = ["rozumek", "dowling-begley"].contains(&request.law.as_str());
+    let definition = laws::definition(request)?;
+    let in_j = definition.driven_by == DrivenBy::J;
+
     // A machine may log rates beside the lengths, with no ΔK to go with them.
     let has_lengths = columns.mentions(Role::Length) && columns.mentions(Role::Cycles);
     let (all, driving) = if columns.mentions(Role::Rate) && (columns.mentions(Role::K) || !has_lengths) {
@@ -43,9 +46,9 @@ pub(super) fn fit(request: &Fit, columns: &Columns, results: &mut FitResults) ->
             rate: point.rate,
         })
     };
-    let mut chosen =
-        all.iter().filter(|point| request.includes(point.delta_k)).filter_map(measured).collect();
-    let law = laws::fit(request, &mut chosen, results)?;
+    let included = all.iter().filter(|point| request.includes(point.delta_k)).filter_map(measured).collect();
+    let FittedLaw { law, points: chosen } = laws::fit(definition, request, included, results)?;
+
     let error = |point: &Measured| (law.rate(point.range, point.ratio) / point.rate - 1.0).abs();
     results.points = chosen.len();
     results.largest_relative_error = chosen.iter().map(error).reduce(f64::max);

@@ -1,7 +1,7 @@
 //! Measured growth rates.
 
 use super::driving::Driving;
-use super::readings;
+use super::{laws, readings};
 use crate::fit::columns::Columns;
 use crate::fit::headers::Words;
 use crate::fit::request::{Fit, Reduction};
@@ -121,7 +121,7 @@ pub(super) fn read(
     let modulus = model.map(|model| {
         model.job.part.metals.main.elasticity.crack_moduli(model.job.method.space.stress_state())[0]
     });
-    let ignores_ratio = ["paris", "dowling-begley"].contains(&request.law.as_str());
+    let ignores_ratio = !laws::definition(request)?.uses_ratio;
     let usual_ratio = model.and_then(|model| model.job.loading.ratio).or(ignores_ratio.then_some(0.0));
 
     let (mut points, mut left_out, mut without_ratio) = (Vec::new(), Vec::new(), Vec::new());

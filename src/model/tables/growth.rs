@@ -1,13 +1,17 @@
 //! `[growth]`.
 
-use super::laws::LAWS;
+use super::laws::read_law;
 use crate::InputError;
 use crate::syntax::units::{K, NUMBER};
 use crate::syntax::{Field, Table};
 use karb_analysis::job::{Closure, CrackPlan, Driver, Growth, HalfModel, Job};
 use karb_fatigue::Law;
 use karb_fatigue::closure::Formula;
+use karb_fatigue::law::{Definition, DrivenBy, LAWS};
 use karb_material::Curve;
+
+/// The keys that go with any law.
+const KEYS: [&str; 6] = ["law", "driver", "threshold", "closure", "constraint", "stress_share"];
 
 const DRIVERS: [(&str, Driver); 6] = [
     ("delta-j", Driver::DeltaJ),
@@ -34,10 +38,9 @@ pub(crate) fn read_growth(
     half: Option<HalfModel>,
     notes: &mut Vec<String>,
 ) -> Result<GrowthTable, InputError> {
-    let entry = table.require("law", "\"paris\"")?.choice(&LAWS.map(|entry| (entry.name, entry)))?;
-    table.allow(
-        &[&["law", "driver", "threshold", "closure", "constraint", "stress_share"], entry.keys].concat(),
-    )?;
+    let laws: Vec<_> = LAWS.iter().map(|law| (law.name, law)).collect();
+    let definition = table.require("law", "\"paris\"")?.choice(&laws)?;
+    table.allow(&[&KEYS, definition.keys].concat())?;
     if job.cracks.is_none() {
         return Err(table.error("there is no crack to grow", "add a [crack] table with its `start` length"));
     }
@@ -45,15 +48,16 @@ pub(crate) fn read_growth(
         return Err(table.error("growth needs a load cycle", "add `ratio` and `given_as` to [load]"));
     };
 
-    let law = (entry.read)(table, &job.part.metals.main)?;
+    let law = read_law(definition, table, &job.part.metals.main)?;
     let closure = read_closure(table, job, half, &law)?;
     let by_cycle =
         job.loading.is_variable() || matches!(closure, Closure::StripYield { .. } | Closure::NodeRelease(_));
-    let usual = if entry.in_k { Driver::DeltaK } else { Driver::DeltaJ };
-    let driver_field = table.or("driver", if entry.in_k { "delta-k" } else { "delta-j" });
+    let in_k = definition.driven_by == DrivenBy::K;
+    let usual = if in_k { Driver::DeltaK } else { Driver::DeltaJ };
+    let driver_field = table.or("driver", if in_k { "delta-k" } else { "delta-j" });
     let driver = driver_field.choice(&DRIVERS)?;
     let threshold = table.optional("threshold", |field| field.positive(K))?.unwrap_or(0.0);
-    let growth = Growth { law, in_k: entry.in_k, driver, threshold, closure, by_cycle };
+    let growth = Growth { law, in_k, driver, threshold, closure, by_cycle };
     if by_cycle && driver != usual {
         return Err(
             driver_field.error("cycle by cycle, a law is driven by its own range", "remove the driver")
@@ -62,22 +66,31 @@ pub(crate) fn read_growth(
     check_driver(&driver_field, job, &growth)?;
 
     let takes_full_range = matches!(growth.closure, Closure::None) && driver == usual;
-    let counts_compression =
-        growth.in_k && matches!(growth.law, Law::Power(_) | Law::Forman(..) | Law::Table(_));
-    if takes_full_range && counts_compression && ratio < 0.0 {
+    if takes_full_range && in_k && growth.law.counts_compression() && ratio < 0.0 {
         notes.push("the law takes the whole range, compression included; for constants fitted with ΔK = K_max, as in ASTM E647, use the Walker law with gamma = 1".into());
     }
 
-    let constant = |key: &&str| Some(format!("{key} = {}", table.get(key)?.node.to_toml()).replace('"', ""));
-    let constants: Vec<_> = entry.keys.iter().filter(|key| **key != "rates").filter_map(constant).collect();
     let words = format!(
         "the {} law ({}), driven by {}, with closure: {}",
-        entry.name,
-        constants.join(", "),
+        definition.name,
+        constants_in_words(table, definition),
         driver_field.text()?,
         table.or("closure", "none").text()?
     );
     Ok(GrowthTable { growth, takes_full_range, words })
+}
+
+/// The law's own keys with their values, but for lists, which are too long.
+fn constants_in_words(table: &Table, definition: &Definition) -> String {
+    let mut constants = Vec::new();
+    for key in definition.keys {
+        if let Some(field) = table.get(key)
+            && field.list().is_err()
+        {
+            constants.push(format!("{key} = {}", field.node.to_toml()).replace('"', ""));
+        }
+    }
+    constants.join(", ")
 }
 
 fn check_driver(field: &Field, job: &Job, growth: &Growth) -> Result<(), InputError> {
@@ -113,30 +126,27 @@ fn read_closure(
     let name = field.choice(
         &["none", "elber", "schijve", "newman", "strip-yield", "node-release"].map(|name| (name, name)),
     )?;
-    if matches!(law, Law::Nasgro(_)) {
-        return if name == "none" {
-            Ok(Closure::None)
-        } else {
-            Err(field.error(
-                "the NASGRO equation has its own closure",
-                "remove this, or use the Paris law with it",
-            ))
-        };
+    if name != "none"
+        && let Some(objection) = law.objection_to_closure()
+    {
+        return Err(field.error(objection.problem, objection.cure));
     }
-    if matches!(law, Law::Forman(..)) && name != "none" {
-        return Err(field.error(
-            "Forman's law has its own effect of the ratio, and its K_c needs the full range",
-            "remove this, or use the Paris or the NASGRO law",
-        ));
+    // The keys of a closure are then the law's own.
+    if law.own_closure().is_some() {
+        return Ok(Closure::None);
     }
+
     if name != "newman" {
         table.forbid(&["stress_share"], "it goes with closure = \"newman\"")?;
     }
     if name != "newman" && name != "strip-yield" {
         table.forbid(&["constraint"], "it goes with closure = \"newman\" or \"strip-yield\"")?;
     }
-    let constraint =
-        || table.require("constraint", "2 (1 in plane stress, 3 in plane strain)")?.within(NUMBER, 1.0..=3.0);
+    let constraint = || {
+        table
+            .require("constraint", "2 (1 in plane stress, 3 in plane strain)")?
+            .within(NUMBER, Formula::CONSTRAINTS)
+    };
     let flow_stress = || {
         job.part.metals.main.flow_stress.ok_or_else(|| {
             field.error(
@@ -145,7 +155,7 @@ fn read_closure(
             )
         })
     };
-    Ok(match (name, table.optional("stress_share", |field| field.within(NUMBER, 0.0..=0.99))?) {
+    Ok(match (name, table.optional("stress_share", |field| field.within(NUMBER, Formula::STRESS_SHARES))?) {
         ("elber", _) => Closure::Formula(Formula::Elber),
         ("schijve", _) => Closure::Formula(Formula::Schijve),
         ("newman", Some(share)) => Closure::Formula(Formula::newman(constraint()?, share)),

@@ -1,117 +1,77 @@
-//! The constants of each growth law.
+//! Hands a growth law the constants that it asks for. The laws themselves are in `karb_fatigue::law`.
 
 use super::built_in_metals::BuiltIn;
 use crate::InputError;
 use crate::syntax::Table;
-use crate::syntax::units::{J, J_RATE, K, METRE, NUMBER, RATE};
+use crate::syntax::units::{J, J_RATE, K, Kind, NUMBER, RATE};
 use karb_analysis::job::Metal;
-use karb_fatigue::closure::Formula;
-use karb_fatigue::{Law, Nasgro, Power, RateTable};
+use karb_fatigue::Law;
+use karb_fatigue::law::{Constants, Definition, Quantity, ReadError};
+use std::ops::RangeInclusive;
 
-#[derive(Clone, Copy)]
-pub(super) struct Entry {
-    pub name: &'static str,
-    pub keys: &'static [&'static str],
-    /// Whether the law takes a K rather than a J.
-    pub in_k: bool,
-    pub read: fn(&mut Table, &Metal) -> Result<Law, InputError>,
-}
-
-pub(super) const LAWS: [Entry; 7] = [
-    Entry { name: "rozumek", keys: &["b", "n"], in_k: false, read: rozumek },
-    Entry {
-        name: "paris",
-        keys: &["c", "m", "rate_unit", "k_unit"],
-        in_k: true,
-        read: |table, _| power(table, "m", true).map(Law::Power),
-    },
-    Entry {
-        name: "dowling-begley",
-        keys: &["c", "m", "rate_unit", "j_unit"],
-        in_k: false,
-        read: |table, _| power(table, "m", false).map(Law::Power),
-    },
-    Entry { name: "walker", keys: &["c", "m", "gamma", "rate_unit", "k_unit"], in_k: true, read: walker },
-    Entry { name: "forman", keys: &["c", "m", "k_c", "rate_unit", "k_unit"], in_k: true, read: forman },
-    Entry {
-        name: "nasgro",
-        keys: &["c", "n", "p", "q", "k_c", "rate_unit", "k_unit"],
-        in_k: true,
-        read: nasgro,
-    },
-    Entry { name: "table", keys: &["rates", "rate_unit", "k_unit"], in_k: true, read: rate_table },
-];
-
-fn rozumek(table: &mut Table, metal: &Metal) -> Result<Law, InputError> {
-    // B and n were fitted together, so one is never taken without the other.
-    if let (Some(built_in), None, None) = (BuiltIn::named(&metal.name), table.get("b"), table.get("n")) {
-        table.or("b", built_in.b);
-        table.or("n", built_in.n);
-    }
-    let c = table.require("b", "\"1.0e-7 MPa*m^2\"")?.positive(J_RATE)?;
-    let power = Power { c, m: table.require("n", "0.4")?.within(NUMBER, 0.01..=20.0)?, reference: METRE };
-    let missing = || {
-        table.error("this law needs the toughness", "add it to [material], such as: j_ic = \"0.026 MPa*m\"")
-    };
-    Ok(Law::Rozumek(power, metal.toughness.ok_or_else(missing)?))
-}
-
-/// The units of the rate and of the range.
-fn units(table: &Table, in_k: bool) -> Result<[f64; 2], InputError> {
-    let (key, kind) = if in_k { ("k_unit", K) } else { ("j_unit", J) };
-    Ok([
-        table.require("rate_unit", "\"m/cycle\"")?.unit(RATE)?,
-        table.require(key, &format!("\"{}\"", kind.usual))?.unit(kind)?,
-    ])
-}
-
-fn power(table: &Table, exponent: &str, in_k: bool) -> Result<Power, InputError> {
-    let (c, m) = (
-        table.require("c", "8.9e-11")?.positive(NUMBER)?,
-        table.require(exponent, "3")?.within(NUMBER, 0.01..=20.0)?,
-    );
-    units(table, in_k).map(|[rate, reference]| Power { c: c * rate, m, reference })
-}
-
-fn critical_k(table: &Table) -> Result<f64, InputError> {
-    table.require("k_c", "\"60 MPa*m^0.5\"")?.positive(K)
-}
-
-fn walker(table: &mut Table, _: &Metal) -> Result<Law, InputError> {
-    Ok(Law::Walker(power(table, "m", true)?, table.require("gamma", "0.5")?.within(NUMBER, -1.0..=2.0)?))
-}
-
-fn forman(table: &mut Table, _: &Metal) -> Result<Law, InputError> {
-    // The denominator is in the unit of K too.
-    let power = power(table, "m", true)?;
-    Ok(Law::Forman(Power { c: power.c * power.reference, ..power }, critical_k(table)?))
-}
-
-fn nasgro(table: &mut Table, _: &Metal) -> Result<Law, InputError> {
-    let constraint = table.require("constraint", "2")?.within(NUMBER, 1.0..=3.0)?;
-    Ok(Law::Nasgro(Nasgro {
-        power: power(table, "n", true)?,
-        exponents: [
-            table.require("p", "0.5")?.within(NUMBER, 0.0..=5.0)?,
-            table.require("q", "1")?.within(NUMBER, 0.0..=5.0)?,
-        ],
-        threshold: table.require("threshold", "\"3 MPa*m^0.5\"")?.positive(K)?,
-        toughness: critical_k(table)?,
-        opening: Formula::newman(constraint, table.or("stress_share", 0.3).within(NUMBER, 0.0..=0.99)?),
-    }))
-}
-
-fn rate_table(table: &mut Table, _: &Metal) -> Result<Law, InputError> {
-    let (field, [rate, range]) =
-        (table.require("rates", "[[0.1, 5, 1e-8], [0.1, 20, 1e-6]]")?, units(table, true)?);
-    let rows = field
-        .list()?
-        .into_iter()
-        .map(|row| row.tuple([NUMBER; 3]).map(|row| [row[0], row[1] * range, row[2] * rate]));
-    RateTable::new(rows.collect::<Result<_, _>>()?).map(Law::Table).map_err(|ratio| {
-        field.error(
-            format!("the rates at R = {ratio} do not form a rising curve"),
-            "each row is [R, ΔK, da/dN]; give at least two positive rows for each R",
-        )
+/// Reads a law's constants from `[growth]`, and writes its defaults there.
+pub(super) fn read_law(definition: &Definition, table: &mut Table, metal: &Metal) -> Result<Law, InputError> {
+    (definition.read)(&mut LawKeys { table, metal }).map_err(|error| match error.downcast() {
+        Ok(input_error) => *input_error,
+        Err(other) => table.error(other.to_string(), "check the constants of the law"),
     })
+}
+
+struct LawKeys<'a, 'model> {
+    table: &'a mut Table<'model>,
+    metal: &'a Metal,
+}
+
+impl Constants for LawKeys<'_, '_> {
+    fn positive(&self, key: &str, quantity: Quantity, example: &str) -> Result<f64, ReadError> {
+        Ok(self.table.require(key, example)?.positive(kind_of(quantity))?)
+    }
+
+    fn within(&self, key: &str, limits: RangeInclusive<f64>, example: &str) -> Result<f64, ReadError> {
+        Ok(self.table.require(key, example)?.within(NUMBER, limits)?)
+    }
+
+    fn unit(&self, key: &str, quantity: Quantity) -> Result<f64, ReadError> {
+        let kind = kind_of(quantity);
+        Ok(self.table.require(key, &format!("\"{}\"", kind.usual))?.unit(kind)?)
+    }
+
+    fn rows(&self, key: &str, example: &str) -> Result<Vec<[f64; 3]>, ReadError> {
+        let mut rows = Vec::new();
+        for row in self.table.require(key, example)?.list()? {
+            rows.push(row.tuple([NUMBER; 3])?);
+        }
+        Ok(rows)
+    }
+
+    fn toughness(&self) -> Result<f64, ReadError> {
+        let cure = "add it to [material], such as: j_ic = \"0.026 MPa*m\"";
+        self.metal.toughness.ok_or_else(|| self.table.error("this law needs the toughness", cure).into())
+    }
+
+    fn set_default(&mut self, key: &str, value: f64) {
+        self.table.or(key, value);
+    }
+
+    fn default_to_built_in(&mut self, b_key: &str, n_key: &str) {
+        let has_either = self.table.get(b_key).is_some() || self.table.get(n_key).is_some();
+        if !has_either && let Some(built_in) = BuiltIn::named(&self.metal.name) {
+            self.table.or(b_key, built_in.b);
+            self.table.or(n_key, built_in.n);
+        }
+    }
+
+    fn refuse(&self, key: &str, problem: &str, cure: &str) -> ReadError {
+        self.table.error_at(key, problem, cure).into()
+    }
+}
+
+fn kind_of(quantity: Quantity) -> Kind {
+    match quantity {
+        Quantity::Number => NUMBER,
+        Quantity::K => K,
+        Quantity::J => J,
+        Quantity::Rate => RATE,
+        Quantity::JTimesRate => J_RATE,
+    }
 }

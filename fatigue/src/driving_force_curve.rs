@@ -10,7 +10,7 @@ const PANELS: usize = 16;
 /// Its logarithm is interpolated against that of crack over ligament. The force is close to a power of the
 /// one at first and of the other at last, so few lengths give a close fit.
 #[derive(Clone, Debug)]
-pub struct DriveCurve {
+pub struct DrivingForceCurve {
     span: [f64; 2],
     spline: Spline,
 }
@@ -20,7 +20,7 @@ fn stretched([origin, end]: [f64; 2], length: f64) -> f64 {
     ((length - origin) / (end - length)).ln()
 }
 
-impl DriveCurve {
+impl DrivingForceCurve {
     /// The curve of a crack that would start at `span[0]` and sever the part at `span[1]`. Each sample is a
     /// length and its force; there is at least one, and the lengths rise inside the span.
     pub fn new(span: [f64; 2], samples: impl IntoIterator<Item = [f64; 2]>) -> Self {

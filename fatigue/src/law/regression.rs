@@ -1,7 +1,8 @@
-//! The factor and the exponent of a growth law, fitted to measured rates.
+//! Least squares in logarithms, for any law that is built round a power.
 
-use super::line::{Line, correlation};
-use crate::law::{Law, Power};
+use super::growth_law::Law;
+use super::power::Power;
+use crate::fit::{Line, correlation};
 
 /// The search for a further constant tries this many values on either side of the best so far,
 const TRIALS_EACH_SIDE: i32 = 10;
@@ -23,17 +24,13 @@ pub struct Measured {
     pub rate: f64,
 }
 
-/// A law fitted to rates.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct LawFit {
-    /// The law.
-    pub law: Law,
+/// How well the power of a law can follow some rates.
+pub(super) struct Regression {
     /// The line of ln C and the exponent.
     pub line: Line,
     /// The correlation of the logarithms of rate and range.
     pub r: f64,
-    /// The multiple correlation of Rozumek and Macha: of the rate with both the power and the rest of the law.
+    /// That of the rate with both the power and the rest of the law.
     pub multiple_r: f64,
 }
 
@@ -45,12 +42,12 @@ struct Logarithms {
     rest: f64,
 }
 
-impl LawFit {
+impl Regression {
     /// Fits C and the exponent of any law that `law_of` builds round a power. `None` if the points are too
     /// few, or if the law has no finite rate at one of them.
-    pub fn new(points: &[Measured], reference: f64, law_of: impl Fn(Power) -> Law) -> Option<Self> {
-        let without_power = law_of(Power { c: 1.0, m: 0.0, reference });
-        let with_first_power = law_of(Power { c: 1.0, m: 1.0, reference });
+    pub fn new(points: &[Measured], law_of: impl Fn(Power) -> Law) -> Option<Self> {
+        let without_power = law_of(Power { m: 0.0, ..Power::IDENTITY });
+        let with_first_power = law_of(Power::IDENTITY);
         let mut rows = Vec::new();
         for &Measured { range, ratio, rate } in points {
             let rest = without_power.rate(range, ratio).ln();
@@ -68,38 +65,36 @@ impl LawFit {
         let with_rest = correlation(&pairs(|row| [row.rate, row.rest]));
         let between = correlation(&pairs(|row| [row.base, row.rest]));
         Some(Self {
-            law: law_of(Power { c: line.intercept.exp(), m: line.slope, reference }),
             line,
             r: correlation(&pairs(|row| [row.rate, row.range])),
             multiple_r: multiple_correlation(with_base, with_rest, between),
         })
     }
+}
 
-    /// The same for a law with one more constant, which is searched for between two values.
-    pub fn with_constant(
-        points: &[Measured],
-        reference: f64,
-        [low, high]: [f64; 2],
-        law_of: impl Fn(Power, f64) -> Law,
-    ) -> Option<(Self, f64)> {
-        let fit = |constant: f64| Self::new(points, reference, |power| law_of(power, constant));
-
-        let (mut best, mut width) = (0.5 * (low + high), high - low);
-        for _ in 0..ROUNDS {
-            let centre = best;
-            let mut least_residual = None;
-            for step in -TRIALS_EACH_SIDE..=TRIALS_EACH_SIDE {
-                let trial =
-                    (centre + width * f64::from(step) / f64::from(2 * TRIALS_EACH_SIDE)).clamp(low, high);
-                let residual = fit(trial).map_or(f64::INFINITY, |fit| fit.line.residual);
-                if least_residual.is_none_or(|least| residual < least) {
-                    (best, least_residual) = (trial, Some(residual));
-                }
+/// The value between two limits, of one more constant of a law, that lets its power fit best.
+pub(super) fn best_constant(
+    points: &[Measured],
+    [low, high]: [f64; 2],
+    law_of: impl Fn(Power, f64) -> Law,
+) -> f64 {
+    let (mut best, mut width) = (0.5 * (low + high), high - low);
+    for _ in 0..ROUNDS {
+        let centre = best;
+        let mut least_residual = None;
+        for step in -TRIALS_EACH_SIDE..=TRIALS_EACH_SIDE {
+            let trial = (centre + width * f64::from(step) / f64::from(2 * TRIALS_EACH_SIDE)).clamp(low, high);
+            let residual = match Regression::new(points, |power| law_of(power, trial)) {
+                Some(regression) => regression.line.residual,
+                None => f64::INFINITY,
+            };
+            if least_residual.is_none_or(|least| residual < least) {
+                (best, least_residual) = (trial, Some(residual));
             }
-            width *= NARROWING;
         }
-        Some((fit(best)?, best))
+        width *= NARROWING;
     }
+    best
 }
 
 /// The correlation of a quantity with two others together, from that with each and that between them.

@@ -46,7 +46,7 @@ impl Line {
 }
 
 /// The correlation of y with x; zero if either is constant.
-pub(super) fn correlation(points: &[[f64; 2]]) -> f64 {
+pub(crate) fn correlation(points: &[[f64; 2]]) -> f64 {
     let Moments { xx, xy, yy, .. } = Moments::of(points);
     if xx.min(yy) > LEAST_SQUARES { xy / (xx * yy).sqrt() } else { 0.0 }
 }
