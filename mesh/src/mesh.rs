@@ -115,15 +115,13 @@ impl Mesh {
         let distance = |node: &usize| self.nodes[*node].distance_squared(at);
         (0..self.nodes.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
     }
-}
 
-impl Front {
-    /// The cells that have a node on the front.
-    pub fn touching_cells(&self, mesh: &Mesh) -> impl Iterator<Item = usize> {
-        let mut on_front = vec![false; mesh.nodes.len()];
-        for point in &self.points {
+    /// The cells that have a node on a front.
+    pub(crate) fn cells_touching(&self, front: &Front) -> impl Iterator<Item = usize> {
+        let mut on_front = vec![false; self.nodes.len()];
+        for point in &front.points {
             on_front[point.node] = true;
         }
-        (0..mesh.cell_count()).filter(move |&cell| mesh.cell(cell).iter().any(|&node| on_front[node]))
+        (0..self.cell_count()).filter(move |&cell| self.cell(cell).iter().any(|&node| on_front[node]))
     }
 }

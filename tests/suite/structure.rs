@@ -23,9 +23,7 @@ fn karb() {
 
 #[test]
 fn analysis() {
-    if Path::new(env!("CARGO_MANIFEST_DIR")).join("analysis/src").exists() {
-        assert_no_circles("analysis");
-    }
+    assert_no_circles("analysis");
 }
 
 #[test]

@@ -12,7 +12,7 @@ const STRAIGHT: f64 = 1e-4;
 pub(super) fn focus(mesh: &mut Mesh, front: &Front) {
     let shape = mesh.shape;
     let on_front: BTreeSet<_> = front.points.iter().map(|point| point.node).collect();
-    let cells: Vec<_> = front.touching_cells(mesh).map(|cell| mesh.cell(cell).to_vec()).collect();
+    let cells: Vec<_> = mesh.cells_touching(front).map(|cell| mesh.cell(cell).to_vec()).collect();
 
     let mut moved_from = BTreeMap::new();
     for cell in &cells {

@@ -133,7 +133,7 @@ impl<'a> Survey<'a> {
     /// The corners of the cells at the front, without its own.
     fn neighbouring_corners(&self, on_front: &BTreeSet<usize>) -> BTreeSet<usize> {
         let mut neighbours = BTreeSet::new();
-        for cell in self.front.touching_cells(self.mesh) {
+        for cell in self.mesh.cells_touching(self.front) {
             let corners = &self.mesh.cell(cell)[..self.mesh.shape.corners()];
             neighbours.extend(corners.iter().copied().filter(|node| !on_front.contains(node)));
         }
