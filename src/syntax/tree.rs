@@ -84,6 +84,19 @@ pub(crate) struct Node {
 const SYNTAX_CURE: &str = "write one `key = value` to a line, with a point for decimals, and with straight \
     quotes round text and round a number that has a unit: bending = \"15.64 N*m\"";
 
+/// Text that was copied from a web page has faults that cannot be seen, or that look like none.
+fn syntax_cure(text: &str) -> &'static str {
+    let has_no_break_space =
+        |line: &str| line.split(['#', '"', '\'']).next().is_some_and(|code| code.contains('\u{a0}'));
+    if text.lines().any(|line| line.starts_with("```")) {
+        "remove the lines of ``` that were copied with the model"
+    } else if text.lines().any(has_no_break_space) {
+        "the file has a no-break space, as text from a web page may; type a plain space in its place"
+    } else {
+        SYNTAX_CURE
+    }
+}
+
 impl Node {
     /// Parses a document. Without `has_lines` it is not the user's own text, and errors quote none of it.
     pub fn parse(name: &str, text: &str, has_lines: bool) -> Result<Self, InputError> {
@@ -95,7 +108,7 @@ impl Node {
             if error.message().contains("recurs") {
                 return place.too_deep();
             }
-            place.error(format!("this is not valid TOML: {}", error.message()), SYNTAX_CURE)
+            place.error(format!("this is not valid TOML: {}", error.message()), syntax_cure(text))
         })?;
         let tree = Self::from_table(document.as_table(), place);
         tree.check_depth(0)?;

@@ -38,7 +38,11 @@ fn execute(command: Command) -> Result<ExitCode, Error> {
         Command::Check { model } => show(model.open()?.describe()?),
         Command::New { example } => show(examples::text(&example)),
         Command::Mesh { model, file } => model.open()?.write_mesh(file.output, file.overwrite)?,
-        Command::Export { model, file } => model.open()?.write_deck(file.output, file.overwrite)?,
+        Command::Export { model, file } => {
+            let model = model.open()?;
+            model.write_deck(file.output, file.overwrite)?;
+            console::warn(&model.export_warnings());
+        }
         Command::Fit(arguments) => fit::run(arguments)?,
         Command::Study(arguments) => return study(arguments),
         Command::Print { what } => print(what),

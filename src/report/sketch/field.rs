@@ -1,6 +1,6 @@
 //! Fields in bands of colour, under the mesh.
 
-use super::{MANY_FACES, View};
+use super::view::{MANY_FACES, View};
 use glam::DVec3;
 use karb_analysis::figures::figure;
 use std::collections::BTreeMap;

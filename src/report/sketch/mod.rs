@@ -12,9 +12,6 @@ use karb_mesh::beam::{Portion, sets};
 use serde::{Deserialize, Serialize};
 use view::View;
 
-/// With more faces than this in view, each is drawn in one colour instead of four.
-const MANY_FACES: usize = 2500;
-
 /// The drawings of one solution, as SVG.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Sketches {

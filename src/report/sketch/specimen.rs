@@ -1,6 +1,6 @@
 //! The whole specimen, with the parts that symmetry spares the mesh.
 
-use super::{MANY_FACES, View};
+use super::view::{MANY_FACES, View};
 use glam::{DVec2, DVec3};
 use karb_analysis::stress::MeshedPart;
 use karb_mesh::Mesh;

@@ -4,6 +4,9 @@ use glam::{DVec2, DVec3};
 use karb_analysis::figures::figure;
 use std::fmt::Write;
 
+/// With more faces than this in view, each is drawn in one colour instead of four.
+pub(super) const MANY_FACES: usize = 2500;
+
 /// The width of a drawing in its own units.
 const WIDTH: f64 = 2000.0;
 

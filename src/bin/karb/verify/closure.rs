@@ -1,6 +1,6 @@
 //! Closure, blocks and measured lives.
 
-use super::{Check, Checks, Failure, solve};
+use super::check::{Check, Checks, Failure, solve};
 use karb::Results;
 
 /// A wide panel whose stress peaks at 0.3 of its flow stress.

@@ -1,6 +1,6 @@
 //! Crack fronts under supports that make the answer exact.
 
-use super::{Check, Checks, Failure};
+use super::check::{Check, Checks, Failure};
 use glam::DVec3;
 use karb_material::{Curve, Elasticity, Material, StressState};
 use karb_mesh::beam::{Beam, Crack, CrackKind, Notch, Portion, sets};

@@ -1,6 +1,6 @@
 //! The material on a path that turns, through the solver's own Newton loop.
 
-use super::{Check, Checks};
+use super::check::{Check, Checks};
 use glam::DVec3;
 use karb_material::{Curve, Elasticity, Material};
 use karb_mesh::{Mesh, Shape};

@@ -1,5 +1,6 @@
 //! `karb verify`: results computed now, against values from outside karb.
 
+mod check;
 mod closure;
 mod fronts;
 mod material_point;
@@ -9,45 +10,8 @@ mod plane_cracks;
 mod solid_cracks;
 
 use crate::console::show;
-use karb::{Model, Results};
+use check::Checks;
 use std::process::ExitCode;
-
-/// Why a case could not be computed.
-type Failure = Box<dyn std::error::Error>;
-
-/// One comparison.
-struct Check {
-    name: String,
-    computed: f64,
-    reference: f64,
-    /// The largest error that passes, as a share of the reference.
-    tolerance: f64,
-}
-
-impl Check {
-    /// A value that must lie within `percent` of its reference.
-    fn new(name: impl Into<String>, computed: f64, reference: f64, percent: f64) -> Self {
-        Self { name: name.into(), computed, reference, tolerance: percent / 100.0 }
-    }
-
-    /// The check of whichever pair of computed value and reference is furthest apart.
-    fn worst(name: impl Into<String>, pairs: impl IntoIterator<Item = (f64, f64)>, percent: f64) -> Self {
-        let error = |(computed, reference): &(f64, f64)| (computed / reference - 1.0).abs();
-        let (computed, reference) =
-            pairs.into_iter().max_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or((f64::NAN, 1.0));
-        Self::new(name, computed, reference, percent)
-    }
-
-    fn error(&self) -> f64 {
-        (self.computed - self.reference) / self.reference.abs()
-    }
-
-    fn passes(&self) -> bool {
-        self.error().abs() <= self.tolerance
-    }
-}
-
-type Checks = Result<Vec<Check>, Failure>;
 
 struct Group {
     name: &'static str,
@@ -118,11 +82,6 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     GROUPS.iter().map(|group| group.name)
 }
 
-/// Runs a model that is given as text.
-fn solve(model: &str) -> Result<Results, Failure> {
-    Ok(karb::run(&Model::parse(model)?)?)
-}
-
 pub fn run(full: bool, only: Option<&str>) -> ExitCode {
     let (mut passed, mut failed) = (0, 0);
     for group in GROUPS.iter().filter(|group| only.map_or(full || !group.slow, |name| name == group.name)) {
@@ -153,18 +112,4 @@ pub fn run(full: bool, only: Option<&str>) -> ExitCode {
     }
     show(format_args!("{passed} passed, {failed} failed\n"));
     if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Check;
-
-    #[test]
-    fn a_check_fails_outside_its_tolerance_or_without_a_number() {
-        assert!(Check::new("", 100.4, 100.0, 0.5).passes());
-        assert!(!Check::new("", 99.4, 100.0, 0.5).passes());
-        assert!(!Check::new("", f64::NAN, 100.0, 0.5).passes());
-        assert!(!Check::worst("", [(1.0, 1.0), (1.1, 1.0)], 5.0).passes());
-        assert!(!Check::worst("", [], 5.0).passes());
-    }
 }

@@ -1,6 +1,6 @@
 //! Stress concentration factors and nominal stresses.
 
-use super::{Check, Checks, solve};
+use super::check::{Check, Checks, solve};
 
 /// An elastic beam with the given height, thickness, notch depth and notch radius.
 fn beam([height, thickness, depth, radius]: [f64; 4], notch: &str, analysis: &str, load: &str) -> String {

@@ -1,6 +1,6 @@
 //! Standard specimens and users' parts, against published benchmarks.
 
-use super::{Check, Checks, Failure, solve};
+use super::check::{Check, Checks, Failure, solve};
 use karb::{Model, Results};
 use std::f64::consts::PI;
 

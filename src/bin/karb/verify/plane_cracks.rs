@@ -1,6 +1,6 @@
 //! K, J, ΔJ and the life of a crack in a beam, in 2D.
 
-use super::{Check, Checks, Failure, solve};
+use super::check::{Check, Checks, Failure, solve};
 use glam::DVec3;
 use karb_material::{Elasticity, Material};
 use karb_mesh::Sizing;

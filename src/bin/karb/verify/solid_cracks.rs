@@ -1,6 +1,6 @@
 //! Cracks in a solid beam, run as models.
 
-use super::{Check, Checks, solve};
+use super::check::{Check, Checks, solve};
 use karb::FrontPoint;
 use std::f64::consts::PI;
 
