@@ -1,6 +1,9 @@
 //! Single loads and supports, each on a named set.
 
-use glam::{DMat3, DVec3};
+use glam::DVec3;
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 /// Half the angle over which a pin that fills its hole bears on it.
 pub const SNUG_PIN: f64 = std::f64::consts::FRAC_PI_2;
@@ -21,8 +24,8 @@ impl Load {
     }
 }
 
-/// A kind of load.
-#[derive(Clone, Copy, Debug)]
+/// What acts on a set.
+#[derive(Clone, Debug)]
 pub enum Action {
     /// A total force, spread evenly.
     Force(DVec3),
@@ -36,20 +39,34 @@ pub enum Action {
     /// A force on each node.
     NodalForce(DVec3),
     /// A force on each unit of area.
-    Traction(DVec3),
-    /// The same, varying in proportion to the distance from a point.
-    LinearTraction {
-        /// The point.
-        centre: DVec3,
-        /// The traction there.
-        mean: DVec3,
-        /// Its change along x, y and z, as columns.
-        gradient: DMat3,
-    },
+    Traction(Traction),
     /// A pressure.
     Pressure(f64),
     /// A total moment, as a traction that rises from the centre of the set.
     Moment(DVec3),
+}
+
+impl Action {
+    /// A force on each unit of area, as a function of the place and of the outward normal there.
+    pub fn traction(at: impl Fn(DVec3, DVec3) -> DVec3 + Send + Sync + RefUnwindSafe + 'static) -> Self {
+        Self::Traction(Traction(Arc::new(at)))
+    }
+}
+
+/// A traction that may vary over a set in any way.
+#[derive(Clone)]
+pub struct Traction(Arc<dyn Fn(DVec3, DVec3) -> DVec3 + Send + Sync + RefUnwindSafe>);
+
+impl Traction {
+    pub(crate) fn at(&self, place: DVec3, normal: DVec3) -> DVec3 {
+        self.0(place, normal)
+    }
+}
+
+impl fmt::Debug for Traction {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_tuple("Traction").finish_non_exhaustive()
+    }
 }
 
 /// A prescribed displacement: zero for a plain support, and otherwise that at the maximum of the first pattern.

@@ -60,7 +60,7 @@ impl Preset for MiddleTension {
         part.panel_stress = Some(stress);
 
         let pull = Pattern {
-            loads: vec![Load::on(sets::LOADED_END, Action::Traction(DVec3::X * stress))],
+            loads: vec![Load::on(sets::LOADED_END, Action::traction(move |_, _| DVec3::X * stress))],
             collapse_moment: Some(0.25 * half_width * loads.force.abs() * bar::share_of_volume(portion)),
             nominal_stress: Some(stress),
             ..Pattern::default()

@@ -2,13 +2,14 @@
 
 use super::cycles::Variation;
 use super::deck;
-use super::load_kinds::{Given, LOAD_KINDS};
+use super::load_kinds::{Applied, Given, LOAD_KINDS};
 use super::part::OwnPart;
 use crate::InputError;
 use crate::model::context::Context;
 use crate::syntax::units::LENGTH;
 use crate::syntax::{Field, Table, Value};
 use glam::DVec3;
+use karb_analysis::figures::{figure, tuple};
 use karb_analysis::job::{Action, Load, Method, Support};
 use karb_mesh::files::{Condition, Objection};
 
@@ -19,8 +20,8 @@ const MOST_NAMED: usize = 60;
 /// How a part is held and loaded.
 pub(super) struct Conditions {
     pub supports: Vec<Support>,
-    /// At their maximum.
-    pub loads: Vec<Load>,
+    /// At their maximum, and each in words.
+    pub loads: Vec<(Load, String)>,
     pub variation: Variation,
     /// Whether the part is held as its deck says.
     pub is_held_by_deck: bool,
@@ -114,7 +115,7 @@ fn add_from_deck(
     taken: FromDeck,
     factor: f64,
     supports: &mut Vec<Support>,
-    applied: &mut Vec<Load>,
+    applied: &mut Vec<(Load, String)>,
 ) {
     let Some(deck) = &part.deck else { return };
     let hold = |set: String, axis: usize, value: f64| {
@@ -131,11 +132,13 @@ fn add_from_deck(
             }
             Condition::NodalForce(set, axis, value) if taken.loads => {
                 let force = DVec3::AXES[axis] * value * part.force_scale * factor;
-                applied.push(Load { set, action: Action::NodalForce(force) });
+                let words = format!("a force of {} N on each node of {set}", tuple(&force.to_array()));
+                applied.push((Load::on(set, Action::NodalForce(force)), words));
             }
             Condition::Pressure(set, value) if taken.loads => {
                 let pressure = value * part.force_scale / part.scale.powi(2) * factor;
-                applied.push(Load { set, action: Action::Pressure(pressure) });
+                let words = format!("a pressure of {} MPa on {set}", figure(pressure));
+                applied.push((Load::on(set, Action::Pressure(pressure)), words));
             }
             _ => {}
         }
@@ -170,13 +173,13 @@ fn own_support(
     Ok(Support { label: Some(set.clone()), set, displacement, average, by_node: false })
 }
 
-/// A load, multiplied by `factor`. A displacement is added to the supports instead.
+/// A load, multiplied by `factor`, and its words. A displacement is added to the supports instead.
 fn read_applied(
     table: &mut Table,
     part: &mut OwnPart,
     factor: f64,
     supports: &mut Vec<Support>,
-) -> Result<Option<Load>, InputError> {
+) -> Result<Option<(Load, String)>, InputError> {
     let keys: Vec<_> = LOAD_KINDS.iter().map(|kind| kind.key).chain(["displacement"]).collect();
     let options = LOAD_KINDS.iter().flat_map(|kind| kind.options).copied();
     table.allow(
@@ -200,8 +203,9 @@ fn read_applied(
         return Ok(None);
     };
     table.forbid(&["average"], "it goes with a displacement")?;
-    let action = (kind.read)(Given { table, field, part, set: &set, factor })?;
-    Ok(Some(Load { set, action }))
+    let Applied { action, words } = (kind.read)(Given { table, field, part, set: &set, factor })?;
+    let words = format!("{words} on {set}");
+    Ok(Some((Load { set, action }, words)))
 }
 
 /// Every component as a list, or some of them as `{ y = 0.5 }`.

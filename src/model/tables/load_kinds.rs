@@ -1,4 +1,4 @@
-//! The kinds of load that `[[load.apply]]` takes: how each is read, and how it is put in words.
+//! The kinds of load that `[[load.apply]]` takes: one function and one line in [`LOAD_KINDS`] for each.
 
 use super::part::OwnPart;
 use crate::InputError;
@@ -6,7 +6,7 @@ use crate::syntax::units::{FORCE, Kind, METRE, MOMENT, STRESS};
 use crate::syntax::{Field, Table};
 use glam::DVec3;
 use karb_analysis::figures::{figure, tuple};
-use karb_analysis::job::{Action, Load, SNUG_PIN};
+use karb_analysis::job::{Action, SNUG_PIN};
 
 /// A kind of load.
 pub(super) struct LoadKind {
@@ -15,7 +15,13 @@ pub(super) struct LoadKind {
     /// The other keys that go with it.
     pub options: &'static [&'static str],
     /// Reads it, at its maximum.
-    pub read: fn(Given) -> Result<Action, InputError>,
+    pub read: fn(Given) -> Result<Applied, InputError>,
+}
+
+/// What acts on a set, and the same in words.
+pub(super) struct Applied {
+    pub action: Action,
+    pub words: String,
 }
 
 /// A load as a model gives it.
@@ -42,34 +48,43 @@ impl Given<'_, '_> {
 /// Every kind of load. A displacement is not among them, since it acts as a support.
 pub(super) const LOAD_KINDS: &[LoadKind] = &[
     LoadKind { key: "force", options: &["pin"], read: force },
-    LoadKind { key: "traction", options: &[], read: |given| Ok(Action::Traction(given.vector(STRESS)?)) },
-    LoadKind { key: "pressure", options: &[], read: |given| Ok(Action::Pressure(given.number(STRESS)?)) },
+    LoadKind { key: "traction", options: &[], read: traction },
+    LoadKind { key: "pressure", options: &[], read: pressure },
     LoadKind { key: "moment", options: &[], read: moment },
 ];
 
-fn force(given: Given) -> Result<Action, InputError> {
+fn force(given: Given) -> Result<Applied, InputError> {
     let is_pin = given.table.or("pin", given.part.is_round_hole(given.set)).flag()?;
     let force = given.vector(FORCE)?;
-    Ok(if is_pin { Action::Bearing { force, half_angle: SNUG_PIN } } else { Action::Force(force) })
+    let (action, name) = if is_pin {
+        (Action::Bearing { force, half_angle: SNUG_PIN }, "pin force")
+    } else {
+        (Action::Force(force), "force")
+    };
+    Ok(Applied { action, words: format!("a {name} of {} N", tuple(&force.to_array())) })
 }
 
-fn moment(given: Given) -> Result<Action, InputError> {
+fn traction(given: Given) -> Result<Applied, InputError> {
+    let traction = given.vector(STRESS)?;
+    Ok(Applied {
+        action: Action::traction(move |_place, _normal| traction),
+        words: format!("a traction of {} MPa", tuple(&traction.to_array())),
+    })
+}
+
+fn pressure(given: Given) -> Result<Applied, InputError> {
+    let pressure = given.number(STRESS)?;
+    Ok(Applied {
+        action: Action::Pressure(pressure),
+        words: format!("a pressure of {} MPa", figure(pressure)),
+    })
+}
+
+fn moment(given: Given) -> Result<Applied, InputError> {
     let is_plane = given.part.dimension() == 2;
-    Ok(Action::Moment(if is_plane { DVec3::Z * given.number(MOMENT)? } else { given.vector(MOMENT)? }))
-}
-
-/// A load in words.
-pub(super) fn describe(Load { set, action }: &Load) -> String {
-    let vector = |value: DVec3| tuple(&value.to_array());
-    match *action {
-        Action::Force(force) => format!("a force of {} N on {set}", vector(force)),
-        Action::Bearing { force, .. } => format!("a pin force of {} N on {set}", vector(force)),
-        Action::NodalForce(force) => format!("a force of {} N on each node of {set}", vector(force)),
-        Action::Traction(traction) => format!("a traction of {} MPa on {set}", vector(traction)),
-        Action::LinearTraction { mean, .. } => {
-            format!("a traction that varies about {} MPa on {set}", vector(mean))
-        }
-        Action::Pressure(pressure) => format!("a pressure of {} MPa on {set}", figure(pressure)),
-        Action::Moment(moment) => format!("a moment of {} N·m on {set}", vector(moment / METRE)),
-    }
+    let moment = if is_plane { DVec3::Z * given.number(MOMENT)? } else { given.vector(MOMENT)? };
+    Ok(Applied {
+        action: Action::Moment(moment),
+        words: format!("a moment of {} N·m", tuple(&(moment / METRE).to_array())),
+    })
 }

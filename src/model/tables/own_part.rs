@@ -1,10 +1,10 @@
 //! The supports, loads and cracks of a user's own part, put together.
 
 use super::conditions::{self, Conditions};
+use super::crack;
 use super::part::{OwnPart, Shape};
 use super::path::{self, Kept};
 use super::setup::Setup;
-use super::{crack, load_kinds};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::syntax::{Table, Value};
@@ -23,6 +23,7 @@ pub(crate) fn read_own_part(
 ) -> Result<Setup, InputError> {
     let Conditions { supports, loads, variation, is_held_by_deck } =
         conditions::read(top, &mut own, method, context)?;
+    let (loads, mut load_words): (Vec<_>, Vec<_>) = loads.into_iter().unzip();
 
     let grows = top.get("growth").is_some();
     if grows {
@@ -32,7 +33,7 @@ pub(crate) fn read_own_part(
     let kept = Kept { supports: &supports, loads: &loads, metals: &metals };
     let plan = top.table("crack", |table| path::read_plan(table, &own, &kept, grows))?.flatten();
 
-    let mut load_words: Vec<_> = loads.iter().take(MOST_LISTED).map(load_kinds::describe).collect();
+    load_words.truncate(MOST_LISTED);
     load_words.extend(
         variation
             .ratio

@@ -36,10 +36,9 @@ pub(super) fn apply(
         Action::Bearing { force, half_angle } => {
             tractions::bearing(problem, &faces(problem, set)?, force, half_angle)
         }
-        Action::LinearTraction { centre, mean, gradient } => {
-            problem.traction(&faces(problem, set)?, |at, _| mean + gradient * (at - centre))
+        Action::Traction(ref traction) => {
+            problem.traction(&faces(problem, set)?, |at, normal| traction.at(at, normal))
         }
-        Action::Traction(traction) => problem.traction(&faces(problem, set)?, |_, _| traction),
         Action::Pressure(pressure) => problem.traction(&faces(problem, set)?, |_, normal| -normal * pressure),
         Action::Moment(moment) => tractions::couple(problem, &faces(problem, set)?, moment),
     };
