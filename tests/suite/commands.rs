@@ -86,7 +86,7 @@ fn the_deck_carries_the_moment_and_keeps_a_title_as_text() {
     let scratch = Scratch::new(HEADLINE.replace("title = \"", "title = \"x\\n*INCLUDE "));
     scratch.ok("export model.toml -o job.inp");
     let deck = scratch.read("job.inp");
-    assert!(!deck.contains("\n*INCLUDE") && deck.contains("HARDENING=KINEMATIC"));
+    assert!(!deck.contains("\n*INCLUDE") && deck.contains("HARDENING=MULTILINEAR KINEMATIC"));
     let rows = |keyword: &str| -> Vec<Vec<f64>> {
         let block = deck.split(keyword).nth(1).unwrap().split('*').next().unwrap();
         block

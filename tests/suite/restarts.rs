@@ -110,9 +110,9 @@ fn sound_checkpoints_are_used_and_a_damaged_one_is_computed_again() {
     assert!(!remarks_on_resuming(&broken_off()).contains("checkpoints"));
 
     let scratch = broken_off();
-    let mut bytes = std::fs::read(scratch.path("out/.karb-checkpoints/intact")).unwrap();
+    let mut bytes = std::fs::read(scratch.path("out/.karb-checkpoints/uncracked")).unwrap();
     bytes[40] ^= 1;
-    scratch.write("out/.karb-checkpoints/intact", bytes);
+    scratch.write("out/.karb-checkpoints/uncracked", bytes);
     assert!(remarks_on_resuming(&scratch).contains("1 of the checkpoints"));
 }
 
