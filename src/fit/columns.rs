@@ -174,6 +174,13 @@ impl<'a> Columns<'a> {
         self.roles.contains(&Some(role)) || self.candidates(role).iter().any(is_free)
     }
 
+    /// Whether a column has a role by more than a hint: by its header's own name, or by `--column`.
+    pub fn names(&self, role: Role) -> bool {
+        let is_named = |column: usize| self.meanings[column] == Meaning::Named(role);
+        self.candidates(role).into_iter().any(is_named)
+            || self.all(role).iter().any(|&column| self.is_chosen(column))
+    }
+
     /// Says in words which columns have these roles.
     pub fn describe(&self, roles: &[Role]) -> Vec<String> {
         roles.iter().filter_map(|&role| self.describe_columns(role, &self.all(role))).collect()

@@ -7,6 +7,7 @@ mod lives;
 mod request;
 mod results;
 mod role;
+mod validity;
 
 pub use request::{Fit, Reduction};
 pub use results::FitResults;
@@ -30,7 +31,8 @@ impl Fit {
 
         let suits = |sheet: &Sheet| self.finds_its_columns(sheet);
         let choice = SheetChoice { wanted: self.sheet.as_deref(), option: "--sheet ", suits: &suits };
-        let sheet = sheet::open(&self.data, &choice)?;
+        let mut sheet = sheet::open(&self.data, &choice)?;
+        validity::leave_out_invalid(&mut sheet, &self);
         let columns = Columns::new(&sheet, &self)?;
 
         let mut results = FitResults {

@@ -23,6 +23,10 @@ pub(super) fn read(text: &str, place: &str) -> Result<(Vec<Row>, u8), InputError
                 "close it, or remove it",
             ));
         }
+        // A line of spaces is blank, whereas `""` is an empty cell.
+        if record.len() == 1 && !record[0].is_empty() && record[0].trim().is_empty() {
+            continue;
+        }
         rows.push(Row { line, cells: record.iter().map(Cell::new).collect() });
     }
     Ok((rows, delimiter))

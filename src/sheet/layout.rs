@@ -4,6 +4,7 @@
 //! under the same headers as the richest one. Details above the table, and headers that repeat, are passed over;
 //! every other row is data, or is reported.
 
+use super::gaps::Gap;
 use super::header::{self, Header};
 use super::row::{Cell, Content, Row};
 use super::shape::Shape;
@@ -23,6 +24,8 @@ pub(super) struct Layout {
     pub data: Vec<Row>,
     /// The rows that the user must be told of.
     pub left_out: Vec<Row>,
+    /// The empty lines between one row of data and the next.
+    pub gaps: Vec<Gap>,
 }
 
 /// What becomes of a row.
@@ -44,6 +47,7 @@ struct Section {
 impl Layout {
     /// `None` if no row holds data. `place` names the file in messages.
     pub fn of(mut rows: Vec<Row>, place: &str) -> Result<Option<Self>, InputError> {
+        let gaps = Gap::among(&rows);
         rows.retain(|row| !is_blank(row));
         let comments = take_comments(&mut rows);
         let Some(shape) = Shape::of(&rows) else { return Ok(None) };
@@ -77,7 +81,8 @@ impl Layout {
             }
         }
 
-        let mut layout = Self { headers: first.headers.clone(), data: Vec::new(), left_out: Vec::new() };
+        let mut layout =
+            Self { headers: first.headers.clone(), data: Vec::new(), left_out: Vec::new(), gaps };
         for (row, fate) in rows.into_iter().zip(fates) {
             match fate {
                 Fate::Data => layout.data.push(row),
@@ -96,6 +101,8 @@ impl Layout {
         while summaries::ends_with_bare_summary(&self.data, shape) {
             self.left_out.extend(self.data.pop());
         }
+
+        self.gaps.retain(|gap| gap.is_between(&self.data));
 
         let first_line = self.data.first()?.line;
         let hides_data = |row: &Row| row.line >= first_line.saturating_sub(1) && shape.matches(row);

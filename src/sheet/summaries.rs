@@ -84,9 +84,7 @@ pub(super) fn ends_with_bare_summary(rows: &[Row], shape: &Shape) -> bool {
     for &column in &shape.numeric {
         let Some(value) = numbers::parse_either(last.text(column)) else { continue };
         let values: Vec<_> = above.iter().filter_map(|row| numbers::parse_either(row.text(column))).collect();
-        let sum: f64 = values.iter().sum();
-        let agrees = |statistic: f64| (value - statistic).abs() <= ROUNDING * value.abs();
-        if !agrees(sum) && !agrees(sum / values.len() as f64) {
+        if !is_sum_or_mean(value, &values) {
             return false;
         }
         // A constant column agrees with its mean in every row.
@@ -95,4 +93,11 @@ pub(super) fn ends_with_bare_summary(rows: &[Row], shape: &Shape) -> bool {
         }
     }
     agreeing >= 2
+}
+
+/// Whether a value is the sum or the mean of some others, but for rounding.
+pub(super) fn is_sum_or_mean(value: f64, others: &[f64]) -> bool {
+    let sum: f64 = others.iter().sum();
+    let agrees = |statistic: f64| (value - statistic).abs() <= ROUNDING * value.abs();
+    agrees(sum) || agrees(sum / others.len() as f64)
 }

@@ -1,6 +1,7 @@
 //! A table that was found in a file, and the numbers of its columns.
 
 use super::decimals::{self, Decimals, Evidence, Quantity};
+use super::gaps::Gap;
 use super::header::{Closeness, Header};
 use super::layout::Layout;
 use super::numbers::{self, Mark, Remarked};
@@ -19,6 +20,8 @@ pub(crate) struct Sheet {
     pub(super) name: Option<String>,
     headers: Vec<Header>,
     pub(super) rows: Vec<Row>,
+    /// The empty lines between one row and the next.
+    pub(super) gaps: Vec<Gap>,
     /// The columns that hold mostly numbers.
     numeric: Vec<usize>,
     evidence: Vec<Evidence>,
@@ -36,7 +39,7 @@ pub(crate) struct RemarkedValue {
 
 impl Sheet {
     pub(super) fn new(layout: Layout, place: String, has_semicolons: bool) -> Self {
-        let Layout { headers, data: rows, left_out } = layout;
+        let Layout { headers, data: rows, left_out, gaps } = layout;
         let (mut numeric, mut evidence) = (Vec::new(), vec![Evidence::default(); headers.len()]);
         for column in 0..headers.len() {
             let cells = || rows.iter().filter_map(|row| row.cells.get(column));
@@ -60,6 +63,7 @@ impl Sheet {
             name: None,
             headers,
             rows,
+            gaps,
             numeric,
             evidence,
             has_semicolons,
@@ -108,6 +112,11 @@ impl Sheet {
     /// The line of each row.
     pub fn lines(&self) -> Vec<usize> {
         self.rows.iter().map(|row| row.line).collect()
+    }
+
+    /// Takes out the rows on some lines, which are in rising order. The caller says why, in a warning.
+    pub fn remove_lines(&mut self, lines: &[usize]) {
+        self.rows.retain(|row| lines.binary_search(&row.line).is_err());
     }
 
     /// The text of a column in each row.

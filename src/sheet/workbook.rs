@@ -57,6 +57,9 @@ impl<'a> Workbook<'a> {
             row.cells[column] = cell_of(cell.get_value().clone().into());
             rows.push(row);
         }
+
+        // A cell that is only formatted says no more than one that is absent.
+        rows.retain(|row| row.extent() > 0);
         Ok(rows)
     }
 }

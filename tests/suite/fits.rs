@@ -177,3 +177,53 @@ fn a_scale_turns_2a_and_kilocycles_into_the_plain_record() {
     scratch.ok("fit lab.csv --model model.toml --law paris -o out --scale length=0.5 --scale cycles=1000");
     assert_eq!(coefficient(&scratch, "c"), plain);
 }
+
+/// Rates in m/cycle against ΔK in MPa√m, for C = 1e-11 and m = 3, with each column times a factor.
+fn paris_rates(header: &str, factors: [f64; 2]) -> Scratch {
+    let row = |k: f64| format!("{:e},{:e}\n", k * factors[0], 1e-11 * k.powi(3) * factors[1]);
+    let scratch = Scratch::new("");
+    scratch.write("data.csv", format!("{header}\n{}", [8.0, 13.0, 22.0, 30.0].map(row).concat()));
+    scratch
+}
+
+#[test]
+fn a_multiple_of_delta_k_or_of_the_rate_needs_its_scale() {
+    for (k, rate, factors, scale) in [
+        ("dK/2", "da/dN", [0.5, 1.0], "k=2"),
+        ("0.5*ΔK", "da/dN", [0.5, 1.0], "k=2"),
+        ("Half dK", "da/dN", [0.5, 1.0], "k=2"),
+        ("dK", "2da/dN", [1.0, 2.0], "rate=0.5"),
+        ("dK", "da/dN x 2", [1.0, 2.0], "rate=0.5"),
+        ("dK", "d(2a)/dN", [1.0, 2.0], "rate=0.5"),
+    ] {
+        let scratch = paris_rates(&format!("{k} (MPa√m),{rate} (m/cycle)"), factors);
+        let outcome = scratch.karb("fit data.csv --law paris -o out");
+        assert!(
+            outcome.status == Some(2) && outcome.stderr.contains("--scale"),
+            "{k} {rate}: {}",
+            outcome.stderr
+        );
+        scratch.ok(&format!("fit data.csv --law paris -o out --scale {scale}"));
+        assert_close(coefficient(&scratch, "c"), 1e-11, 1e-4);
+    }
+}
+
+#[test]
+fn rates_are_known_in_german_and_with_underscores() {
+    let in_mm = [1000_f64.sqrt(), 1000.0];
+    for header in [
+        "Delta K [N/mm^1.5],da/dN [mm/LW]",
+        "dK [N/mm3/2],da/dN [mm/Lastspiel]",
+        "dK (MPa mm^1/2),Rissgeschwindigkeit (mm pro Schwingspiel)",
+        "dK_MPa_sqrt_mm,dadN_mm_per_cycle",
+        "Test 2 dK (MPa√mm),Test 2 da/dN (mm/cycle)",
+    ] {
+        let scratch = paris_rates(header, in_mm);
+        scratch.ok("fit data.csv --law paris -o out");
+        assert_close(coefficient(&scratch, "c"), 1e-11, 1e-4);
+    }
+    for header in ["dK (MPa√mm),v (mm/cycle)", "x,y"] {
+        let outcome = paris_rates(header, in_mm).karb("fit data.csv --law paris -o out");
+        assert!(outcome.stderr.contains("--column rate="), "{}", outcome.stderr);
+    }
+}

@@ -353,3 +353,107 @@ fn a_record_of_something_else_is_refused() {
         assert_refused(&fit_record(&format!("{header}\n{}", readings("{n},{a}"))).1, cause);
     }
 }
+
+/// The model has R = 0 and 100 MPa, which is 40 kN.
+#[test]
+fn a_ratio_or_a_load_beside_the_lengths_must_be_the_models() {
+    let warnings = |headers: &str, cells: &str| {
+        let rows = readings(&format!("{{n}},{{a}},{cells}"));
+        let (_, outcome) = fit_record(&format!("Cycles,a (mm),{headers}\n{rows}"));
+        assert_eq!(outcome.status, Some(0), "{headers}{}", outcome.stderr);
+        outcome.stderr
+    };
+
+    let agreeing = "R,Pmax (kN),Pmin (N),Load,Stress amplitude (MPa),Frequency (Hz),Opening load (kN)";
+    let printed = warnings(agreeing, "0.005,40.2,{a},40,50,{a},{a}");
+    assert!(!printed.contains("warning"), "{printed}");
+
+    let printed = warnings("R,Pmax (kN),Force range (kN),Max stress (MPa),Load", "0.5,{a},20,50,33");
+    for conflict in [
+        "\"R\" is 0.5, but every ΔK was found with the model's R = 0",
+        "\"Pmax (kN)\" varies from 5 to 10",
+        "\"Force range (kN)\" is 20, but every ΔK was found with the model's load, from 0 to 40000 N",
+        "\"Max stress (MPa)\" is 50",
+        "\"Load\" is 33",
+    ] {
+        assert!(printed.contains(conflict), "{conflict}: {printed}");
+    }
+}
+
+/// What `karb check` says of a history that it accepts.
+#[track_caller]
+fn checked(history: &str, keys: &str) -> String {
+    panel_under(history, keys).ok("check model.toml")
+}
+
+#[test]
+fn peaks_and_valleys_side_by_side_are_one_history() {
+    let rows = |pattern: &str| -> String {
+        let line = |(index, pair): (usize, &[f64])| {
+            let line = pattern.replace("{i}", &index.to_string()).replace("{v}", &pair[0].to_string());
+            line.replace("{p}", &pair[1].to_string()) + "\n"
+        };
+        FORCES.chunks(2).enumerate().map(line).collect()
+    };
+    let scratch = panel_under(format!("Cycle,Min load,Max load\n{}", rows("{i},{v},{p}")), "");
+    let printed = scratch.ok("run model.toml -o out");
+    assert!(printed.contains("column 2 \"Min load\" and column 3 \"Max load\" in turn"), "{printed}");
+    assert_close(scratch.json("out/summary.json")["life_blocks"].as_f64(), 28_705.0, 2e-3);
+
+    let from_zero = format!("Peak,Valley\n{}", rows("{p},0"));
+    assert!(checked(&from_zero, "").contains("12 points"));
+    assert!(checked(&from_zero, "column = 1").contains("only one extreme"));
+    assert!(checked(&rows("{p}\t0"), "").contains("only one extreme"));
+    assert!(checked(&format!("Range,Mean\n{}", rows("{p},0")), "").contains("whole cycles"));
+    assert!(checked(&format!("Load,Cycles\n{}", rows("{p},100")), "").contains("read once"));
+
+    let limits = checked(&format!("Load,Max,Min\n{}", forces("{f},30,0")), "");
+    assert!(limits.contains("read from column 1 \"Load\"") && !limits.contains("warning"), "{limits}");
+
+    for (history, cause) in [
+        ("max,min,cycles\n1,0,10\n0.5,0,100\n0.8,0,1000\n", "blocks = ["),
+        ("max,min\n3,0\n1,2\n2,0\n", "history:3"),
+    ] {
+        assert_refused(&panel_under(history, "").karb("check model.toml"), cause);
+    }
+}
+
+#[test]
+fn no_count_sum_or_gap_of_a_history_passes_in_silence() {
+    let (column, timed) = (forces("{f}"), format!("Time,Load\n{}", forces("{t},{f}")));
+    let sum: f64 = FORCES.iter().sum();
+    for (history, points, warning) in [
+        (format!("{timed}\n,{sum}\n"), 12, "line 15: left out"),
+        (format!("{timed},7\n"), 13, "line 14: read as a load"),
+        (format!("{column}{sum}\n"), 13, "line 13: read as a load"),
+        (format!("12\n{column}"), 13, "line 1: 12 was read as a load"),
+        (column.replace("\n6.5", "\n"), 11, "line 3: empty"),
+        (column.replace("\n6.5", "\n  "), 11, "line 3: empty"),
+    ] {
+        let printed = checked(&history, "");
+        assert!(printed.contains(warning) && printed.contains(&format!("of {points} points")), "{printed}");
+    }
+
+    for history in [format!("12.0\n{column}"), forces("{f}\n"), timed.replace("\n3,3.5", "\n\n3,3.5")] {
+        let printed = checked(&history, "");
+        assert!(!printed.contains("warning"), "{history}{printed}");
+    }
+    assert_refused(&panel_under(column.replace("\n6.5", "\n\"\""), "").karb("check model.toml"), "history:3");
+}
+
+#[test]
+fn rows_that_are_marked_invalid_are_left_out() {
+    for (header, good, bad) in
+        [("Valid", "Yes", "No"), ("Valid?", "1", "0"), ("Exclude", "", "x"), ("Notes", "", "invalid")]
+    {
+        let warnings = assert_line(with_outcomes(header, good, bad), "");
+        assert!(warnings.contains("line 8: left out, as marked"), "{warnings}");
+    }
+    for (header, good, bad) in
+        [("Valid", "Yes", "B"), ("Valid", "0", "0"), ("Notes", "", "perhaps an outlier")]
+    {
+        let outcome = fit_lives(with_outcomes(header, good, bad), "");
+        assert!(outcome.stdout.contains("points         7"), "{}{}", outcome.stdout, outcome.stderr);
+        assert!(outcome.stderr.contains("kept, though"), "{}", outcome.stderr);
+    }
+}

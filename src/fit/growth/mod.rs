@@ -1,5 +1,6 @@
 //! Growth laws, fitted to crack lengths or to rates.
 
+mod conditions;
 mod driving;
 mod laws;
 mod points;
@@ -23,7 +24,10 @@ pub(super) fn fit(request: &Fit, columns: &Columns, results: &mut FitResults) ->
 
     // A machine may log rates beside the lengths, with no ΔK to go with them.
     let has_lengths = columns.mentions(Role::Length) && columns.mentions(Role::Cycles);
-    let (all, driving) = if columns.mentions(Role::Rate) && (columns.mentions(Role::K) || !has_lengths) {
+    // Lengths that a model can reduce count for more than a hint of a rate.
+    let can_reduce = has_lengths && request.model.is_some();
+    let has_rates = if can_reduce { columns.names(Role::Rate) } else { columns.mentions(Role::Rate) };
+    let (all, driving) = if has_rates && (columns.mentions(Role::K) || !has_lengths) {
         (points::read(request, columns, results)?, None)
     } else {
         let (all, driving) = points::reduce(request, columns, results)?;

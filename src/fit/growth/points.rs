@@ -1,12 +1,12 @@
 //! Measured growth rates.
 
 use super::driving::Driving;
-use super::{laws, readings};
+use super::{conditions, laws, readings};
 use crate::fit::columns::Columns;
-use crate::fit::headers::Words;
 use crate::fit::request::{Fit, Reduction};
 use crate::fit::results::FitResults;
 use crate::fit::role::Role;
+use crate::sheet::Words;
 use crate::syntax::units::{K, METRE, RATE};
 use crate::{Error, InputError};
 use karb_analysis::job::Geometry;
@@ -28,6 +28,7 @@ pub(super) fn reduce(
     columns: &Columns,
     results: &mut FitResults,
 ) -> Result<(Vec<Point>, Driving), Error> {
+    refuse_unknown_rate(request, columns)?;
     columns.refuse_related(&[Role::Cycles, Role::Length])?;
     let model = request.require_model("ΔK at each crack length")?;
     let job = &model.job;
@@ -49,6 +50,8 @@ pub(super) fn reduce(
         [span[0] + 1e-4 * beam.height, span[1] - 0.01 * beam.net_height()],
         &mut results.columns,
     )?;
+
+    conditions::warn_of_conflicts(columns, model);
 
     let warnings = &mut results.warnings;
     let driving = Driving::solve(model, span, records, warnings)?;
@@ -81,6 +84,32 @@ pub(super) fn reduce(
         .map(point)
         .collect();
     Ok((points, driving))
+}
+
+/// Refuses a table that seems to hold rates under a header that is not known, rather than crack lengths.
+fn refuse_unknown_rate(request: &Fit, columns: &Columns) -> Result<(), InputError> {
+    let sheet = columns.sheet;
+    let (has_cycles, has_lengths) = (columns.mentions(Role::Cycles), columns.names(Role::Length));
+    let lacks_model = request.model.is_none();
+
+    // Beside ΔK, a single column cannot be both the cycles and the length.
+    let is_pair = sheet.numeric().len() <= 2;
+    if columns.mentions(Role::K) && !(has_cycles && has_lengths) && (is_pair || lacks_model) {
+        return Err(columns.ambiguous(Role::Rate));
+    }
+    if lacks_model && !has_cycles && !has_lengths {
+        let cure = format!(
+            "for rates, give --column k=NUMBER --column rate=NUMBER; for crack lengths, name a model with --model; \
+             the columns are: {}",
+            sheet.titles()
+        );
+        return Err(sheet.error(
+            None,
+            "the headers name neither ΔK and a rate, nor cycles and a length",
+            cure,
+        ));
+    }
+    Ok(())
 }
 
 /// The total length of a centre crack is 2a, though that of an edge crack is a.

@@ -2,9 +2,9 @@
 
 use crate::InputError;
 use crate::fit::columns::Columns;
-use crate::fit::headers::{Meaning, Words};
+use crate::fit::headers::Meaning;
 use crate::fit::role::Role;
-use crate::sheet::Sheet;
+use crate::sheet::{Sheet, Words};
 use crate::syntax::units::LENGTH;
 
 /// Cycles and length.

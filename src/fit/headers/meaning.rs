@@ -1,8 +1,7 @@
 //! The role that a header names.
 
-use super::words::Words;
 use crate::fit::role::Role;
-use crate::sheet::Header;
+use crate::sheet::{Header, Words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::fit) enum Meaning {
@@ -39,9 +38,15 @@ const fn hinted(role: Role, words: &'static str, unless: &'static [&'static str]
 }
 
 /// The first rule that fits a header is taken.
-const RULES: [Rule; 23] = [
-    named(Role::Rate, "da/dn|da dn|da/d n|da dn|da / dn|δa/δn|dc/dn|da/dt|growth rate|fcgr", &[]),
+const RULES: [Rule; 24] = [
+    named(Role::Rate, "da/dn|da dn|da/d n|da / dn|δa/δn|dc/dn|da/dt|growth rate|fcgr", &[]),
     named(Role::K, "δk|dk|d k|deltak|delta k|stress intensity|sif|kmax|kmin|δkeff|dkeff|keff", &[]),
+    hinted(
+        Role::Rate,
+        "dadn|dcdn|d/dn|d2a/dn|rissgeschwindigkeit|rissfortschrittsrate|rissfortschrittsgeschwindigkeit|\
+         risswachstumsrate|risswachstumsgeschwindigkeit|rissausbreitungsgeschwindigkeit",
+        &[],
+    ),
     named(Role::Rate, "rate", &[FOREIGN, "stress|loading"]),
     named(Role::K, "k", &[FOREIGN, "t|f|n|cycles"]),
     named(Role::RunOut, "runout|runouts|run out|survived|censored|durchläufer", &["to|or"]),

@@ -3,9 +3,7 @@
 mod meaning;
 mod relation;
 mod unit;
-mod words;
 
 pub(super) use meaning::{Meaning, meaning};
 pub(super) use relation::{Relation, relation};
 pub(super) use unit::unit;
-pub(super) use words::Words;

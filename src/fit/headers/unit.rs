@@ -4,14 +4,27 @@ use crate::sheet::Header;
 use crate::syntax::units::{self, Kind};
 
 /// Spellings in headers, each with that of a model.
-const SPELLINGS: [(&str, &str); 13] = [
+const SPELLINGS: [(&str, &str); 26] = [
     ("_", " "),
     ("[", "("),
     ("]", ")"),
     (",", " "),
     ("cycles", "cycle"),
     ("zyklus", "cycle"),
+    ("zyklen", "cycle"),
+    ("lastspiele", "cycle"),
+    ("lastspiel", "cycle"),
+    ("lastwechsel", "cycle"),
+    ("schwingspiele", "cycle"),
+    ("schwingspiel", "cycle"),
     (" per ", "/"),
+    (" pro ", "/"),
+    (" je ", "/"),
+    ("/ ", "/"),
+    ("/lw", "/cycle"),
+    ("/lsp", "/cycle"),
+    ("/ssp", "/cycle"),
+    ("/zyk", "/cycle"),
     (" in mm", " mm"),
     ("inches", "in"),
     ("inch", "in"),

@@ -1,7 +1,7 @@
 //! The words and flags in which laboratories say how a test ended.
 
-use crate::fit::headers::Words;
 use crate::sheet::Header;
+use crate::sheet::Words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Outcome {

@@ -2,7 +2,7 @@
 
 use crate::InputError;
 use crate::model::context::Context;
-use crate::sheet::{self, Sheet, SheetChoice};
+use crate::sheet::{self, HistorySource, Sheet, SheetChoice};
 use crate::syntax::Table;
 use crate::syntax::units::{LENGTH, NUMBER};
 use karb_analysis::figures::figure;
@@ -142,8 +142,13 @@ fn read_history(table: &mut Table, context: &mut Context) -> Result<Described, I
     let choice = SheetChoice { wanted: wanted_sheet.as_deref(), option: "sheet = ", suits: &suits };
     let sheet = sheet::open(&path, &choice)?;
 
-    let column = history_column(table, &sheet, wanted_column.as_deref())?;
-    let history = sheet.history(column)?;
+    let source = history_source(table, &sheet, wanted_column.as_deref())?;
+    let history = source.read(&sheet)?;
+    if wanted_column.is_none() && sheet.numeric().len() > 1 {
+        context
+            .notes
+            .push(format!("the history was read from {}; `column` picks another", source.title(&sheet)));
+    }
 
     let single = rainflow::count(&history);
     let halves = single.iter().filter(|cycle| cycle.count < 1.0).count();
@@ -153,7 +158,7 @@ fn read_history(table: &mut Table, context: &mut Context) -> Result<Described, I
         single.len() - halves
     );
     if sheet.headers().len() > 1 {
-        words += &format!(", from {}", sheet.title(column));
+        words += &format!(", from {}", source.title(&sheet));
     }
     if let Some(name) = sheet.name() {
         words += &format!(", on the sheet {name:?}");
@@ -172,14 +177,14 @@ fn name_or_number(table: &Table, key: &str) -> Result<Option<String>, InputError
     })
 }
 
-fn history_column(table: &Table, sheet: &Sheet, wanted: Option<&str>) -> Result<usize, InputError> {
+fn history_source(table: &Table, sheet: &Sheet, wanted: Option<&str>) -> Result<HistorySource, InputError> {
     let cure = format!("say which holds the load, such as column = 2; they are: {}", sheet.titles());
     let Some(name) = wanted else {
         let problem = "the history has several columns";
-        return sheet.only_history().ok_or_else(|| table.error_at("history", problem, cure));
+        return HistorySource::find(sheet)?.ok_or_else(|| table.error_at("history", problem, cure));
     };
     match sheet.find(name)[..] {
-        [column] => Ok(column),
+        [column] => Ok(HistorySource::Column(column)),
         [] => Err(table.error_at("column", format!("the history has no column {name}"), cure)),
         _ => Err(table.error_at("column", format!("the history has several columns {name}"), cure)),
     }

@@ -1,7 +1,7 @@
 //! Looking for words in a header or a remark, however they are joined.
 
 /// Text in lower case, whose words are parted by single spaces.
-pub(in crate::fit) struct Words(String);
+pub(crate) struct Words(String);
 
 impl Words {
     /// `CycleCount`, `cycle_count` and `Cycle-count` all become `cycle count`; `MPa` and `dadN` stay whole.
