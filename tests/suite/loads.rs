@@ -220,3 +220,24 @@ fn a_pin_that_is_pushed_the_other_way_bears_on_the_other_side() {
     let by_ratio = life(&["load.ratio=-0.5", "load.given_as=maximum"]);
     assert_close(life(&["load.blocks=[{cycles=1, max=1, min=-0.5}]"]), by_ratio, 0.03);
 }
+
+#[test]
+fn half_a_hole_in_an_outline_bears_like_a_pin_and_a_boss_does_not() {
+    let peak = |top: f64, settings: &[&str]| {
+        let model = format!(
+            "material = {{ young = 200000, poisson = 0.3 }}
+             support = [{{ on = 'left', fix = ['x', 'y'] }}]
+             load.apply = [{{ on = 'pin', force = [2500, 0] }}]
+             [specimen]
+             kind = 'outline'
+             thickness = 2
+             points = [[-60, 0], {{ at = [-6, 0], through = [0, {top}], name = 'pin' }}, [6, 0], [15, 0], [15, 15], [-60, 15]]"
+        );
+        solve(&model, settings).summary.max_von_mises_mpa
+    };
+    assert_eq!(peak(6.0, &[]), peak(6.0, &["load.apply.0.pin=true"]));
+    assert_ne!(peak(6.0, &[]), peak(6.0, &["load.apply.0.pin=false"]));
+    for top in [-6.0, 2.0] {
+        assert_eq!(peak(top, &[]), peak(top, &["load.apply.0.pin=false"]));
+    }
+}

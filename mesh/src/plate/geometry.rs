@@ -7,6 +7,12 @@ use glam::DVec2;
 /// The share of the part's size within which two points are the same: far above rounding, and far below any feature.
 const TOLERANCE: f64 = 1e-7;
 
+/// The arcs of one hole have their centres within this share of its radius from each other.
+const CONCENTRIC: f64 = 0.02;
+
+/// The arcs of half a hole turn by at least this, in radians. A fillet turns by less.
+const HALF_HOLE: f64 = 0.97 * std::f64::consts::PI;
+
 /// The shortest stroke, in tolerances, so that its ends cannot be taken for each other.
 const LEAST_LENGTH_TOLERANCES: f64 = 10.0;
 
@@ -109,6 +115,21 @@ impl Plate {
     /// Whether a point lies in the material or on its boundary.
     pub fn holds(&self, point: DVec2) -> bool {
         self.clearance(point) <= self.merge_distance() || self.contains(point)
+    }
+
+    /// Whether the sides of a name are the wall of a round hole, or of half of one.
+    pub fn is_round_hole(&self, name: &str) -> bool {
+        let sides = self.loops.iter().flatten().filter(|side| side.names.iter().any(|own| own == name));
+        let strokes: Vec<_> = sides.map(|side| side.stroke).collect();
+        let Some((centre, radius)) = strokes.first().and_then(|first| first.centre.zip(first.radius()))
+        else {
+            return false;
+        };
+        let is_wall = |stroke: &Stroke| {
+            stroke.centre.is_some_and(|own| own.distance(centre) <= CONCENTRIC * radius)
+                && !self.contains(stroke.at(0.5).lerp(centre, CONCENTRIC))
+        };
+        strokes.iter().all(is_wall) && strokes.iter().map(Stroke::length).sum::<f64>() >= HALF_HOLE * radius
     }
 
     /// How far a tip can go in a direction before it meets the boundary or a crack.

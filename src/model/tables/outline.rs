@@ -23,8 +23,11 @@ pub(super) fn read(table: &mut Table) -> Result<OwnPart, InputError> {
         length,
         |index| format!("edge{}", index + 1),
     )?);
-    let mut holes = Vec::new();
-    plate.loops.extend(table.tables("holes", |table| read_hole(table, length, &mut holes))?);
+    let mut holes = 0;
+    plate.loops.extend(table.tables("holes", |table| {
+        holes += 1;
+        read_hole(table, length, holes)
+    })?);
     plate.regions = table.tables("regions", |table| {
         table.allow(&["name", "points"])?;
         let field = table.require("points", "[[0, 0], [10, 0], [10, 20], [0, 20]]")?;
@@ -46,7 +49,7 @@ pub(super) fn read(table: &mut Table) -> Result<OwnPart, InputError> {
         )
     })?;
     sides::name_in_outline(&mut plate);
-    Ok(OwnPart { scale, ..OwnPart::new(Shape::Outline(plate, holes), thickness) })
+    Ok(OwnPart { scale, ..OwnPart::new(Shape::Outline(plate), thickness) })
 }
 
 fn point(field: &Field, length: Kind) -> Result<DVec2, InputError> {
@@ -91,11 +94,11 @@ fn read_loop(field: &Field, length: Kind, name: impl Fn(usize) -> String) -> Res
     Ok(sides)
 }
 
-/// A round hole, whose name is added to `round`, or one of any shape.
-fn read_hole(table: &mut Table, length: Kind, round: &mut Vec<String>) -> Result<Vec<Side>, InputError> {
+/// A round hole, or one of any shape. They are numbered from 1.
+fn read_hole(table: &mut Table, length: Kind, number: usize) -> Result<Vec<Side>, InputError> {
     table.allow(&["name", "centre", "diameter", "points"])?;
-    let name = table.or("name", format!("hole{}", round.len() + 1).as_str()).text()?.to_owned();
-    if round.len() >= MOST_HOLES {
+    let name = table.or("name", format!("hole{number}").as_str()).text()?.to_owned();
+    if number > MOST_HOLES {
         return Err(table.error(
             format!("there are more than {MOST_HOLES} holes"),
             "mesh such a part in Gmsh, and give the file",
@@ -103,13 +106,11 @@ fn read_hole(table: &mut Table, length: Kind, round: &mut Vec<String>) -> Result
     }
     if let Some(field) = table.get("points") {
         table.forbid(&["centre", "diameter"], "give either `points`, or a centre and a diameter")?;
-        round.push(String::new());
         return read_loop(&field, length, |_| name.clone());
     }
     let (centre, diameter) = (
         point(&table.require("centre", "[0, 11]")?, length)?,
         table.require("diameter", "10")?.positive(length)?,
     );
-    round.push(name.clone());
     Ok(Stroke::circle(centre, 0.5 * diameter).map(|stroke| Side { stroke, names: vec![name.clone()] }).into())
 }

@@ -47,7 +47,7 @@ pub(crate) fn read_own_part(
     let set_names = own.set_names().into_iter().map(String::from).collect();
 
     let geometry = match own.geometry {
-        Shape::Outline(plate, _) => Geometry::Outline(plate),
+        Shape::Outline(plate) => Geometry::Outline(plate),
         Shape::Mesh(mesh) => Geometry::Mesh(Box::new(mesh)),
     };
     let deck = own.deck.unwrap_or_default();

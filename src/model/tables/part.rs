@@ -15,8 +15,7 @@ use std::path::PathBuf;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {
-    /// With the names of its round holes.
-    Outline(Plate, Vec<String>),
+    Outline(Plate),
     Mesh(Mesh),
 }
 
@@ -86,7 +85,7 @@ impl OwnPart {
     /// The largest extent along an axis.
     pub fn extent(&self) -> f64 {
         match &self.geometry {
-            Shape::Outline(plate, _) => {
+            Shape::Outline(plate) => {
                 let extent = |axis: glam::DVec2| (plate.outermost(axis) - plate.outermost(-axis)).dot(axis);
                 extent(glam::DVec2::X).max(extent(glam::DVec2::Y))
             }
@@ -100,7 +99,7 @@ impl OwnPart {
     /// What the part is, in words.
     pub fn describe(&self) -> String {
         match &self.geometry {
-            Shape::Outline(plate, _) => match plate.loops.len() - 1 {
+            Shape::Outline(plate) => match plate.loops.len() - 1 {
                 0 => "an outline".into(),
                 1 => "an outline with a hole".into(),
                 holes => format!("an outline with {holes} holes"),
@@ -132,7 +131,7 @@ impl OwnPart {
                 || self.deck.as_ref().is_some_and(|deck| deck.labels.contains_key(name))
         };
         let mut names: Vec<_> = match &self.geometry {
-            Shape::Outline(plate, _) => {
+            Shape::Outline(plate) => {
                 let named = plate.loops.iter().flatten().flat_map(|side| &side.names).map(String::as_str);
                 named.chain(sides::unused(plate).into_iter().map(|side| side.0)).collect()
             }
@@ -163,7 +162,7 @@ impl OwnPart {
         }
 
         let name = find(field, "side, hole or set", &self.set_names())?;
-        if let Shape::Outline(plate, _) = &mut self.geometry
+        if let Shape::Outline(plate) = &mut self.geometry
             && let Some((_, outwards)) = sides::unused(plate).into_iter().find(|side| side.0 == name)
         {
             plate.points.push((plate.outermost(outwards), name.clone()));
@@ -174,7 +173,7 @@ impl OwnPart {
     /// The region that a field names.
     pub fn region(&self, field: &Field) -> Result<String, InputError> {
         let names: Vec<_> = match &self.geometry {
-            Shape::Outline(plate, _) => plate.regions.iter().map(|region| region.name.as_str()).collect(),
+            Shape::Outline(plate) => plate.regions.iter().map(|region| region.name.as_str()).collect(),
             Shape::Mesh(mesh) => mesh.regions.keys().map(String::as_str).collect(),
         };
         find(field, "region", &names)
@@ -188,7 +187,7 @@ impl OwnPart {
 
     pub fn is_round_hole(&self, name: &str) -> bool {
         match &self.geometry {
-            Shape::Outline(_, round) => round.iter().any(|hole| hole == name),
+            Shape::Outline(plate) => plate.is_round_hole(name),
             Shape::Mesh(mesh) => round_holes::is_round_hole(mesh, name),
         }
     }
@@ -200,7 +199,7 @@ impl OwnPart {
         let shown = |at: DVec3| tuple(&at.to_array()[..dimension]);
         let name = format!("point {}", shown(at));
         match &mut self.geometry {
-            Shape::Outline(plate, _) if plate.holds(at.truncate()) => {
+            Shape::Outline(plate) if plate.holds(at.truncate()) => {
                 plate.points.push((at.truncate(), name.clone()))
             }
             Shape::Outline(..) => {

@@ -75,7 +75,7 @@ pub(super) fn read_plan(
 
 fn outline(part: &OwnPart, kept: &Kept) -> Result<(Plate, Vec<CrackPath>), karb_mesh::MeshError> {
     let mut mesh = match &part.geometry {
-        Shape::Outline(plate, _) => return Ok((plate.clone(), Vec::new())),
+        Shape::Outline(plate) => return Ok((plate.clone(), Vec::new())),
         Shape::Mesh(mesh) => mesh.clone(),
     };
     let free = karb_mesh::Restraints::none(&mesh);
