@@ -16,6 +16,7 @@ mod faces;
 pub mod files;
 mod front;
 mod gmsh;
+mod locate;
 mod mesh;
 mod outline;
 pub mod plate;

@@ -6,6 +6,7 @@ use super::steps::Step;
 use super::summary::{Equivalent, Initiation, Probe, Retardation, StopReason};
 use super::tables::{CyclePoint, GrowthPoint, OpeningPoint, Reaction, RootPoint};
 use crate::model::Model;
+use karb_analysis::figures::tuple;
 use karb_analysis::fracture::FLAGS;
 use karb_analysis::growth::{self, Conclusion, CycleByCycle};
 use karb_analysis::job::{Closure, Job};
@@ -166,6 +167,14 @@ impl<'a> Collector<'a> {
     /// Lists the warnings of the run, and one for each flag that names the steps it touches.
     fn refresh_warnings(&mut self) {
         let mut warnings = self.warnings.clone();
+        for (asked, probe) in self.job.probes.iter().zip(&self.results.summary.probes) {
+            if asked.to_array() != probe.at_mm {
+                let (asked, taken) = (tuple(&asked.to_array()), tuple(&probe.at_mm));
+                warnings.push(format!(
+                    "the probe at {asked} is outside the mesh, and is read at the nearest node, {taken}"
+                ));
+            }
+        }
         for flag in FLAGS {
             let is_flagged = |row: &&Step| row.flags.split(' ').any(|word| word == flag.word);
             let mut steps: Vec<_> =

@@ -103,12 +103,12 @@ impl StopReason {
     }
 }
 
-/// The solution at the node nearest to a `[[probe]]`.
+/// The solution at a `[[probe]]`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Probe {
-    /// Where the node is.
+    /// Where it was read: at the probe, or at the nearest node if the probe is outside the mesh.
     pub at_mm: [f64; 3],
     /// Its displacement.
     pub displacement_mm: [f64; 3],

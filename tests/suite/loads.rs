@@ -241,3 +241,20 @@ fn half_a_hole_in_an_outline_bears_like_a_pin_and_a_boss_does_not() {
         assert_eq!(peak(top, &[]), peak(top, &["load.apply.0.pin=false"]));
     }
 }
+
+#[test]
+fn a_probe_is_read_between_the_nodes_and_warns_outside_the_part() {
+    let results = solve(
+        "specimen = { kind = 'outline', thickness = 2, points = [[0, 0], [100, 0], [100, 10], [0, 10]] }
+         material = { young = 200000, poisson = 0.3 }
+         load.apply = [{ on = 'left', moment = '-10 N*m' }, { on = 'right', moment = '10 N*m' }]
+         probe = [{ at = [50, 6] }, { at = [33, 9.5] }, { at = [41.3, 0] }, { at = [50, 12] }]",
+        &[],
+    );
+    // M y / I, with M/I = 60 MPa/mm.
+    for (probe, exact) in results.summary.probes.iter().zip([-60.0, -270.0, 300.0, -300.0]) {
+        assert_close(probe.stress_mpa[0], exact, 1e-6);
+    }
+    let [warning] = &results.summary.warnings[..] else { panic!("{:?}", results.summary.warnings) };
+    assert!(warning.contains("(50, 12, 0) is outside the mesh"), "{warning}");
+}

@@ -2,6 +2,7 @@
 
 use crate::job::Part;
 use glam::DVec3;
+use karb_material::Tensor;
 use karb_mesh::Mesh;
 use karb_solver::State;
 use serde::{Deserialize, Serialize};
@@ -16,10 +17,10 @@ pub struct Reaction {
     pub force: DVec3,
 }
 
-/// The solution at the node nearest to a point.
+/// The solution at a point, or at the nearest node if the point is outside the mesh.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Probe {
-    /// Where the node is.
+    /// Where it was read.
     pub at: DVec3,
     /// Its displacement.
     pub displacement: DVec3,
@@ -66,13 +67,22 @@ pub(crate) fn probes(points: &[DVec3], mesh: &Mesh, state: &State) -> Vec<Probe>
         return Vec::new();
     }
     let stresses = karb_post::recover(mesh, state, |point| point.stress);
-    let probe = |&point: &DVec3| {
-        let node = mesh.nearest(point);
-        Probe {
-            at: mesh.nodes[node],
-            displacement: state.displacement[node],
-            stress: stresses[node].components(),
+    let mut probes = Vec::new();
+    for &point in points {
+        let (at, weights) = match mesh.interpolation(point) {
+            Some(weights) => (point, weights),
+            None => {
+                let node = mesh.nearest(point);
+                (mesh.nodes[node], vec![(node, 1.0)])
+            }
+        };
+
+        let (mut displacement, mut stress) = (DVec3::ZERO, Tensor::default());
+        for (node, weight) in weights {
+            displacement += state.displacement[node] * weight;
+            stress = stress + stresses[node] * weight;
         }
-    };
-    points.iter().map(probe).collect()
+        probes.push(Probe { at, displacement, stress: stress.components() });
+    }
+    probes
 }
