@@ -88,6 +88,14 @@ pub fn mesh_geometry(
     let mut mesh = msh_groups::into_mesh(file, origin)?;
 
     let Inputs { staging, names, findings, declarations, .. } = inputs;
+    // Only the last unit is known here, and it need not be that in which a file was merged.
+    if !declarations.is_empty() && said.warnings.iter().any(|warning| warning == script::LATE_UNIT) {
+        let problem = format!("{}, so the part's size is in doubt", script::LATE_UNIT);
+        return Err(ReadError::new(
+            problem,
+            "set it once, at the top of the script; it acts only on files merged later",
+        ));
+    }
     gmsh_messages::pass_on(&said, &staging, &mut mesh);
     gmsh_messages::remark_on(&findings, &names, &mut mesh);
     if meshing.refinement != 1.0 && said.own_mesh && !findings.meshes_itself {

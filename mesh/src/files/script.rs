@@ -18,6 +18,9 @@ const SILENCING: [&str; 3] = ["Verbosity", "Terminal", "AbortOnError"];
 /// What is added to the name of a file that `ShapeFromFile` does not find.
 pub(super) const ABSENT: &str = ".absent.step";
 
+/// The warning that a script is made to give if it sets the unit of CAD files once it has shapes.
+pub(super) const LATE_UNIT: &str = "Geometry.OCCTargetUnit comes after the first shape";
+
 /// What scripts were seen to hold.
 #[derive(Debug, Default)]
 pub(super) struct Findings {
@@ -89,6 +92,12 @@ impl Editor<'_> {
         match word {
             "General" | "Mesh" if next == "." && self.tokens.get(index + 3) == "=" => {
                 return self.option(index);
+            }
+            "Geometry"
+                if self.tokens.get(index + 2) == "OCCTargetUnit" && self.tokens.get(index + 3) == "=" =>
+            {
+                let watched = format!("If(newp > 1) Warning(\"{LATE_UNIT}\"); EndIf Geometry");
+                self.replace(self.tokens.span(index, index), &watched);
             }
             "Mesh" if is_word(next) && self.tokens.get(index + 2) == ";" => return self.meshing(index),
             "Printf" if self.tokens.get(self.tokens.closing(index + 1) + 1) == ">" => {

@@ -99,3 +99,13 @@ fn a_damaged_cad_file_is_refused() {
     let open = STEP.replacen("ADVANCED_FACE", "UNKNOWN_FACE", 1);
     assert_refused(&pulled_solid("block.step", open, "mm"), "no solid");
 }
+
+#[test]
+fn a_target_unit_that_is_set_after_the_merge_is_refused() {
+    let script = "SetFactory(\"OpenCASCADE\"); Merge \"block.step\"; Geometry.OCCTargetUnit = \"CM\";";
+    let scratch = pulled_solid("part.geo", script, "mm");
+    scratch.write("block.step", step_in_inches());
+    let outcome = scratch.karb("check model.toml");
+    assert_eq!(outcome.status, Some(2));
+    assert!(outcome.stderr.contains("OCCTargetUnit comes after"), "{}", outcome.stderr);
+}
