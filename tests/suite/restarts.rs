@@ -127,3 +127,10 @@ fn the_checkpoints_of_another_build_are_kept_but_not_used() {
     assert!(remarks_on_resuming(&scratch).contains("the checkpoints of another build"));
     assert!(files_under(&scratch.path("out/earlier/1/.karb-checkpoints")) == checkpoints);
 }
+
+#[test]
+fn the_model_of_a_folder_resumes_in_that_folder() {
+    let scratch = broken_off();
+    assert!(scratch.ok("run out/model.toml --resume").contains("results in      out ("));
+    assert!(!scratch.path("model-results").exists());
+}

@@ -12,7 +12,7 @@ use clap::{CommandFactory, Parser};
 use console::{show, tell, warn};
 use indicatif::{ProgressBar, ProgressStyle};
 use karb::{Error, Run, Study};
-use paths::folder;
+use paths::{folder, own_folder};
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -53,7 +53,8 @@ fn execute(command: Command) -> Result<ExitCode, Error> {
 
 fn run(arguments: &RunArguments) -> Result<(), Error> {
     let model = arguments.model.open()?;
-    let folder = folder(arguments.output.as_ref(), &arguments.model.path);
+    let resumed = own_folder(&arguments.model.path).filter(|_| arguments.resume);
+    let folder = folder(arguments.output.as_ref().or(resumed.as_ref()), &arguments.model.path);
     let bar = if arguments.quiet { ProgressBar::hidden() } else { ProgressBar::new(100) };
     bar.set_style(
         ProgressStyle::with_template("{bar:30} {elapsed:>4}  {msg}")

@@ -15,3 +15,9 @@ pub fn folder(output: Option<&PathBuf>, input: &Path) -> PathBuf {
         name.into()
     })
 }
+
+/// The result folder of which a model is the own `model.toml`, if it is one.
+pub fn own_folder(model: &Path) -> Option<PathBuf> {
+    let folder = model.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    (model.ends_with("model.toml") && folder.join(".karb").is_file()).then(|| folder.to_owned())
+}
