@@ -1,7 +1,22 @@
 //! What a fit is asked to do.
 
 use crate::{InputError, Model};
+use karb_fatigue::law::LAWS;
 use std::path::PathBuf;
+
+/// What is fitted to lives, and not to growth.
+const LIFE_FITS: [&str; 3] = ["wohler", "energy", "strain-life"];
+
+/// Every growth law, and then those.
+const FIT_NAMES: [&str; LAWS.len() + LIFE_FITS.len()] = {
+    let mut names = [""; LAWS.len() + LIFE_FITS.len()];
+    let mut index = 0;
+    while index < names.len() {
+        names[index] = if index < LAWS.len() { LAWS[index].name } else { LIFE_FITS[index - LAWS.len()] };
+        index += 1;
+    }
+    names
+};
 
 /// How crack length against cycles becomes rates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,18 +59,7 @@ pub struct Fit {
 
 impl Fit {
     /// The growth laws; a Wöhler line; and the comparison of multiaxial tests with an initiation criterion.
-    pub const LAWS: &[&str] = &[
-        "paris",
-        "rozumek",
-        "dowling-begley",
-        "walker",
-        "forman",
-        "nasgro",
-        "table",
-        "wohler",
-        "energy",
-        "strain-life",
-    ];
+    pub const LAWS: &[&str] = &FIT_NAMES;
 
     /// A fit of one of [`Self::LAWS`] to a file, which writes nothing.
     pub fn new(data: impl Into<PathBuf>, law: &str) -> Self {

@@ -33,7 +33,7 @@ pub(crate) fn conclude(job: &Job, mut history: History, end: End) -> Result<Conc
     let mut life = history.cycles().last().copied().unwrap_or(0.0);
     if growth.by_cycle && history.states.len() > 1 {
         let curve =
-            cycle_by_cycle::grow(job, growth, history.span, &history.states, &mut stop, &mut warnings)?;
+            cycle_by_cycle::integrate(job, growth, history.span, &history.states, &mut stop, &mut warnings)?;
         life = curve.samples[curve.samples.len() - 1].cycles;
         cycle_by_cycle = Some(curve);
     }

@@ -105,7 +105,7 @@ impl Table {
 }
 
 /// Grows the front that advanced furthest through two or more states. It may `stop` sooner than they did.
-pub(super) fn grow(
+pub(super) fn integrate(
     job: &Job,
     growth: &Growth,
     span: [f64; 2],

@@ -67,7 +67,7 @@ pub(super) fn finish(
 
 /// Finds the end between `last`, which still grows, and a state beyond it.
 ///
-/// Close to fracture a plastic loop is very dear. So the length at which the first peak breaks the part is found
+/// Close to fracture a plastic loop is very costly. So the length at which the first peak breaks the part is found
 /// without loops, and only that one is cycled.
 fn locate(
     job: &Job,

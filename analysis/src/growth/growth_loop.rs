@@ -7,7 +7,7 @@ use super::side_by_side::in_order;
 use super::stop_criteria::{self, End};
 use crate::Failure;
 use crate::solution::{CrackState, Effort, Outcome, Solutions, Uncracked};
-use crate::stress::{Loop, side_by_side};
+use crate::stress::{Loop, worker_count};
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 
@@ -42,6 +42,11 @@ enum Progress {
     Overshot(Trial),
 }
 
+enum Task<'a> {
+    Uncracked,
+    Cracked(&'a CrackState),
+}
+
 enum Solved {
     Uncracked(Box<Uncracked>),
     Cracked { trial: Trial, is_between: bool },
@@ -56,14 +61,14 @@ fn solve_and_record(
 ) -> Result<Progress, Failure> {
     let job = solutions.job;
     let is_start = history.last().is_none();
-    let mut tasks: Vec<_> = states.iter().map(Some).collect();
+    let mut tasks: Vec<_> = states.iter().map(Task::Cracked).collect();
     if is_start && job.needs_uncracked() {
-        tasks.insert(0, None);
+        tasks.insert(0, Task::Uncracked);
     }
 
-    let solve = |task: &Option<&CrackState>, cancel: &AtomicBool| match task {
-        None => Ok(Solved::Uncracked(Box::new(solutions.uncracked(cancel)?))),
-        Some(state) => {
+    let solve = |task: &Task, cancel: &AtomicBool| match task {
+        Task::Uncracked => Ok(Solved::Uncracked(Box::new(solutions.uncracked(cancel)?))),
+        Task::Cracked(state) => {
             // The first state is reported even if it breaks at once.
             let is_first = is_start && state.progress == states[0].progress;
             let outcome = if is_first {
@@ -77,7 +82,7 @@ fn solve_and_record(
             })
         }
     };
-    let workers = side_by_side(&job.part, &job.method, states.len());
+    let workers = worker_count(&job.part, &job.method, states.len());
     let flow = in_order(&tasks, workers, solve, |solved: Result<Solved, Failure>| {
         match solved.and_then(|solved| record(solved, history)) {
             Ok(Progress::Growing) => ControlFlow::Continue(()),
@@ -90,7 +95,7 @@ fn solve_and_record(
     }
 }
 
-/// Solves a state after the first. A dear loop is spared if its first peak already breaks the part.
+/// Solves a state after the first. Its costly hysteresis loop is spared if its first peak already breaks the part.
 fn solve_later(solutions: Solutions, state: &CrackState, cancel: &AtomicBool) -> Result<Outcome, Failure> {
     let outcome = solutions.cracked(state, Effort::UnlessBroken, cancel)?;
     let is_skipped = matches!(&outcome, Outcome::Solved(solved) if solved.loop_state == Loop::Skipped);

@@ -39,33 +39,38 @@ pub enum Action {
     /// A force on each node.
     NodalForce(DVec3),
     /// A force on each unit of area.
-    Traction(Traction),
+    Traction(Distribution<DVec3>),
     /// A pressure.
-    Pressure(f64),
+    Pressure(Distribution<f64>),
     /// A total moment, as a traction that rises from the centre of the set.
     Moment(DVec3),
 }
 
 impl Action {
-    /// A force on each unit of area, as a function of the place and of the outward normal there.
-    pub fn traction(at: impl Fn(DVec3, DVec3) -> DVec3 + Send + Sync + RefUnwindSafe + 'static) -> Self {
-        Self::Traction(Traction(Arc::new(at)))
+    /// A force on each unit of area, as a function of the place.
+    pub fn traction(at: impl Fn(DVec3) -> DVec3 + Send + Sync + RefUnwindSafe + 'static) -> Self {
+        Self::Traction(Distribution(Arc::new(at)))
+    }
+
+    /// A pressure, as a function of the place.
+    pub fn pressure(at: impl Fn(DVec3) -> f64 + Send + Sync + RefUnwindSafe + 'static) -> Self {
+        Self::Pressure(Distribution(Arc::new(at)))
     }
 }
 
-/// A traction that may vary over a set in any way.
+/// A quantity that may vary from place to place in any way.
 #[derive(Clone)]
-pub struct Traction(Arc<dyn Fn(DVec3, DVec3) -> DVec3 + Send + Sync + RefUnwindSafe>);
+pub struct Distribution<T>(Arc<dyn Fn(DVec3) -> T + Send + Sync + RefUnwindSafe>);
 
-impl Traction {
-    pub(crate) fn at(&self, place: DVec3, normal: DVec3) -> DVec3 {
-        self.0(place, normal)
+impl<T> Distribution<T> {
+    pub(crate) fn at(&self, place: DVec3) -> T {
+        self.0(place)
     }
 }
 
-impl fmt::Debug for Traction {
+impl<T> fmt::Debug for Distribution<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.debug_tuple("Traction").finish_non_exhaustive()
+        formatter.debug_tuple("Distribution").finish_non_exhaustive()
     }
 }
 

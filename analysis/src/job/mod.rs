@@ -14,7 +14,7 @@ pub use cracks::{CrackPlan, Cracks, MOST_PATH_STEPS, PathPlan, SectionPlan, Turn
 pub use growth::{Closure, Driver, Growth, HalfModel};
 pub use initiation::{Criterion, Initiation};
 pub use loading::{Loading, Pattern, Sequence, Timing, scaled};
-pub use loads::{Action, Load, SNUG_PIN, Support, Traction};
+pub use loads::{Action, Distribution, Load, SNUG_PIN, Support};
 pub use metal::{Metal, Metals};
 pub use method::Method;
 pub use part::{ClosedForms, Geometry, Grips, NotchRoot, Part, Symmetry};

@@ -12,7 +12,7 @@ pub(crate) use cycle::Course;
 pub use cycle::turning_points;
 pub use readings::{Probe, Reaction};
 pub(crate) use readings::{probes, reactions};
-pub(crate) use setup::side_by_side;
+pub(crate) use setup::worker_count;
 pub use setup::{Fault, MeshedPart, Remarks};
 pub use states::Loop;
 pub(crate) use states::{Cycle, Reversal};

@@ -28,8 +28,8 @@ pub use regression::Measured;
 
 /// Every growth law that a model can name.
 pub const LAWS: &[Definition] = &[
-    rozumek::DEFINITION,
     paris::DEFINITION,
+    rozumek::DEFINITION,
     dowling_begley::DEFINITION,
     walker::DEFINITION,
     forman::DEFINITION,

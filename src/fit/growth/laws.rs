@@ -65,15 +65,3 @@ pub(super) fn fit(
     results.warnings.extend(fitting.warnings);
     Ok(FittedLaw { law, points: fitting.points })
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_growth_law_is_offered_for_a_fit() {
-        for law in LAWS {
-            assert!(Fit::LAWS.contains(&law.name), "add {:?} to Fit::LAWS", law.name);
-        }
-    }
-}

@@ -53,6 +53,8 @@ impl Preset for MiddleTension {
         let (half_width, stress) = (self.0.height, loads.force / self.area());
         let portion = bar::symmetric_portion(setting);
         let mut part = bar::part(self.0, portion, setting);
+
+        // Only for a centre crack. A specimen with an edge crack calls `bar::stop_drift` in place of these lines.
         let centre_line = Zone::between(bar::ANY, [half_width * (1.0 - ROUND_OFF), f64::INFINITY]);
         part.sets.push(NamedSet { name: CENTRE_LINE.into(), nodes: Selection::Within(centre_line) });
         part.supports.push(Support::fixed(CENTRE_LINE, &[bar::Y]));
@@ -60,7 +62,7 @@ impl Preset for MiddleTension {
         part.panel_stress = Some(stress);
 
         let pull = Pattern {
-            loads: vec![Load::on(sets::LOADED_END, Action::traction(move |_, _| DVec3::X * stress))],
+            loads: vec![Load::on(sets::LOADED_END, Action::traction(move |_| DVec3::X * stress))],
             collapse_moment: Some(0.25 * half_width * loads.force.abs() * bar::share_of_volume(portion)),
             nominal_stress: Some(stress),
             ..Pattern::default()

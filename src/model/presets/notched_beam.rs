@@ -93,7 +93,7 @@ impl Preset for NotchedBeam {
         let on_end = |mean: DVec3, along_y: DVec3, along_z: DVec3| {
             let (centre, gradient) =
                 (DVec3::Y * 0.5 * height, DMat3::from_cols(DVec3::ZERO, along_y, along_z));
-            vec![Load::on(sets::LOADED_END, Action::traction(move |at, _| mean + gradient * (at - centre)))]
+            vec![Load::on(sets::LOADED_END, Action::traction(move |at| mean + gradient * (at - centre)))]
         };
         let mut patterns = vec![Pattern {
             loads: on_end(

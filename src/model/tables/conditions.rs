@@ -138,7 +138,7 @@ fn add_from_deck(
             Condition::Pressure(set, value) if taken.loads => {
                 let pressure = value * part.force_scale / part.scale.powi(2) * factor;
                 let words = format!("a pressure of {} MPa on {set}", figure(pressure));
-                applied.push((Load::on(set, Action::Pressure(pressure)), words));
+                applied.push((Load::on(set, Action::pressure(move |_| pressure)), words));
             }
             _ => {}
         }

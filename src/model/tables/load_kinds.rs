@@ -36,10 +36,12 @@ pub(super) struct Given<'a, 'b> {
 }
 
 impl Given<'_, '_> {
+    /// The value of its key as a load, at its maximum. Read a length or an angle from `field`, which is not scaled.
     fn number(&self, kind: Kind) -> Result<f64, InputError> {
         Ok(self.field.quantity(kind)? * self.factor)
     }
 
+    /// The same for a vector.
     fn vector(&self, kind: Kind) -> Result<DVec3, InputError> {
         Ok(self.field.vector(kind, self.part.dimension())? * self.factor)
     }
@@ -67,7 +69,7 @@ fn force(given: Given) -> Result<Applied, InputError> {
 fn traction(given: Given) -> Result<Applied, InputError> {
     let traction = given.vector(STRESS)?;
     Ok(Applied {
-        action: Action::traction(move |_place, _normal| traction),
+        action: Action::traction(move |_place| traction),
         words: format!("a traction of {} MPa", tuple(&traction.to_array())),
     })
 }
@@ -75,7 +77,7 @@ fn traction(given: Given) -> Result<Applied, InputError> {
 fn pressure(given: Given) -> Result<Applied, InputError> {
     let pressure = given.number(STRESS)?;
     Ok(Applied {
-        action: Action::Pressure(pressure),
+        action: Action::pressure(move |_place| pressure),
         words: format!("a pressure of {} MPa", figure(pressure)),
     })
 }

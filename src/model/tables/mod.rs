@@ -35,3 +35,26 @@ pub(super) use part_file::is_geometry;
 pub(super) use setup::Setup;
 pub(super) use specimen::Specimen;
 pub(super) use study::{Settings, read_study};
+
+#[cfg(test)]
+mod tests {
+    use super::load_kinds::LOAD_KINDS;
+    use crate::model::presets::PRESETS;
+    use karb_fatigue::law::LAWS;
+
+    #[test]
+    fn every_law_load_and_specimen_is_in_the_schema_and_the_manual() {
+        let schema = include_str!("../../../docs/model.schema.json");
+        let manual = concat!(include_str!("../../../docs/model.md"), include_str!("../../../docs/parts.md"));
+        let mut names: Vec<_> = LAWS.iter().map(|law| law.name).collect();
+        names.extend(LOAD_KINDS.iter().map(|kind| kind.key));
+        for preset in PRESETS {
+            names.push(preset.name);
+            names.extend(preset.keys);
+        }
+        for name in names {
+            assert!(schema.contains(&format!("{name:?}")), "add {name} to docs/model.schema.json");
+            assert!(manual.contains(&format!("`{name}")), "add {name} to docs/model.md or docs/parts.md");
+        }
+    }
+}

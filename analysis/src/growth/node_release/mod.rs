@@ -74,7 +74,7 @@ pub(super) fn levels(
         if (stretch.to - from) / stretch.size > MOST_CYCLES || stretch.size < SMALLEST * end {
             return Err(Failure::Analysis("node release would take too many cycles or too small elements here; use closure = \"strip-yield\"".into()));
         }
-        let mut grown = wake::grow(half, method, &stretch, crack.peak_level, overloads)?;
+        let mut grown = wake::release_nodes(half, method, &stretch, crack.peak_level, overloads)?;
         last_cycle = grown.last_cycle;
 
         if index > 0 {

@@ -52,7 +52,7 @@ struct PathNode {
 }
 
 /// `peak_level` is the load level that opens the crack.
-pub(super) fn grow(
+pub(super) fn release_nodes(
     half: &HalfModel,
     method: &Method,
     stretch: &Stretch,

@@ -36,10 +36,10 @@ pub(super) fn apply(
         Action::Bearing { force, half_angle } => {
             tractions::bearing(problem, &faces(problem, set)?, force, half_angle)
         }
-        Action::Traction(ref traction) => {
-            problem.traction(&faces(problem, set)?, |at, normal| traction.at(at, normal))
+        Action::Traction(ref traction) => problem.traction(&faces(problem, set)?, |at, _| traction.at(at)),
+        Action::Pressure(ref pressure) => {
+            problem.traction(&faces(problem, set)?, |at, normal| -normal * pressure.at(at))
         }
-        Action::Pressure(pressure) => problem.traction(&faces(problem, set)?, |_, normal| -normal * pressure),
         Action::Moment(moment) => tractions::couple(problem, &faces(problem, set)?, moment),
     };
     for (sum, force) in problem.loads[pattern].forces.iter_mut().zip(forces) {

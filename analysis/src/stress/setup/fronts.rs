@@ -96,18 +96,19 @@ fn keep_tips(mesh: &mut Mesh, paths: &[CrackPath]) -> Result<(), Fault> {
 
 /// Warns of each pressure that acts right up to the mouth of a crack. A fluid would enter it.
 pub(super) fn warn_of_dry_faces(mesh: &Mesh, loads: &[Load], remarks: &mut Remarks) {
-    let is_fluid = |load: &&Load| matches!(load.action, Action::Pressure(pressure) if pressure > 0.0);
-    if mesh.fronts.is_empty() || !loads.iter().any(|load| is_fluid(&load)) {
+    if mesh.fronts.is_empty() || !loads.iter().any(|load| matches!(load.action, Action::Pressure(_))) {
         return;
     }
     let mut on_faces: BTreeSet<_> = mesh.facing_nodes().into_iter().flat_map(|pair| pair.0).collect();
     on_faces.extend(mesh.fronts.iter().flat_map(|front| &front.face_nodes));
 
-    if let Some(load) = loads
-        .iter()
-        .filter(is_fluid)
-        .find(|load| mesh.set(&load.set).iter().any(|node| on_faces.contains(node)))
-    {
+    let presses_on_mouth = |load: &&Load| {
+        let Action::Pressure(pressure) = &load.action else { return false };
+        mesh.set(&load.set)
+            .iter()
+            .any(|&node| on_faces.contains(&node) && pressure.at(mesh.nodes[node]) > 0.0)
+    };
+    if let Some(load) = loads.iter().find(presses_on_mouth) {
         remarks.warnings.push(format!(
             "a crack opens on {}, which carries a pressure, but its faces are left dry; if a fluid can enter it, K and J are too low and the life too long",
             load.set

@@ -16,4 +16,4 @@ mod tractions;
 
 pub use fault::{Fault, Remarks};
 pub use meshed::MeshedPart;
-pub(crate) use size::side_by_side;
+pub(crate) use size::worker_count;

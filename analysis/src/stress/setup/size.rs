@@ -25,7 +25,7 @@ fn fewest_unknowns(part: &Part, method: &Method) -> f64 {
 }
 
 /// How many of some states are solved side by side: one on each thread, as far as the memory surely goes.
-pub(crate) fn side_by_side(part: &Part, method: &Method, states: usize) -> usize {
+pub(crate) fn worker_count(part: &Part, method: &Method, states: usize) -> usize {
     if method.is_solid() && states < FEWEST_SOLIDS {
         return 1;
     }
