@@ -9,6 +9,8 @@ use karb_mesh::beam::sets;
 use karb_solver::{Phase, SolveError, Solver};
 use std::sync::atomic::AtomicBool;
 
+/// A little over a third, so that rounding leaves no fourth step.
+const THIRD: f64 = 0.34;
 /// The load step while the faces part, over the maximum.
 const STEP: f64 = 0.06;
 /// The points on each branch of the last cycle.
@@ -109,9 +111,9 @@ struct Wake<'a> {
 }
 
 impl Wake<'_> {
-    /// Takes the load to a share of the peak, in at least so many steps.
-    fn load_to(&mut self, load: f64, steps: u32) -> Result<(), SolveError> {
-        self.solver.load_to(&self.half.loading.factors_of(self.peak_level * load), f64::from(steps).recip())
+    /// Takes the load to a share of the peak, by steps of at most a share of the way.
+    fn load_to(&mut self, load: f64, step: f64) -> Result<(), SolveError> {
+        self.solver.load_to(&self.half.loading.factors_of(self.peak_level * load), step)
     }
 
     /// The gap between both faces at a node of the path.
@@ -126,21 +128,21 @@ impl Wake<'_> {
     ) -> Result<Vec<[f64; 2]>, SolveError> {
         let mut overloads = overloads.iter().peekable();
         let mut levels = Vec::new();
-        self.load_to(1.0, 2)?;
+        self.load_to(1.0, 0.5)?;
         for tip in (first_tip + ELEMENT..self.path.len()).step_by(ELEMENT) {
             if let Some((_, cycle)) = overloads.next_if(|&&(at, _)| at <= self.path[tip - 1].length) {
-                self.load_to(cycle.max, 2)?;
-                self.load_to(self.ratio, 4)?;
-                self.load_to(1.0, 2)?;
+                self.load_to(cycle.max, 0.5)?;
+                self.load_to(self.ratio, 0.25)?;
+                self.load_to(1.0, 0.5)?;
             }
 
             for tie in tip - ELEMENT..tip {
                 self.solver.release(tie);
             }
-            self.load_to(1.0, 1)?;
-            self.load_to(self.ratio, 3)?;
+            self.load_to(1.0, 1.0)?;
+            self.load_to(self.ratio, THIRD)?;
             levels.push([self.path[tip].length, self.reload_until_open(tip - ELEMENT)?]);
-            self.load_to(1.0, 2)?;
+            self.load_to(1.0, 0.5)?;
         }
         Ok(levels)
     }
@@ -154,7 +156,7 @@ impl Wake<'_> {
             let (squeezed_at, gap) = (load, self.gap(index));
             // Deep in compression, a step may go half of the way to no load.
             load = (load + STEP).max(if load < 0.0 { 0.5 * load } else { load }).min(1.0);
-            self.load_to(load, 1)?;
+            self.load_to(load, 1.0)?;
 
             opening = if gap > gap_before {
                 (squeezed_at - gap * (squeezed_at - load_before) / (gap - gap_before)).min(load)
@@ -170,7 +172,7 @@ impl Wake<'_> {
         let mut points = Vec::new();
         for step in -GAUGE_STEPS..=GAUGE_STEPS {
             let load = self.ratio + (1.0 - self.ratio) * f64::from(step.abs()) / f64::from(GAUGE_STEPS);
-            self.load_to(load, 1)?;
+            self.load_to(load, 1.0)?;
             points.push(CrackOpening { load, at_mouth: self.gap(0), behind_tip: self.gap(gauge) });
         }
         Ok(points)
