@@ -2,6 +2,7 @@
 
 use super::file_names::ModelText;
 use super::identity::Identity;
+use super::presets::Resultants;
 use super::tables::Settings;
 use crate::syntax::Node;
 use crate::{Error, InputError};
@@ -17,6 +18,8 @@ pub struct Model {
     pub(crate) job: Job,
     /// The loads as they were given, over their maximum.
     pub(crate) given: f64,
+    /// The loads on the section of a built-in specimen, at their maximum.
+    pub(crate) resultants: Resultants,
     /// The K_t that it gives for the closed forms.
     pub(crate) given_kt: Option<f64>,
     /// Whether its law takes its own full range, with no closure and no other driver.

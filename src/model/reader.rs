@@ -109,6 +109,7 @@ impl Model {
             ),
             job,
             given: setup.given,
+            resultants: setup.resultants,
             given_kt: setup.given_kt,
             takes_full_range: growth.is_some_and(|table| table.takes_full_range),
             warnings,

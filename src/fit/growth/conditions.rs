@@ -5,7 +5,7 @@ use crate::fit::columns::Columns;
 use crate::fit::headers::{self, Meaning};
 use crate::fit::role::Role;
 use crate::sheet::{Header, Sheet, Words};
-use crate::syntax::units::{self, FORCE, Kind, LENGTH, METRE, MOMENT, STRESS};
+use crate::syntax::units::{self, FORCE, Kind, LENGTH, MOMENT, STRESS};
 use karb_analysis::figures::figure;
 
 /// The share of the range by which a load may be off: what ASTM E647 allows a machine.
@@ -22,8 +22,8 @@ const OTHERS: &str = "opening|op|closure|cl|yield|ultimate|residual|net|line|dis
 /// A quantity that a column may give.
 struct Load {
     kind: Kind,
-    /// The model's maximum in karb's units; `None` if it has no such load.
-    peak: Option<f64>,
+    /// The model's maximum in karb's units; zero if it has no such load.
+    peak: f64,
     /// The units that a header without one may mean.
     usual_units: &'static [&'static str],
 }
@@ -74,40 +74,29 @@ fn load_of(header: &Header, model: &Model) -> Option<Load> {
     let has_unit = |kind: Kind| headers::unit(header, kind).is_some();
     let is_stress = matches!(meaning, Meaning::Named(Role::Stress | Role::Mean)) || name.has_any("smin|σmin");
     if has_unit(MOMENT) || name.has_any("moment|torque") {
-        let key = if name.has_any("torque|torsion|t|mt") { "torsion" } else { "bending" };
-        let peak = resultant(model, key).map(|moment| moment * METRE);
+        let is_torsion = name.has_any("torque|torsion|t|mt");
+        let peak = if is_torsion { model.resultants.torsion } else { model.resultants.bending };
         Some(Load { kind: MOMENT, peak, usual_units: &["N*m", "N*mm", "kN*m", "lbf*in"] })
     } else if has_unit(FORCE) || (name.has_any(FORCES) && !has_unit(STRESS) && !has_unit(LENGTH)) {
-        Some(Load { kind: FORCE, peak: resultant(model, "force"), usual_units: &["N", "kN", "lbf", "kip"] })
+        Some(Load { kind: FORCE, peak: model.resultants.force, usual_units: &["N", "kN", "lbf", "kip"] })
     } else if (is_stress || name.has_any(FORCES)) && !has_unit(LENGTH) {
-        Some(Load { kind: STRESS, peak: model.job.loading.nominal_stress(), usual_units: &["MPa", "ksi"] })
+        let peak = model.job.loading.nominal_stress().unwrap_or(0.0);
+        Some(Load { kind: STRESS, peak, usual_units: &["MPa", "ksi"] })
     } else {
         None
     }
 }
 
-/// The maximum of a force in N or a moment in N·m, as the model states it: "force from 4000 to 40000 N". The job
-/// holds only what each fixture makes of it.
-fn resultant(model: &Model, name: &str) -> Option<f64> {
-    for (_, fact) in &model.facts {
-        if let [first, "from", _, "to", peak, ..] = fact.split(' ').collect::<Vec<_>>()[..]
-            && first == name
-        {
-            return peak.parse().ok();
-        }
-    }
-    None
-}
-
 fn check_load(sheet: &Sheet, column: usize, load: &Load, ratio: f64) {
     let (header, values) = (&sheet.headers()[column], sheet.rough_values(column));
-    let Some(peak) = load.peak.filter(|&peak| peak != 0.0) else {
+    let peak = load.peak;
+    if peak == 0.0 {
         let tolerance = TOLERANCE * values.iter().fold(0.0, |largest, value| value.abs().max(largest));
         if varies(&values, tolerance) {
             warn(sheet, column, &values, tolerance, "constant load");
         }
         return;
-    };
+    }
 
     let sizes: Vec<_> = match headers::unit(header, load.kind) {
         Some(size) => vec![size],

@@ -44,7 +44,7 @@ pub(crate) trait Preset {
 }
 
 /// The loads on a section.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Resultants {
     pub bending: f64,
     pub torsion: f64,

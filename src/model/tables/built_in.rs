@@ -63,6 +63,7 @@ pub(crate) fn read_built_in(
         contact,
         half: Some(HalfModel { part: half.part, loading: variation.loading(half.patterns) }),
         given: variation.given,
+        resultants: loads,
         given_kt: preset.given_kt(),
         set_names: Vec::new(),
         own_sets: Vec::new(),

@@ -7,6 +7,7 @@ use super::path::{self, Kept};
 use super::setup::Setup;
 use crate::InputError;
 use crate::model::context::Context;
+use crate::model::presets::Resultants;
 use crate::syntax::{Table, Value};
 use karb_analysis::figures::figure;
 use karb_analysis::job::{CrackPlan, Geometry, Metals, Method, Part, Pattern};
@@ -69,6 +70,7 @@ pub(crate) fn read_own_part(
         contact,
         half: None,
         given: variation.given,
+        resultants: Resultants::default(),
         given_kt: None,
         set_names,
         own_sets: deck.labels.into_keys().collect(),

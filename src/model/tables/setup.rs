@@ -1,5 +1,6 @@
 //! A specimen with its loads and cracks, as it was read.
 
+use crate::model::presets::Resultants;
 use karb_analysis::job::{CrackPlan, HalfModel, Loading, Part};
 
 /// What `[specimen]`, `[[support]]`, `[load]` and `[crack]` come to.
@@ -12,6 +13,8 @@ pub(crate) struct Setup {
     pub half: Option<HalfModel>,
     /// The loads as they were given, over their maximum.
     pub given: f64,
+    /// The loads on the section of a built-in specimen, at their maximum.
+    pub resultants: Resultants,
     /// The K_t that the model gives for the closed forms.
     pub given_kt: Option<f64>,
     /// The sets that a model may name.
