@@ -5,7 +5,7 @@ use super::preset::{Fixture, Preset, PresetKind, Resultants, Setting, amount};
 use crate::InputError;
 use crate::syntax::Table;
 use crate::syntax::units::{ANGLE, LENGTH, MOMENT};
-use glam::{DMat3, DVec3};
+use glam::DVec3;
 use karb_analysis::figures::figure;
 use karb_analysis::job::{Action, ClosedForms, Load, Method, Pattern};
 use karb_fatigue::rozumek_macha;
@@ -89,31 +89,24 @@ impl Preset for NotchedBeam {
         bar::stop_drift(&mut part);
         part.closed_forms = closed_forms(&beam, loads, setting);
 
-        let area = height * thickness;
-        let on_end = |mean: DVec3, along_y: DVec3, along_z: DVec3| {
-            let (centre, gradient) =
-                (DVec3::Y * 0.5 * height, DMat3::from_cols(DVec3::ZERO, along_y, along_z));
-            vec![Load::on(sets::LOADED_END, Action::traction(move |at| mean + gradient * (at - centre)))]
-        };
+        let Resultants { bending, torsion, force, .. } = *loads;
+        let (area, middle) = (height * thickness, 0.5 * height);
+        let axial =
+            move |at: DVec3| DVec3::X * (force + 12.0 * bending * (at.y - middle) / height.powi(2)) / area;
         let mut patterns = vec![Pattern {
-            loads: on_end(
-                DVec3::X * loads.force / area,
-                DVec3::X * 12.0 * loads.bending / (area * height.powi(2)),
-                DVec3::ZERO,
-            ),
-            collapse_moment: Some(
-                (loads.bending.abs() + 0.5 * height * loads.force.abs()) * bar::share_of_volume(portion),
-            ),
+            loads: vec![Load::on(sets::LOADED_END, Action::traction(axial))],
+            collapse_moment: Some((bending.abs() + middle * force.abs()) * bar::share_of_volume(portion)),
             nominal_stress: Some(nominal_stress(&beam, loads)),
             ..Pattern::default()
         }];
-        if loads.torsion != 0.0 {
-            let twist = 12.0 * loads.torsion / (area * (height.powi(2) + thickness.powi(2)));
+        if torsion != 0.0 {
+            let polar_moment = area * (height.powi(2) + thickness.powi(2)) / 12.0;
+            let shear = move |at: DVec3| DVec3::new(0.0, -at.z, at.y - middle) * torsion / polar_moment;
             patterns.push(Pattern {
-                loads: on_end(DVec3::ZERO, DVec3::Z * twist, DVec3::NEG_Y * twist),
+                loads: vec![Load::on(sets::LOADED_END, Action::traction(shear))],
                 timing: loads.torsion_timing(),
-                collapse_moment: Some(loads.torsion.abs()),
-                nominal_shear: Some(nominal_shear(&beam, loads.torsion)),
+                collapse_moment: Some(torsion.abs()),
+                nominal_shear: Some(nominal_shear(&beam, torsion)),
                 ..Pattern::default()
             });
         }
