@@ -24,3 +24,4 @@ pub use geometry::{MeshedGeometry, Meshing, mesh_geometry};
 pub use inp::{write_inp, write_inp_list};
 pub use msh::write_msh;
 pub use msh_groups::read_msh;
+pub use staging::extension;

@@ -92,8 +92,8 @@ impl Staging {
     }
 }
 
-/// A file's extension, in small letters.
-pub(super) fn extension(path: &Path) -> String {
+/// The extension of a file, in lower case.
+pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 

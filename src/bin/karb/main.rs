@@ -41,7 +41,7 @@ fn execute(command: Command) -> Result<ExitCode, Error> {
         Command::Export { model, file } => {
             let model = model.open()?;
             model.write_deck(file.output, file.overwrite)?;
-            console::warn(&model.export_warnings());
+            warn(&model.export_warnings());
         }
         Command::Fit(arguments) => fit::run(arguments)?,
         Command::Study(arguments) => return study(arguments),

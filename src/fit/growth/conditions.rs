@@ -89,11 +89,12 @@ fn load_of(header: &Header, model: &Model) -> Option<Load> {
 
 fn check_load(sheet: &Sheet, column: usize, load: &Load, ratio: f64) {
     let (header, values) = (&sheet.headers()[column], sheet.rough_values(column));
+    let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
+    let scatter = TOLERANCE * largest;
     let peak = load.peak;
     if peak == 0.0 {
-        let tolerance = TOLERANCE * values.iter().fold(0.0, |largest, value| value.abs().max(largest));
-        if varies(&values, tolerance) {
-            warn(sheet, column, &values, tolerance, "constant load");
+        if varies(&values, scatter) {
+            warn(sheet, column, &values, scatter, "constant load");
         }
         return;
     }
@@ -115,9 +116,8 @@ fn check_load(sheet: &Sheet, column: usize, load: &Load, ratio: f64) {
 
     let usual = units::unit(load.kind.usual, load.kind).unwrap_or(1.0);
     let [min, max] = [ratio * peak, peak].map(|load| figure(load / usual));
-    let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
     let taken = format!("load, from {min} to {max} {}", load.kind.usual);
-    warn(sheet, column, &values, TOLERANCE * largest, &taken);
+    warn(sheet, column, &values, scatter, &taken);
 }
 
 /// What a column should hold, over the maximum. A header that does not say may mean any measure of the cycle but

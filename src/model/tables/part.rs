@@ -1,6 +1,6 @@
 //! A user's own part: `[specimen]` of kind `file`, and the names that other tables refer to.
 
-use super::part_file::{EXTENSIONS, PartFile, extension, is_geometry, load, read_error, read_force_unit};
+use super::part_file::{EXTENSIONS, PartFile, is_geometry, load, read_error, read_force_unit};
 use super::{round_holes, sides};
 use crate::InputError;
 use crate::model::context::Context;
@@ -9,7 +9,7 @@ use crate::syntax::{Field, Table, suggest};
 use glam::DVec3;
 use karb_analysis::figures::{figure, tuple};
 use karb_mesh::Mesh;
-use karb_mesh::files::{Deck, ReadError};
+use karb_mesh::files::{Deck, ReadError, extension};
 use karb_mesh::plate::Plate;
 use std::path::PathBuf;
 

@@ -5,7 +5,7 @@ use crate::model::context::Context;
 use crate::syntax::units::{self, FORCE, LENGTH};
 use crate::syntax::{Table, text};
 use karb_mesh::Mesh;
-use karb_mesh::files::{self, Deck, Meshing, ReadError};
+use karb_mesh::files::{self, Deck, Meshing, ReadError, extension};
 use std::path::Path;
 
 /// The most bytes of a mesh or CAD file, with all that it includes.
@@ -33,10 +33,6 @@ pub(super) fn read_force_unit(table: &Table, is_deck: bool, scale: f64) -> Resul
 
 pub(super) fn is_us_customary(scale: f64) -> bool {
     ["in", "ft"].iter().any(|name| units::unit(name, LENGTH) == Ok(scale))
-}
-
-pub(super) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 pub(super) fn read_error(path: &Path, error: &ReadError) -> InputError {
