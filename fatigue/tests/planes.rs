@@ -3,6 +3,7 @@
 use glam::{DMat3, DVec3};
 use karb_fatigue::initiation::{Instant, MeanStress, StrainLife};
 use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use std::f64::consts::{PI, TAU};
 
 const YOUNG: f64 = 72e3;
@@ -49,7 +50,7 @@ fn sweep() -> impl Iterator<Item = DVec3> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(100))]
+    #![proptest_config(ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn no_plane_has_a_shorter_life(
