@@ -131,7 +131,7 @@ impl Model {
 fn read_setup(top: &mut Table, context: &mut Context) -> Result<(Setup, Method), InputError> {
     top.or("analysis", Value::Table(Vec::new()));
     let refinement = top.require_table("analysis", tables::read_refinement)?;
-    let specimen = top.require_table("specimen", |table| Specimen::read(table, refinement, context))?;
+    let specimen = Specimen::read(top, refinement, context)?;
     context.warnings.extend(tables::mixed_units(top, &specimen));
 
     let metals = tables::read_metals(top, &specimen, context)?;

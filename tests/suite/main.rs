@@ -7,6 +7,7 @@ mod closure;
 mod commands;
 mod common;
 mod decks;
+mod faces;
 mod fits;
 mod folders;
 mod fronts;

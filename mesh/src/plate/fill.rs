@@ -14,12 +14,16 @@ impl Plate {
     /// Its fronts are left to [`crate::find_cracks`], which needs to know the supports.
     pub fn mesh(&self, cracks: &[CrackPath], sizing: Sizing) -> Result<Mesh, MeshError> {
         let drawing = Drawing::new(self, cracks);
-        sizing.first_sound(|sizing| fill(self, &drawing, sizing))
+        sizing.first_sound(|sizing| fill(self, &drawing, sizing, &SizeField::new(self, &drawing, sizing)))
     }
 }
 
-fn fill(plate: &Plate, drawing: &Drawing, sizing: Sizing) -> Result<Mesh, MeshError> {
-    let sizes = SizeField::new(plate, drawing, sizing);
+pub(super) fn fill(
+    plate: &Plate,
+    drawing: &Drawing,
+    sizing: Sizing,
+    sizes: &SizeField,
+) -> Result<Mesh, MeshError> {
     let size = |at| sizes.at(at);
     let mut layout = Layout::new(plate, drawing, sizing, &size);
 

@@ -11,6 +11,7 @@ mod mesh_boundary;
 mod path;
 mod sizes;
 mod slits;
+mod solid;
 
 pub use geometry::{Plate, Region, Side};
 pub use path::CrackPath;

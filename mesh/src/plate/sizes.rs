@@ -1,7 +1,7 @@
 //! The size of the cells at each point of a plate.
 
-use super::Plate;
 use super::drawing::{Drawing, Piece, Role};
+use super::{Plate, Side};
 use crate::Sizing;
 use crate::outline::Stroke;
 use crate::rosette::ROSETTE_SHARE;
@@ -18,6 +18,21 @@ const ON_UNCRACKED_ARC: f64 = 0.07;
 
 /// The same with a crack, where that stress need only be carried right.
 const ON_CRACKED_ARC: f64 = 0.25;
+
+/// The same in a solid, which gives 24 cells round a hole.
+const ON_SOLID_ARC: f64 = 0.265;
+
+/// A solid's cells are no larger than this share of its mean width,
+const SHARE_OF_WIDTH: f64 = 0.5;
+
+/// nor than this many thicknesses,
+const WIDEST_IN_THICKNESSES: f64 = 2.0;
+
+/// unless a thin sheet would then hold more than this many squares of their size.
+const MOST_SQUARES: f64 = 600.0;
+
+/// The chords that stand for each stroke when an area is estimated.
+const CHORDS: u32 = 8;
 
 /// The most that an edge on an arc turns, in radians, so that curving it folds nothing.
 const LARGEST_TURN: f64 = 0.6;
@@ -51,6 +66,23 @@ struct Source {
 impl SizeField {
     pub fn new(plate: &Plate, drawing: &Drawing, sizing: Sizing) -> Self {
         let largest = HEIGHT_OVER_DIAGONAL * sizing.largest() * plate.size();
+        let on_arcs = if drawing.tips.is_empty() { ON_UNCRACKED_ARC } else { ON_CRACKED_ARC };
+        Self::graded(plate, drawing, sizing, largest, on_arcs)
+    }
+
+    /// The sizes in the section of an extruded solid.
+    pub fn for_solid(plate: &Plate, drawing: &Drawing, sizing: Sizing, thickness: f64) -> Self {
+        let holes: f64 = plate.loops[1..].iter().map(|hole| enclosed_area(hole)).sum();
+        let area = enclosed_area(&plate.loops[0]) - holes;
+        let mean_width = 2.0 * area / plate.strokes().map(Stroke::length).sum::<f64>();
+
+        let by_thickness = (WIDEST_IN_THICKNESSES * thickness).max((area / MOST_SQUARES).sqrt());
+        let largest = by_thickness.min(SHARE_OF_WIDTH * mean_width) / sizing.refinement();
+        Self::graded(plate, drawing, sizing, largest, ON_SOLID_ARC)
+    }
+
+    /// Sizes that grow up to `largest`, from tips, short sides, gaps, and `on_arcs` times the radius of each arc.
+    fn graded(plate: &Plate, drawing: &Drawing, sizing: Sizing, largest: f64, on_arcs: f64) -> Self {
         let mut field = Self { largest, growth: sizing.growth(), sources: Vec::new() };
         let tolerance = plate.tolerance();
         let dot = |at: DVec2| Stroke::line(at, at + DVec2::X * tolerance);
@@ -60,7 +92,6 @@ impl SizeField {
             field.add(dot(drawing.vertices[tip]), AT_TIP * sizing.growth() * radius);
         }
 
-        let on_arcs = if drawing.tips.is_empty() { ON_UNCRACKED_ARC } else { ON_CRACKED_ARC };
         let turn = (on_arcs / sizing.refinement()).min(LARGEST_TURN);
         for piece in &drawing.pieces {
             let mut size = piece.stroke.length() * sizing.refinement().recip().min(1.0);
@@ -101,6 +132,16 @@ impl SizeField {
             self.sources.push(Source { stroke, size, centre: stroke.at(0.5), radius: 0.5 * stroke.length() });
         }
     }
+}
+
+/// The area inside a loop, roughly.
+fn enclosed_area(ring: &[Side]) -> f64 {
+    let mut twice = 0.0;
+    for side in ring {
+        let at = |chord: u32| side.stroke.at(f64::from(chord) / f64::from(CHORDS)) - ring[0].stroke.from;
+        twice += (0..CHORDS).map(|chord| at(chord).perp_dot(at(chord + 1))).sum::<f64>();
+    }
+    0.5 * twice.abs()
 }
 
 /// The distance from a point of a piece of the boundary to the other loops; infinite for any other piece.

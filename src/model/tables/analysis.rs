@@ -32,7 +32,9 @@ pub(super) fn read_space(table: &mut Table, specimen: &Specimen) -> Result<Space
     if own.is_some_and(|part| (part.dimension() == 3) != (space == Space::Solid)) {
         return Err(field.error(
             "this part cannot be solved in that space",
-            format!("write space = \"{usual}\"; a solid part comes from a mesh, a .geo or a STEP file"),
+            format!(
+                "write space = \"{usual}\"; a solid part comes from an outline, a mesh, a .geo or a STEP file"
+            ),
         ));
     }
     Ok(space)

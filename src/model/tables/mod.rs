@@ -7,6 +7,7 @@ mod conditions;
 mod crack;
 mod cycles;
 mod deck;
+mod extruded;
 mod growth;
 mod initiation;
 mod laws;

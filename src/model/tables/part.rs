@@ -108,7 +108,8 @@ impl OwnPart {
                 let [low, high] = mesh.bounds();
                 let size: Vec<_> =
                     (high - low).to_array()[..self.dimension()].iter().map(|&size| figure(size)).collect();
-                let name = self.file.file_name().unwrap_or_default().to_string_lossy();
+                let name =
+                    self.file.file_name().map_or("an extruded outline".into(), |name| name.to_string_lossy());
                 format!(
                     "{name}, {} mm, in {} quadratic elements and {} nodes",
                     size.join(" × "),

@@ -1,7 +1,7 @@
 //! `[specimen]`.
 
-use super::outline;
 use super::part::OwnPart;
+use super::{extruded, outline};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::model::presets::{PRESETS, Preset, PresetKind};
@@ -26,7 +26,17 @@ enum Kind {
 }
 
 impl Specimen {
-    pub fn read(table: &mut Table, refinement: f64, context: &mut Context) -> Result<Self, InputError> {
+    /// Reads `[specimen]`. An outline is extruded if `[analysis]` asks for a solid.
+    pub fn read(top: &mut Table, refinement: f64, context: &mut Context) -> Result<Self, InputError> {
+        let mut specimen =
+            top.require_table("specimen", |table| Self::read_kind(table, refinement, context))?;
+        if let Self::Own(part) = &mut specimen {
+            extruded::extrude_if_asked(top, part, refinement)?;
+        }
+        Ok(specimen)
+    }
+
+    fn read_kind(table: &mut Table, refinement: f64, context: &mut Context) -> Result<Self, InputError> {
         let mut kinds: Vec<_> = PRESETS.iter().map(|&preset| (preset.name, Kind::BuiltIn(preset))).collect();
         kinds.extend([("outline", Kind::Outline), ("file", Kind::File)]);
         let kind = table.require("kind", "\"notched-beam\"")?.choice(&kinds)?;

@@ -1,0 +1,3 @@
+//! Getting at a solid part: extruded outlines, its faces, and its peak stresses.
+
+mod extruded;
