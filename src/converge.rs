@@ -1,6 +1,7 @@
 //! The error of a result, from the same analysis on finer meshes.
 
-use crate::{Error, Estimate, Model, Results};
+use crate::{Error, Estimate, Model, Peak, PeakStress, Results};
+use karb_analysis::figures::place;
 use karb_analysis::job::CrackPlan;
 
 /// How much finer each mesh is than the one before.
@@ -11,6 +12,10 @@ const FINER_IN_A_SOLID: f64 = 1.3;
 const MOST_LOAD_STEPS: usize = 1000;
 /// A margin on the change between meshes, for errors that fall more slowly than by half.
 const SAFETY: f64 = 1.5;
+/// A peak stress has not settled if its last change is more than this share of it,
+const SETTLED: f64 = 0.03;
+/// and goes on from the change before by more than this share of that.
+const STILL_MOVING: f64 = 0.8;
 
 /// A result whose error is estimated.
 struct Quantity {
@@ -24,6 +29,18 @@ const QUANTITIES: [Quantity; 5] = [
     Quantity { name: "delta_j_mpa_m", read: |results| results.steps.first()?.delta_j_mpa_m },
     Quantity { name: "life_cycles", read: |results| results.summary.life_cycles },
     Quantity { name: "initiation_cycles", read: |results| results.summary.initiation_cycles },
+];
+
+/// A peak stress, which may have no limit.
+struct PeakQuantity {
+    name: &'static str,
+    words: &'static str,
+    read: fn(&Peak) -> &PeakStress,
+}
+
+const PEAKS: [PeakQuantity; 2] = [
+    PeakQuantity { name: "max_principal_mpa", words: "principal", read: |peak| &peak.principal },
+    PeakQuantity { name: "max_von_mises_mpa", words: "von Mises", read: |peak| &peak.von_mises },
 ];
 
 /// Repeats an analysis twice by `solve`, each time finer, and adds the errors of the finest values to the summary.
@@ -49,14 +66,50 @@ pub(crate) fn add_estimates(
 
     for Quantity { name, read } in QUANTITIES {
         if let (Some(coarse), Some(middle), Some(fine)) = (read(first), read(&second), read(&third)) {
-            // The last change bounds the error while errors at least halve from level to level. Two meshes can
-            // agree by chance, so the change before it counts as well.
-            let error = SAFETY * (fine - middle).abs().max(0.5 * (middle - coarse).abs());
-            let values = vec![coarse, middle, fine];
-            first.summary.convergence.push(Estimate { quantity: name.into(), value: fine, error, values });
+            first.summary.convergence.push(estimate(name, [coarse, middle, fine]));
+        }
+    }
+
+    if let [Some(coarse), Some(middle), Some(fine)] =
+        [&*first, &second, &third].map(|own| own.summary.peak.clone())
+    {
+        for PeakQuantity { name, words, read } in PEAKS {
+            let peaks = [read(&coarse), read(&middle), read(&fine)];
+            let doubt = why_diverging(peaks);
+            let values = peaks.map(|peak| peak.stress_mpa);
+            first.summary.convergence.push(Estimate { diverges: doubt.is_some(), ..estimate(name, values) });
+            first
+                .summary
+                .warnings
+                .extend(doubt.map(|why| format!("the peak {words} stress does not converge: {why}")));
         }
     }
     Ok(())
+}
+
+fn estimate(name: &str, [coarse, middle, fine]: [f64; 3]) -> Estimate {
+    // The last change bounds the error while errors at least halve from level to level. Two meshes can agree by
+    // chance, so the change before it counts as well.
+    let error = SAFETY * (fine - middle).abs().max(0.5 * (middle - coarse).abs());
+    Estimate {
+        quantity: name.into(),
+        value: fine,
+        error,
+        values: vec![coarse, middle, fine],
+        diverges: false,
+    }
+}
+
+/// Why a peak stress on three meshes approaches no limit, if it does not.
+fn why_diverging([coarse, middle, fine]: [&PeakStress; 3]) -> Option<String> {
+    let (before, last) = (middle.stress_mpa - coarse.stress_mpa, fine.stress_mpa - middle.stress_mpa);
+    if fine.singular.is_some() {
+        Some(format!("on the finest mesh it lies at a singular place, near {}", place(&fine.at_mm)))
+    } else if last.abs() > SETTLED * fine.stress_mpa.abs() && last / before > STILL_MOVING {
+        Some(format!("its changes do not shrink, near {}; raise analysis.refinement", place(&fine.at_mm)))
+    } else {
+        None
+    }
 }
 
 /// The model with finer elements, a finer polygon for the curve and more load steps, some levels down.

@@ -23,6 +23,7 @@ pub mod plate;
 mod rosette;
 mod shape;
 mod sizing;
+pub mod skin;
 mod soundness;
 
 pub use detect::{Restraints, find_cracks};

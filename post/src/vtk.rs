@@ -11,33 +11,39 @@ use vtkio::model::{
 };
 use vtkio::xml::{self, Compressor};
 
-/// A named value at every node. It is stored in single precision, which is ample for viewing.
+/// A named value at every node, or in every cell. It is stored in single precision, which is ample for viewing.
 #[derive(Clone, Debug)]
 pub struct Field {
-    name: &'static str,
+    name: String,
+    on_cells: bool,
     components: u32,
     values: Vec<f32>,
 }
 
 impl Field {
-    fn new<const N: usize>(name: &'static str, values: impl IntoIterator<Item = [f64; N]>) -> Self {
+    fn new<const N: usize>(name: impl Into<String>, values: impl IntoIterator<Item = [f64; N]>) -> Self {
         let values = values.into_iter().flatten().map(|value| value as f32).collect();
-        Self { name, components: N as u32, values }
+        Self { name: name.into(), on_cells: false, components: N as u32, values }
     }
 
     /// A field of numbers.
-    pub fn scalar(name: &'static str, values: impl IntoIterator<Item = f64>) -> Self {
+    pub fn scalar(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
         Self::new(name, values.into_iter().map(|value| [value]))
     }
 
     /// A field of vectors.
-    pub fn vector(name: &'static str, values: &[DVec3]) -> Self {
+    pub fn vector(name: impl Into<String>, values: &[DVec3]) -> Self {
         Self::new(name, values.iter().map(DVec3::to_array))
     }
 
     /// A field of symmetric tensors.
-    pub fn tensor(name: &'static str, values: &[Tensor]) -> Self {
+    pub fn tensor(name: impl Into<String>, values: &[Tensor]) -> Self {
         Self::new(name, values.iter().map(Tensor::components))
+    }
+
+    /// The same values, as one for each cell.
+    pub fn on_cells(self) -> Self {
+        Self { on_cells: true, ..self }
     }
 }
 
@@ -49,6 +55,7 @@ pub fn unstructured_grid(mesh: &Mesh, fields: Vec<Field>) -> io::Result<Vec<u8>>
         Shape::Tetrahedron10 => CellType::QuadraticTetra,
     };
     let attribute = |field: Field| Attribute::generic(field.name, field.components).with_data(field.values);
+    let (of_cells, of_nodes): (Vec<_>, Vec<_>) = fields.into_iter().partition(|field| field.on_cells);
     let piece = UnstructuredGridPiece {
         points: mesh.nodes.iter().flat_map(DVec3::to_array).collect::<Vec<_>>().into(),
         cells: Cells {
@@ -58,7 +65,10 @@ pub fn unstructured_grid(mesh: &Mesh, fields: Vec<Field>) -> io::Result<Vec<u8>>
             },
             types: vec![kind; mesh.cell_count()],
         },
-        data: Attributes { point: fields.into_iter().map(attribute).collect(), cell: Vec::new() },
+        data: Attributes {
+            point: of_nodes.into_iter().map(attribute).collect(),
+            cell: of_cells.into_iter().map(attribute).collect(),
+        },
     };
     let model = Vtk {
         version: Version::XML { major: 1, minor: 0 },

@@ -1,5 +1,6 @@
 //! A model that has been read and checked.
 
+use super::faces::Faces;
 use super::file_names::ModelText;
 use super::identity::Identity;
 use super::presets::Resultants;
@@ -34,6 +35,8 @@ pub struct Model {
     pub(crate) own_sets: Vec<String>,
     /// Whether its `.geo` file may be run unconfined.
     pub(crate) trusted: bool,
+    /// How its faces are found, if it is the user's own part.
+    pub(crate) faces: Option<Faces>,
     /// The sets that it may name.
     pub(super) set_names: Vec<String>,
     /// The model with every default filled in.

@@ -6,13 +6,15 @@ use crate::syntax::{Table, text};
 use std::path::{Path, PathBuf};
 
 /// What reading a model needs and gathers besides its values.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Context {
     /// Where the files that the model names are found.
     pub(super) folder: PathBuf,
     pub(super) files: Vec<PathBuf>,
     /// Whether a `.geo` file may be read where the kernel cannot confine Gmsh.
     pub trusted: bool,
+    /// Whether the part is only looked at, so that a plane one may lack its thickness.
+    pub needs_no_thickness: bool,
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
 }

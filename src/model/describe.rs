@@ -6,6 +6,7 @@ use crate::Error;
 use karb_analysis::figures::{figure, tuple};
 use karb_analysis::growth::planned_lengths;
 use karb_analysis::job::Geometry;
+use karb_mesh::Sizing;
 use karb_mesh::beam::Portion;
 
 /// The most sets that are named.
@@ -18,14 +19,23 @@ impl Model {
         if !matches!(self.job.part.geometry, Geometry::Nominal) {
             lines.extend(self.describe_mesh()?);
         }
-        lines.extend(self.notes.iter().map(|note| ("note", note.clone())));
-        lines.extend(self.warnings.iter().map(|warning| ("warning", warning.clone())));
+        lines.extend(self.face_lines());
+        lines.extend(remark_lines(&self.notes, &self.warnings));
+        Ok(text_of(&self.title, &lines))
+    }
 
-        let mut text = if self.title.is_empty() { String::new() } else { format!("{}\n", self.title) };
-        for (label, line) in lines {
-            text += &format!("  {label:<11}{line}\n");
+    /// A line for each face of the user's own part, as it is before any crack is put in.
+    pub(super) fn face_lines(&self) -> Vec<(&'static str, String)> {
+        let Some(faces) = &self.faces else { return Vec::new() };
+        match &self.job.part.geometry {
+            Geometry::Mesh(mesh) => faces.lines(mesh, &self.set_names),
+            Geometry::Outline(plate) => {
+                // An outline that cannot be meshed is reported where its mesh is needed.
+                let mesh = plate.mesh(&[], Sizing::plane(self.job.method.refinement));
+                mesh.map_or(Vec::new(), |mesh| faces.lines(&mesh, &self.set_names))
+            }
+            Geometry::Swept(_) | Geometry::Nominal => Vec::new(),
         }
-        Ok(text)
     }
 
     fn describe_mesh(&self) -> Result<Vec<(&'static str, String)>, Error> {
@@ -42,7 +52,7 @@ impl Model {
         lines
             .extend(planned_lengths(&self.job).map(|count| ("size", format!("up to {count} crack lengths"))));
         if !self.set_names.is_empty() {
-            lines.push(("sets", self.set_names[..self.set_names.len().min(MOST_SETS)].join(", ")));
+            lines.push(sets_line(&self.set_names));
             for front in mesh.fronts.iter().take(MOST_LISTED) {
                 lines.push((
                     "crack",
@@ -52,6 +62,24 @@ impl Model {
         }
         Ok(lines)
     }
+}
+
+pub(super) fn sets_line(names: &[String]) -> (&'static str, String) {
+    ("sets", names[..names.len().min(MOST_SETS)].join(", "))
+}
+
+pub(super) fn remark_lines(notes: &[String], warnings: &[String]) -> Vec<(&'static str, String)> {
+    let notes = notes.iter().map(|note| ("note", note.clone()));
+    notes.chain(warnings.iter().map(|warning| ("warning", warning.clone()))).collect()
+}
+
+/// Some labelled lines, under a title if there is one.
+pub(super) fn text_of(title: &str, lines: &[(&str, String)]) -> String {
+    let mut text = if title.is_empty() { String::new() } else { format!("{title}\n") };
+    for (label, line) in lines {
+        text += &format!("  {label:<11}{line}\n");
+    }
+    text
 }
 
 /// How much of a specimen is meshed, in words.

@@ -2,7 +2,7 @@
 
 use crate::syntax::units::METRE;
 use karb_analysis::figures::{figure, place};
-use karb_analysis::job::{CrackPlan, Criterion, Geometry, Job, Metal, SectionPlan, Support};
+use karb_analysis::job::{CrackPlan, Criterion, Geometry, Job, Metal, Metals, SectionPlan, Support};
 use karb_material::Curve;
 use karb_mesh::beam::CrackKind;
 use karb_solver::Space;
@@ -17,12 +17,9 @@ pub(super) fn facts(
     loads: Vec<String>,
     growth: Option<String>,
 ) -> Vec<(&'static str, String)> {
-    let mut lines = vec![("specimen", specimen), ("material", describe_metal(&job.part.metals.main))];
-    for (region, metal) in &job.part.metals.regions {
-        lines.push(("material", format!("in {region}: {}", describe_metal(metal))));
-    }
-    let named_supports = job.part.supports.iter().filter(|support| support.label.is_some());
-    lines.extend(named_supports.take(MOST_LISTED).map(|support| ("support", describe_support(support))));
+    let mut lines = vec![("specimen", specimen)];
+    lines.extend(metal_facts(&job.part.metals));
+    lines.extend(support_facts(&job.part.supports));
     lines.extend(loads.into_iter().map(|line| ("load", line)));
 
     match &job.cracks {
@@ -53,6 +50,19 @@ pub(super) fn facts(
         lines.push(("analysis", format!("{space}, {behaviour}")));
     }
     lines
+}
+
+pub(super) fn metal_facts(metals: &Metals) -> Vec<(&'static str, String)> {
+    let mut lines = vec![("material", describe_metal(&metals.main))];
+    for (region, metal) in &metals.regions {
+        lines.push(("material", format!("in {region}: {}", describe_metal(metal))));
+    }
+    lines
+}
+
+pub(super) fn support_facts(supports: &[Support]) -> impl Iterator<Item = (&'static str, String)> {
+    let named = supports.iter().filter(|support| support.label.is_some());
+    named.take(MOST_LISTED).map(|support| ("support", describe_support(support)))
 }
 
 fn describe_crack(plan: &SectionPlan) -> String {

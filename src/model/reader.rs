@@ -14,7 +14,7 @@ use std::path::Path;
 
 /// The largest model file, in bytes.
 const LARGEST_FILE: u64 = 4 << 20;
-const TABLES: [&str; 11] = [
+pub(super) const TABLES: [&str; 11] = [
     "title",
     "specimen",
     "material",
@@ -46,17 +46,7 @@ impl Model {
     }
 
     fn read(path: &Path, settings: &[impl AsRef<str>], trusted: bool) -> Result<Self, InputError> {
-        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-        let mut context = Context { folder, trusted, ..Context::default() };
-        let text = if is_geometry(path) {
-            let name =
-                toml_edit::Value::from(path.file_name().unwrap_or_default().to_string_lossy().as_ref());
-            format!("specimen = {{ kind = \"file\", file = {name} }}")
-        } else {
-            context.read_text(path, LARGEST_FILE)?
-        };
-        let mut tree = Node::parse(&path.display().to_string(), &text, !is_geometry(path))?;
-        settings.iter().try_for_each(|setting| tree.apply(setting.as_ref()))?;
+        let (tree, context) = read_tree(path, settings, trusted)?;
         Self::from_tree(tree, context)
     }
 
@@ -98,7 +88,7 @@ impl Model {
         check_part(&top, &mut job, &mut context)?;
         context.notes.extend(notes_on(&job));
 
-        let Context { warnings, notes, folder, files, trusted } = context;
+        let Context { warnings, notes, folder, files, trusted, .. } = context;
         Ok(Self {
             title,
             facts: facts(
@@ -116,6 +106,7 @@ impl Model {
             notes,
             own_sets: setup.own_sets,
             trusted,
+            faces: setup.faces,
             set_names: setup.set_names,
             identity: Identity::new(&written, &tree, &files),
             resolved: tree,
@@ -125,6 +116,25 @@ impl Model {
             study,
         })
     }
+}
+
+/// The tree of a model file with its settings. A mesh or a CAD file gives a model that only names it.
+pub(super) fn read_tree(
+    path: &Path,
+    settings: &[impl AsRef<str>],
+    trusted: bool,
+) -> Result<(Node, Context), InputError> {
+    let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+    let mut context = Context { folder, trusted, ..Context::default() };
+    let text = if is_geometry(path) {
+        let name = toml_edit::Value::from(path.file_name().unwrap_or_default().to_string_lossy().as_ref());
+        format!("specimen = {{ kind = \"file\", file = {name} }}")
+    } else {
+        context.read_text(path, LARGEST_FILE)?
+    };
+    let mut tree = Node::parse(&path.display().to_string(), &text, !is_geometry(path))?;
+    settings.iter().try_for_each(|setting| tree.apply(setting.as_ref()))?;
+    Ok((tree, context))
 }
 
 /// Reads the specimen with its materials, supports, loads and cracks, and how it is solved.

@@ -4,6 +4,7 @@ mod archive;
 mod deck;
 mod fields;
 mod files;
+mod named_parts;
 mod run_files;
 
 pub(crate) use archive::FolderArchive;

@@ -2,6 +2,7 @@
 
 use super::all::{FORMAT, Results};
 use super::front::FrontPoint;
+use super::peak::{self, Peak};
 use super::steps::Step;
 use super::summary::{Equivalent, Initiation, Probe, Retardation, StopReason};
 use super::tables::{CyclePoint, GrowthPoint, OpeningPoint, Reaction, RootPoint};
@@ -57,7 +58,9 @@ impl<'a> Collector<'a> {
             summary.kt_given.or(summary.kt).zip(summary.nominal_stress_mpa).map(|(kt, stress)| kt * stress);
         summary.dofs = summary.dofs.max(uncracked.dofs);
         summary.root = results.root.get(results.root.len() / 2).cloned();
-        summary.max_von_mises_mpa = uncracked.max_von_mises;
+        summary.max_von_mises_mpa = uncracked.peaks.map(|peaks| peaks.von_mises.stress);
+        summary.peak = uncracked.peaks.as_ref().map(Peak::new);
+        self.warnings.extend(uncracked.peaks.iter().flat_map(peak::warnings));
         summary.reactions.clone_from(&results.reactions);
         summary.probes = uncracked.probes.iter().map(Probe::new).collect();
 

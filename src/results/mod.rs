@@ -5,6 +5,7 @@
 mod all;
 mod collector;
 mod front;
+mod peak;
 mod steps;
 mod summary;
 mod tables;
@@ -15,6 +16,7 @@ pub(crate) use all::FORMAT;
 pub use all::Results;
 pub(crate) use collector::Collector;
 pub use front::FrontPoint;
+pub use peak::{Peak, PeakStress};
 pub use steps::Step;
 pub use summary::{Equivalent, Estimate, Initiation, Probe, Retardation, StopReason, Summary};
 pub use tables::{CyclePoint, GrowthPoint, OpeningPoint, Reaction, RootPoint};

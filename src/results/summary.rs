@@ -1,5 +1,6 @@
 //! The content of `summary.json`.
 
+use super::peak::Peak;
 use super::tables::{Reaction, RootPoint};
 use karb_analysis::growth::{self, Stop};
 use karb_analysis::initiation::CrackStart;
@@ -36,6 +37,8 @@ pub struct Summary {
     pub peak_stress_mpa: Option<f64>,
     /// The largest von Mises stress of an uncracked part at maximum load.
     pub max_von_mises_mpa: Option<f64>,
+    /// That stress and the largest principal stress, with their places.
+    pub peak: Option<Peak>,
     /// The reactions at maximum load, at the first step.
     pub reactions: Vec<Reaction>,
     /// The values at each `[[probe]]` at maximum load, at the first step.
@@ -229,4 +232,6 @@ pub struct Estimate {
     pub error: f64,
     /// Its value on each mesh, coarsest first.
     pub values: Vec<f64>,
+    /// Whether it is a peak stress that approaches no limit on these meshes, so that `error` bounds nothing.
+    pub diverges: bool,
 }

@@ -41,9 +41,13 @@ impl Results {
                 .map_or(String::new(), |range| format!(", with a range of {}", figure(range)));
             Some(("by Neuber", format!("a root strain of {}{range}", figure(root.neuber_strain_max?))))
         }));
-        lines.extend(
-            summary.max_von_mises_mpa.map(|stress| ("von Mises", format!("at most {} MPa", figure(stress)))),
-        );
+        if let Some(peak) = &summary.peak {
+            let direction = tuple(&peak.principal_direction.map(|cosine| (cosine * 1e3).round() / 1e3));
+            lines.push(("principal", format!("{}, along {direction}", peak.principal.words())));
+            lines.push(("von Mises", peak.von_mises.words()));
+        } else if let Some(stress) = summary.max_von_mises_mpa {
+            lines.push(("von Mises", format!("at most {} MPa", figure(stress))));
+        }
         for reaction in summary.reactions.iter().take(MOST_ROWS) {
             let forces =
                 [reaction.fx_n, reaction.fy_n, reaction.fz_n].map(|force| (force * 1e3).round() / 1e3);
@@ -103,7 +107,12 @@ impl Results {
         lines.extend(summary.life_cycles.map(|life| ("life", format!("{life:.0} cycles{blocks}"))));
         lines
             .extend(summary.total_life_cycles.map(|life| ("total life", format!("{} cycles", figure(life)))));
-        lines.extend(summary.convergence.iter().map(|estimate| ("converged", describe_estimate(estimate))));
+        for estimate in &summary.convergence {
+            lines.push((
+                if estimate.diverges { "not converged" } else { "converged" },
+                describe_estimate(estimate),
+            ));
+        }
         lines.extend(summary.stop_reason.map(|reason| {
             let words = match reason {
                 StopReason::End => "end: all that was asked for is done",
@@ -122,14 +131,20 @@ impl Results {
     }
 }
 
-fn describe_estimate(Estimate { quantity, value, error, .. }: &Estimate) -> String {
+fn describe_estimate(Estimate { quantity, value, error, values, diverges }: &Estimate) -> String {
     let (name, unit) = match quantity.as_str() {
         "kt" => ("K_t", ""),
         "j_max_mpa_m" => ("the first J_max", " MPa·m"),
         "delta_j_mpa_m" => ("the first ΔJ", " MPa·m"),
         "life_cycles" => ("the life", " cycles"),
+        "max_principal_mpa" => ("the peak principal stress", " MPa"),
+        "max_von_mises_mpa" => ("the peak von Mises stress", " MPa"),
         _ => ("initiation", " cycles"),
     };
+    if *diverges {
+        let values: Vec<_> = values.iter().map(|&value| figure(value)).collect();
+        return format!("{name} is {}{unit} on ever finer meshes", values.join(", then "));
+    }
     // Down to the second digit of the error.
     let decimals = (1.0 - error.max(1e-7 * value.abs()).log10().floor()).clamp(0.0, 12.0) as usize;
     format!(

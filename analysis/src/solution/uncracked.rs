@@ -5,9 +5,7 @@ use super::notch_root::{RootLine, RootState};
 use crate::Failure;
 use crate::initiation::{self, CrackStart};
 use crate::job::{Cracks, Geometry, Job};
-use crate::stress::{self, Course, Loop, MeshedPart, Probe, Reaction};
-use karb_material::Tensor;
-use karb_post::recover;
+use crate::stress::{self, Course, Loop, MeshedPart, Peaks, Probe, Reaction};
 use karb_solver::{SolveError, State};
 use serde::{Deserialize, Serialize};
 use std::sync::atomic::AtomicBool;
@@ -23,8 +21,8 @@ pub struct Uncracked {
     pub kt_shear: Option<f64>,
     /// The root of its notch, from one side face to the other.
     pub root: Vec<RootState>,
-    /// For a part with no such root: the largest von Mises stress at maximum load.
-    pub max_von_mises: Option<f64>,
+    /// For a part with no such root: the largest stresses at maximum load.
+    pub peaks: Option<Peaks>,
     /// The reactions at maximum load.
     pub reactions: Vec<Reaction>,
     /// The solution at the probes then.
@@ -81,14 +79,12 @@ pub(super) fn solve(
     };
     drop(solver);
 
-    let von_mises =
-        || recover(mesh, &cycle.peak, |point| point.stress).iter().map(Tensor::von_mises).fold(0.0, f64::max);
     let fields = match archive {
         Some(archive) => Some(archive.encode(&Fields { log_lives, ..Fields::of(&part, &cycle) })?),
         None => None,
     };
     Ok(Uncracked {
-        max_von_mises: root.is_none().then(von_mises),
+        peaks: root.is_none().then(|| stress::peaks(&part.problem, &cycle.peak)),
         root: root.map_or(Vec::new(), |root| root.states(loading, metal, &cycle)),
         reactions: stress::reactions(&job.part, mesh, true, &cycle.reactions),
         probes: stress::probes(&job.probes, mesh, &cycle.peak),

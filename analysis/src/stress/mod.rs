@@ -3,16 +3,20 @@
 pub(crate) mod contact;
 mod cycle;
 mod loops;
+mod peak;
 mod readings;
 mod setup;
+mod singular;
 mod states;
 
 pub use contact::ContactLoads;
 pub(crate) use cycle::Course;
 pub use cycle::turning_points;
+pub use peak::{Peak, Peaks, peaks};
 pub use readings::{Probe, Reaction};
 pub(crate) use readings::{probes, reactions};
 pub(crate) use setup::worker_count;
 pub use setup::{Fault, MeshedPart, Remarks};
+pub use singular::Singularity;
 pub use states::Loop;
 pub(crate) use states::{Cycle, Reversal};

@@ -12,6 +12,7 @@ mod woehler;
 pub use cycle::{Instant, LONGEST_LIFE, Verdict};
 pub use energy::EnergyCriterion;
 pub use neuber::neuber_strain;
+pub use principal::{Principal, principal};
 pub use shear_planes::signed_energy;
 pub use strain_life::{MeanStress, StrainLife};
 pub use woehler::Woehler;

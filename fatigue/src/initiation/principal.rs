@@ -9,13 +9,15 @@ const NEGLIGIBLE: f64 = 1e-14;
 
 /// An eigenvalue, with its unit vector.
 #[derive(Clone, Copy)]
-pub(super) struct Principal {
+pub struct Principal {
+    /// The value.
     pub value: f64,
+    /// Its direction.
     pub axis: DVec3,
 }
 
 /// The principal values of a symmetric matrix, largest first. By Jacobi's rotations.
-pub(super) fn principal(mut matrix: DMat3) -> [Principal; 3] {
+pub fn principal(mut matrix: DMat3) -> [Principal; 3] {
     let mut axes = DMat3::IDENTITY;
     for _ in 0..SWEEPS {
         for (p, q) in [(0, 1), (1, 2), (0, 2)] {

@@ -5,7 +5,7 @@ use crate::fit::FitArguments;
 use crate::paths::open_model;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
-use karb::{InputError, Model};
+use karb::{InputError, Model, Preview};
 use std::path::PathBuf;
 
 /// Finite-element fatigue and fracture of notched metal parts.
@@ -20,7 +20,7 @@ pub struct Arguments {
 pub enum Command {
     /// Solve a model and write its result folder
     Run(RunArguments),
-    /// Say what was understood, in words, and the size of the job
+    /// Say what was understood, in words, the size of the job, and the faces of a part
     Check {
         #[command(flatten)]
         model: ModelArguments,
@@ -111,6 +111,15 @@ pub struct ModelArguments {
 impl ModelArguments {
     pub fn open(&self) -> Result<Model, InputError> {
         open_model(&self.path, &self.settings, self.trust)
+    }
+
+    /// The same, for a part that may have no load yet.
+    pub fn preview(&self) -> Result<Preview, InputError> {
+        if self.trust {
+            Preview::open_trusted(&self.path, &self.settings)
+        } else {
+            Preview::open(&self.path, &self.settings)
+        }
     }
 }
 

@@ -35,9 +35,13 @@ fn main() -> ExitCode {
 fn execute(command: Command) -> Result<ExitCode, Error> {
     match command {
         Command::Run(arguments) => run(&arguments)?,
-        Command::Check { model } => show(model.open()?.describe()?),
+        Command::Check { model } => show(model.preview()?.describe()?),
         Command::New { example } => show(examples::text(&example)),
-        Command::Mesh { model, file } => model.open()?.write_mesh(file.output, file.overwrite)?,
+        Command::Mesh { model, file } => {
+            let preview = model.preview()?;
+            preview.write_mesh(file.output, file.overwrite)?;
+            show(preview.describe_faces());
+        }
         Command::Export { model, file } => {
             let model = model.open()?;
             model.write_deck(file.output, file.overwrite)?;

@@ -65,6 +65,7 @@ pub(crate) fn read_built_in(
         given: variation.given,
         resultants: loads,
         given_kt: preset.given_kt(),
+        faces: None,
         set_names: Vec::new(),
         own_sets: Vec::new(),
         specimen_words: preset.words(),

@@ -4,6 +4,7 @@ use super::cycles::Variation;
 use super::deck;
 use super::load_kinds::{Applied, Given, LOAD_KINDS};
 use super::part::OwnPart;
+use super::unions::{self, Acting};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::syntax::units::LENGTH;
@@ -11,7 +12,7 @@ use crate::syntax::{Field, Table, Value};
 use glam::DVec3;
 use karb_analysis::figures::{figure, tuple};
 use karb_analysis::job::{Action, Load, Method, Support};
-use karb_mesh::files::{Condition, Objection};
+use karb_mesh::files::Condition;
 
 const AXES: [(&str, usize); 3] = [("x", 0), ("y", 1), ("z", 2)];
 /// The most sets that a message lists.
@@ -89,10 +90,8 @@ fn read_load(
 fn check_deck(part: &OwnPart, taken: FromDeck, context: &mut Context) -> Result<(), InputError> {
     let Some(deck) = &part.deck else { return Ok(()) };
     if taken.supports || taken.loads {
-        for objection in &deck.objections {
-            if let Objection::Loading(error) = objection {
-                return Err(part.error(error));
-            }
+        if let Some(error) = deck.loading_objection() {
+            return Err(part.error(error));
         }
         context.warnings.extend_from_slice(&deck.warnings);
     }
@@ -150,11 +149,16 @@ fn read_place(table: &Table, part: &mut OwnPart) -> Result<String, InputError> {
         Some(field) => {
             table.forbid(&["on"], "give either `on` or `at`").and_then(|()| part.add_point(&field))
         }
-        None => part.set(&table.require("on", "\"edge1\"; or at = [x, y]")?),
+        None => {
+            let is_mean = table.optional("average", Field::flag)? == Some(true);
+            let is_held = table.get("fix").is_some() || table.get("displacement").is_some();
+            let acting = if is_held && !is_mean { Acting::OnEachNode } else { Acting::Spread };
+            unions::read_set(&table.require("on", "\"edge1\"; or at = [x, y]")?, part, acting)
+        }
     }
 }
 
-fn read_support(table: &mut Table, part: &mut OwnPart) -> Result<Support, InputError> {
+pub(super) fn read_support(table: &mut Table, part: &mut OwnPart) -> Result<Support, InputError> {
     table.allow(&["on", "at", "fix", "average"])?;
     let (set, mut displacement) = (read_place(table, part)?, [None; 3]);
     let field = table.require("fix", "[\"x\", \"y\"]")?;

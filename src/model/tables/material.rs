@@ -2,7 +2,7 @@
 
 use super::built_in_metals::{BUILT_IN, BuiltIn};
 use super::specimen::Specimen;
-use super::{analysis, deck};
+use super::{analysis, deck, unions};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::syntax::units::{J, K, NUMBER, STRESS};
@@ -28,12 +28,18 @@ pub(crate) fn read_metals(
         deck::supply_materials(top, part)?;
     }
     let state = top.require_table("analysis", |table| analysis::read_space(table, specimen))?.stress_state();
-    let mut metals = top.tables("material", |table| {
-        let region = match part {
-            Some(part) => table.optional("on", |field| part.region(field))?,
-            None => table.forbid(&["on"], "only outlines and files have regions").map(|()| None)?,
+    let mut metals = Vec::new();
+    top.tables("material", |table| {
+        let regions = match (part, table.get("on")) {
+            (Some(part), Some(field)) => unions::items(&field)?
+                .iter()
+                .map(|item| part.region(item).map(Some))
+                .collect::<Result<_, _>>()?,
+            _ => table.forbid(&["on"], "only outlines and files have regions").map(|()| vec![None])?,
         };
-        Ok((region, read_metal(table, state, &mut context.warnings)?))
+        let metal = read_metal(table, state, &mut context.warnings)?;
+        metals.extend(regions.into_iter().map(|region| (region, metal.clone())));
+        Ok(())
     })?;
     let whole = metals.iter().filter(|metal| metal.0.is_none()).count();
     let regions: Vec<_> = metals.iter().filter_map(|metal| metal.0.as_deref()).collect();

@@ -19,11 +19,14 @@ mod own_part;
 mod part;
 mod part_file;
 mod path;
+mod picked_faces;
 mod round_holes;
 mod setup;
 mod sides;
 mod specimen;
 mod study;
+mod unions;
+mod unloaded;
 
 pub(super) use analysis::{read_method, read_refinement};
 pub(super) use built_in::read_built_in;
@@ -36,6 +39,7 @@ pub(super) use part_file::is_geometry;
 pub(super) use setup::Setup;
 pub(super) use specimen::Specimen;
 pub(super) use study::{Settings, read_study};
+pub(super) use unloaded::{Unloaded, read_unloaded};
 
 #[cfg(test)]
 mod tests {

@@ -8,6 +8,7 @@ use crate::syntax::{Field, Table, Value};
 use glam::DVec2;
 use karb_mesh::Stroke;
 use karb_mesh::plate::{Plate, Region, Side};
+use karb_mesh::skin::Division;
 
 const MOST_POINTS: usize = 2000;
 const MOST_HOLES: usize = 200;
@@ -49,7 +50,14 @@ pub(super) fn read(table: &mut Table) -> Result<OwnPart, InputError> {
         )
     })?;
     sides::name_in_outline(&mut plate);
-    Ok(OwnPart { scale, ..OwnPart::new(Shape::Outline(plate), thickness) })
+    let mut sets: Vec<String> = Vec::new();
+    for name in plate.loops.iter().flatten().flat_map(|side| &side.names) {
+        if !sets.contains(name) {
+            sets.push(name.clone());
+        }
+    }
+    let division = Division { sets, is_cad: false };
+    Ok(OwnPart { scale, division, ..OwnPart::new(Shape::Outline(plate), thickness) })
 }
 
 fn point(field: &Field, length: Kind) -> Result<DVec2, InputError> {

@@ -46,6 +46,7 @@ pub(crate) fn read_own_part(
         _ => own.describe(),
     };
     let set_names = own.set_names().into_iter().map(String::from).collect();
+    let faces = Some(own.faces());
 
     let geometry = match own.geometry {
         Shape::Outline(plate) => Geometry::Outline(plate),
@@ -72,6 +73,7 @@ pub(crate) fn read_own_part(
         given: variation.given,
         resultants: Resultants::default(),
         given_kt: None,
+        faces,
         set_names,
         own_sets: deck.labels.into_keys().collect(),
         specimen_words,

@@ -1,9 +1,10 @@
 //! A user's own part: `[specimen]` of kind `file`, and the names that other tables refer to.
 
-use super::part_file::{EXTENSIONS, PartFile, is_geometry, load, read_error, read_force_unit};
+use super::part_file::{EXTENSIONS, PartFile, division, is_geometry, load, read_error, read_force_unit};
 use super::{round_holes, sides};
 use crate::InputError;
 use crate::model::context::Context;
+use crate::model::faces::Faces;
 use crate::syntax::units::LENGTH;
 use crate::syntax::{Field, Table, suggest};
 use glam::DVec3;
@@ -11,6 +12,8 @@ use karb_analysis::figures::{figure, tuple};
 use karb_mesh::Mesh;
 use karb_mesh::files::{Deck, ReadError, extension};
 use karb_mesh::plate::Plate;
+use karb_mesh::skin::Division;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 #[derive(Clone, Debug)]
@@ -28,12 +31,26 @@ pub(crate) struct OwnPart {
     pub scale: f64,
     /// Newtons in a deck's unit of force.
     pub force_scale: f64,
+    /// Empty for an outline.
     pub file: PathBuf,
+    /// What its file or its outline says of its faces.
+    pub division: Division,
+    /// The sets that were made for a list in `on`, each with those that it joins.
+    pub unions: BTreeMap<String, Vec<String>>,
 }
 
 impl OwnPart {
     pub fn new(geometry: Shape, thickness: f64) -> Self {
-        Self { geometry, thickness, deck: None, scale: 1.0, force_scale: 1.0, file: PathBuf::new() }
+        Self {
+            geometry,
+            thickness,
+            deck: None,
+            scale: 1.0,
+            force_scale: 1.0,
+            file: PathBuf::new(),
+            division: Division::default(),
+            unions: BTreeMap::new(),
+        }
     }
 
     pub fn read(table: &mut Table, refinement: f64, context: &mut Context) -> Result<Self, InputError> {
@@ -55,6 +72,8 @@ impl OwnPart {
         }
         let thickness = if mesh.shape.dimension() == 3 {
             table.forbid(&["thickness"], "a solid mesh has its own").map(|()| 1.0)?
+        } else if context.needs_no_thickness && table.get("thickness").is_none() {
+            1.0
         } else {
             if let Some(thickness) = deck.as_ref().and_then(|deck| deck.thickness) {
                 table.or("thickness", thickness * scale);
@@ -68,7 +87,12 @@ impl OwnPart {
             };
             table.get("thickness").ok_or_else(missing)?.positive(LENGTH)?
         };
-        Ok(Self { geometry: Shape::Mesh(mesh), thickness, deck, scale, force_scale, file })
+        let division = division(&file, &mesh);
+        Ok(Self { deck, scale, force_scale, file, division, ..Self::new(Shape::Mesh(mesh), thickness) })
+    }
+
+    pub fn faces(&self) -> Faces {
+        Faces { division: self.division.clone(), has_own_unit: self.scale != 1.0 }
     }
 
     pub fn error(&self, error: &ReadError) -> InputError {
@@ -143,6 +167,7 @@ impl OwnPart {
                 .map(|set| set.0.as_str())
                 .collect(),
         };
+        names.retain(|&name| !self.unions.contains_key(name));
         names.sort_unstable();
         names.dedup();
         names
@@ -186,11 +211,14 @@ impl OwnPart {
             .all(|cell| regions.iter().any(|name| mesh.regions[*name].binary_search(&cell).is_ok()))
     }
 
+    /// Whether a set is a round hole, or joins several.
     pub fn is_round_hole(&self, name: &str) -> bool {
-        match &self.geometry {
+        let is_one = |name: &str| match &self.geometry {
             Shape::Outline(plate) => plate.is_round_hole(name),
             Shape::Mesh(mesh) => round_holes::is_round_hole(mesh, name),
-        }
+        };
+        is_one(name)
+            || self.unions.get(name).is_some_and(|members| members.iter().all(|member| is_one(member)))
     }
 
     /// Makes a set of the point that a field gives, and returns its name.

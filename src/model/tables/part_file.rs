@@ -6,6 +6,7 @@ use crate::syntax::units::{self, FORCE, LENGTH};
 use crate::syntax::{Table, text};
 use karb_mesh::Mesh;
 use karb_mesh::files::{self, Deck, Meshing, ReadError, extension};
+use karb_mesh::skin::Division;
 use std::path::Path;
 
 /// The most bytes of a mesh or CAD file, with all that it includes.
@@ -16,6 +17,23 @@ pub(super) const EXTENSIONS: [&str; 8] = ["inp", "msh", "geo", "step", "stp", "i
 /// Whether a file holds a part rather than a model.
 pub(crate) fn is_geometry(path: &Path) -> bool {
     EXTENSIONS.contains(&extension(path).as_str())
+}
+
+/// What a file says of its part's faces: Gmsh numbers the surfaces of a solid, and the curves of a plane part.
+pub(super) fn division(path: &Path, mesh: &Mesh) -> Division {
+    let kind = if mesh.shape.dimension() == 3 { "surface" } else { "curve" };
+    let number = |name: &str| name.strip_prefix(kind)?.trim_end_matches(":numbered").parse::<u64>().ok();
+    let is_entity =
+        |name: &&String| number(name).is_some() && !mesh.sets.contains_key(&format!("{name}:numbered"));
+
+    let mut sets: Vec<_> = mesh.sets.keys().filter(is_entity).cloned().collect();
+    sets.sort_by_key(|name| number(name));
+    match extension(path).as_str() {
+        "inp" => Division::default(),
+        // Other programs than Gmsh write this format too, and may put many faces in one entity.
+        "msh" => Division { sets, is_cad: false },
+        _ => Division { sets, is_cad: true },
+    }
 }
 
 /// Newtons in the unit of a deck's forces. `scale` is the millimetres in its unit of length.

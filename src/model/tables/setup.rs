@@ -1,5 +1,6 @@
 //! A specimen with its loads and cracks, as it was read.
 
+use crate::model::faces::Faces;
 use crate::model::presets::Resultants;
 use karb_analysis::job::{CrackPlan, HalfModel, Loading, Part};
 
@@ -17,6 +18,8 @@ pub(crate) struct Setup {
     pub resultants: Resultants,
     /// The K_t that the model gives for the closed forms.
     pub given_kt: Option<f64>,
+    /// How the faces of a user's own part are found.
+    pub faces: Option<Faces>,
     /// The sets that a model may name.
     pub set_names: Vec<String>,
     /// The sets that karb made for the conditions of a deck.

@@ -1,7 +1,7 @@
 //! `[specimen]`.
 
 use super::part::OwnPart;
-use super::{extruded, outline};
+use super::{extruded, outline, picked_faces};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::model::presets::{PRESETS, Preset, PresetKind};
@@ -25,25 +25,37 @@ enum Kind {
     File,
 }
 
+impl Kind {
+    fn read(table: &Table) -> Result<Self, InputError> {
+        let mut kinds: Vec<_> = PRESETS.iter().map(|&preset| (preset.name, Self::BuiltIn(preset))).collect();
+        kinds.extend([("outline", Self::Outline), ("file", Self::File)]);
+        table.require("kind", "\"notched-beam\"")?.choice(&kinds)
+    }
+}
+
 impl Specimen {
     /// Reads `[specimen]`. An outline is extruded if `[analysis]` asks for a solid.
     pub fn read(top: &mut Table, refinement: f64, context: &mut Context) -> Result<Self, InputError> {
         let mut specimen =
-            top.require_table("specimen", |table| Self::read_kind(table, refinement, context))?;
+            top.require_table("specimen", |table| Self::read_table(table, refinement, context))?;
         if let Self::Own(part) = &mut specimen {
             extruded::extrude_if_asked(top, part, refinement)?;
+            top.require_table("specimen", |table| picked_faces::read(table, part, context))?;
         }
         Ok(specimen)
     }
 
-    fn read_kind(table: &mut Table, refinement: f64, context: &mut Context) -> Result<Self, InputError> {
-        let mut kinds: Vec<_> = PRESETS.iter().map(|&preset| (preset.name, Kind::BuiltIn(preset))).collect();
-        kinds.extend([("outline", Kind::Outline), ("file", Kind::File)]);
-        let kind = table.require("kind", "\"notched-beam\"")?.choice(&kinds)?;
+    /// Whether a model's specimen is the user's own part.
+    pub(super) fn is_own(top: &mut Table) -> Result<bool, InputError> {
+        Ok(!matches!(top.require_table("specimen", |table| Kind::read(table))?, Kind::BuiltIn(_)))
+    }
+
+    fn read_table(table: &mut Table, refinement: f64, context: &mut Context) -> Result<Self, InputError> {
+        let kind = Kind::read(table)?;
         let keys = match kind {
             Kind::BuiltIn(preset) => preset.keys,
-            Kind::Outline => &["points", "holes", "regions", "unit"],
-            Kind::File => &["file", "unit", "force_unit"],
+            Kind::Outline => &["points", "holes", "regions", "unit", "faces"],
+            Kind::File => &["file", "unit", "force_unit", "faces"],
         };
         table.allow(&[&["kind", "thickness"], keys].concat())?;
 

@@ -30,6 +30,14 @@ pub struct Deck {
 }
 
 impl Deck {
+    /// Why its supports and loads cannot be used, if they cannot.
+    pub fn loading_objection(&self) -> Option<&ReadError> {
+        self.objections.iter().find_map(|objection| match objection {
+            Objection::Loading(error) => Some(error),
+            Objection::Material(_) => None,
+        })
+    }
+
     /// Adds a warning, unless it is there already.
     pub(super) fn warn(&mut self, warning: String) {
         if !self.warnings.contains(&warning) {
