@@ -49,6 +49,43 @@ fn sweep() -> impl Iterator<Item = DVec3> {
     })
 }
 
+/// Checks each correction on a path of a mean stress and three harmonics: cos t, sin t and sin 2t.
+fn assert_no_plane_is_worse(mean: [f64; 6], harmonics: [[f64; 6]; 3], instants: i32) {
+    let [cosine, sine, double] = harmonics.map(tensor);
+    let cycle: Vec<_> = (0..instants)
+        .map(|step| TAU * f64::from(step) / f64::from(instants))
+        .map(|time| {
+            elastic(tensor(mean) + cosine * time.cos() + sine * time.sin() + double * (2.0 * time).sin())
+        })
+        .collect();
+
+    for mean_stress in [MeanStress::None, MeanStress::Morrow, MeanStress::SmithWatsonTopper] {
+        let criterion = StrainLife { strength: STRENGTH, ductility: DUCTILITY, young: YOUNG, mean_stress };
+        let verdict = criterion.assess(&cycle);
+        if (1.0..1e19).contains(&verdict.life) {
+            let own = usage(&cycle, verdict.normal, mean_stress, verdict.life);
+            assert!((own - 1.0).abs() < 1e-9, "{mean_stress:?}: {own}");
+        }
+        if verdict.life > 1.0 {
+            let shorter = 0.995 * verdict.life;
+            let worst = sweep().map(|normal| usage(&cycle, normal, mean_stress, shorter)).fold(0.0, f64::max);
+            assert!(worst < 1.0, "{mean_stress:?}: {worst} at a life of {}", verdict.life);
+        }
+    }
+}
+
+/// Under this mostly compressive path, a climb from the best plane of a coarse grid ends on a lower peak.
+#[test]
+fn the_higher_of_two_close_peaks_is_found() {
+    let mean = [-109.2372, -141.0049, -97.4516, -49.6894, -81.1281, 52.7719];
+    let harmonics = [
+        [-68.8341, 87.4974, 17.1943, 8.6249, -47.3442, 5.174],
+        [-53.2553, 33.9115, 76.2055, -73.0555, 28.6638, 21.5308],
+        [-56.5013, 75.3755, 73.6863, -29.6687, 76.3709, -84.2746],
+    ];
+    assert_no_plane_is_worse(mean, harmonics, 24);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
@@ -58,24 +95,6 @@ proptest! {
         harmonics in prop::array::uniform3(prop::array::uniform6(-90.0..90.0)),
         instants in prop::sample::select(vec![2, 5, 24]),
     ) {
-        let [cosine, sine, double] = harmonics.map(tensor);
-        let cycle: Vec<_> = (0..instants)
-            .map(|step| TAU * f64::from(step) / f64::from(instants))
-            .map(|time| elastic(tensor(mean) + cosine * time.cos() + sine * time.sin() + double * (2.0 * time).sin()))
-            .collect();
-
-        for mean_stress in [MeanStress::None, MeanStress::Morrow, MeanStress::SmithWatsonTopper] {
-            let criterion = StrainLife { strength: STRENGTH, ductility: DUCTILITY, young: YOUNG, mean_stress };
-            let verdict = criterion.assess(&cycle);
-            if (1.0..1e19).contains(&verdict.life) {
-                let own = usage(&cycle, verdict.normal, mean_stress, verdict.life);
-                prop_assert!((own - 1.0).abs() < 1e-9, "{mean_stress:?}: {own}");
-            }
-            if verdict.life > 1.0 {
-                let shorter = 0.995 * verdict.life;
-                let worst = sweep().map(|normal| usage(&cycle, normal, mean_stress, shorter)).fold(0.0, f64::max);
-                prop_assert!(worst < 1.0, "{mean_stress:?}: {worst} at a life of {}", verdict.life);
-            }
-        }
+        assert_no_plane_is_worse(mean, harmonics, instants);
     }
 }
