@@ -72,11 +72,13 @@ pub(super) fn point_words(spot: Spot, dimension: usize, with_unit: bool) -> Stri
     format!("[{}]", spot.at.to_array()[..dimension].iter().map(words).collect::<Vec<_>>().join(", "))
 }
 
-/// Those of some sets that hold all of a face, and are no regions.
+/// Those of some sets that hold all of a face, and are neither a region nor the whole part.
 fn sets_holding<'a>(mesh: &Mesh, patch: &Patch, sets: &'a [String]) -> Vec<&'a str> {
     let holds = |name: &&String| {
         let set = mesh.set(name);
-        patch.nodes.iter().all(|node| set.binary_search(node).is_ok()) && mesh.cells_of_set(name).is_none()
+        patch.nodes.iter().all(|node| set.binary_search(node).is_ok())
+            && set.len() < mesh.nodes.len()
+            && mesh.cells_of_set(name).is_none()
     };
     sets.iter().filter(holds).take(MOST_SETS).map(String::as_str).collect()
 }

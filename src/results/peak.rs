@@ -1,6 +1,6 @@
 //! The largest stresses of an uncracked part.
 
-use karb_analysis::figures::{figure, place};
+use karb_analysis::figures::figure;
 use karb_analysis::stress::{self, Singularity};
 use serde::{Deserialize, Serialize};
 
@@ -77,7 +77,7 @@ impl PeakStress {
     /// The value and its place.
     pub(super) fn words(&self) -> String {
         let doubt = if self.singular.is_some() { " (singular)" } else { "" };
-        format!("at most {} MPa{doubt}, at {}", figure(self.stress_mpa), place(&self.at_mm))
+        format!("at most {} MPa{doubt}, at {}", figure(self.stress_mpa), position(self.at_mm))
     }
 }
 
@@ -87,7 +87,7 @@ pub(super) fn warnings(peaks: &stress::Peaks) -> Vec<String> {
         let Wording { place: what, cure, .. } = Wording::of(peak.singularity?);
         Some(format!(
             "{subject} at or next to {what}, near {}. The elastic stress has no limit there, so the value depends on the mesh; {cure}, or read the stress further off with a [[probe]]",
-            place(&peak.at)
+            position(peak.at)
         ))
     };
     if peaks.principal.singularity == peaks.von_mises.singularity {
@@ -95,4 +95,11 @@ pub(super) fn warnings(peaks: &stress::Peaks) -> Vec<String> {
     }
     let principal = warning("the peak principal stress is", &peaks.principal);
     principal.into_iter().chain(warning("the peak von Mises stress is", &peaks.von_mises)).collect()
+}
+
+/// A place to the micrometre, since a part from an assembly may lie metres from the origin.
+fn position(at: [f64; 3]) -> String {
+    // Adding zero turns −0 into 0.
+    let [x, y, z] = at.map(|value| (value * 1e3).round() / 1e3 + 0.0);
+    format!("({x}, {y}, {z})")
 }

@@ -52,7 +52,10 @@ impl Skin<'_> {
 
         let mut candidates = vec![Some(plane), samples.cylinder()];
         if self.mesh.shape.dimension() == 3 {
-            candidates.extend([samples.cone(), samples.sphere(), samples.torus()]);
+            let axes = samples.likely_axes();
+            candidates.push(best(axes.map(|(centre, axis)| samples.cone(centre, axis))));
+            candidates.push(samples.sphere());
+            candidates.push(best(axes.map(|(centre, axis)| samples.torus(centre, axis))));
         }
         let least = candidates.iter().flatten().map(|own| own.misfit).fold(f64::INFINITY, f64::min);
         let allowed = (WORSE * least).max(EXACT * samples.edge).min(FITS * samples.edge);
@@ -116,8 +119,7 @@ impl Samples {
         self.candidate(&found, 5, Form::Cylinder { centre, axis: forwards(axis), radius: radius * self.size })
     }
 
-    fn cone(&self) -> Option<Candidate> {
-        let (centre, axis) = self.axis_of_revolution();
+    fn cone(&self, centre: DVec3, axis: DVec3) -> Option<Candidate> {
         let profile = self.profile(centre, axis);
         let mean = profile.iter().sum::<DVec3>() / profile.len() as f64;
         let slope = profile.iter().map(|at| (at.x - mean.x) * (at.y - mean.y)).sum::<f64>()
@@ -140,8 +142,7 @@ impl Samples {
         self.candidate(&found, 4, Form::Sphere { centre, radius: found.parameters[3] * self.size })
     }
 
-    fn torus(&self) -> Option<Candidate> {
-        let (centre, axis) = self.axis_of_revolution();
+    fn torus(&self, centre: DVec3, axis: DVec3) -> Option<Candidate> {
         let (middle, radius) = ball_through(&self.profile(centre, axis));
         let found =
             self.revolved(centre + axis * middle.y, axis, [middle.x, radius], |r, z, [ring, tube]| {
@@ -173,17 +174,21 @@ impl Samples {
         })
     }
 
-    /// A point and the direction of the line that the normals come closest to meeting.
+    /// Two guesses at an axis of revolution, each as a point and a direction.
     ///
-    /// Turning about it, with the velocity v + ω × p, moves no point p along its normal n: v·n + ω·(p × n) = 0.
-    fn axis_of_revolution(&self) -> (DVec3, DVec3) {
+    /// Turning about the axis, with the velocity v + ω × p, moves no point p along its normal n: v·n + ω·(p × n) = 0.
+    /// The first guess comes closest to that. A narrow band is nearly a sphere, which any axis suits, so the second is
+    /// the direction in which the normals vary least.
+    fn likely_axes(&self) -> [(DVec3, DVec3); 2] {
         let normals = self.sum(|_, normal| outer(normal, normal)) + DMat3::IDENTITY * REGULAR;
         let mixed = self.sum(|at, normal| outer(normal, at.cross(normal)));
         let moments = self.sum(|at, normal| outer(at.cross(normal), at.cross(normal)));
 
         let velocity_by_axis = -(normals.inverse() * mixed);
-        let axis = least_eigenvector(moments + mixed.transpose() * velocity_by_axis);
-        (axis.cross(velocity_by_axis * axis), axis)
+        let mean = self.normals.iter().map(|own| own.1).sum::<DVec3>() / self.normals.len() as f64;
+        let spread = self.sum(|_, normal| outer(normal - mean, normal - mean));
+        let axes = [moments + mixed.transpose() * velocity_by_axis, spread].map(least_eigenvector);
+        axes.map(|axis| (axis.cross(velocity_by_axis * axis), axis))
     }
 
     /// Each point as (r, z, 0) about an axis.
@@ -200,6 +205,10 @@ impl Samples {
     fn placed(&self, at: DVec3) -> DVec3 {
         self.centroid + at * self.size
     }
+}
+
+fn best(candidates: [Option<Candidate>; 2]) -> Option<Candidate> {
+    candidates.into_iter().flatten().min_by(|a, b| a.misfit.total_cmp(&b.misfit))
 }
 
 /// The centre, the axis and the profile of a surface of revolution.
