@@ -7,6 +7,7 @@
 pub mod closure;
 mod driving_force_curve;
 pub mod fit;
+mod front_waves;
 pub mod initiation;
 pub mod law;
 pub mod mixed_mode;
@@ -19,6 +20,7 @@ pub mod spectrum;
 mod spline;
 
 pub use driving_force_curve::DrivingForceCurve;
+pub use front_waves::damp_waves;
 pub use law::Law;
 pub use rate_profile::RateProfile;
 pub use search::bisect;

@@ -4,6 +4,9 @@
 const SEARCH_WIDTH: f64 = 0.3;
 /// Each round of that search leaves two thirds of the interval, so these leave only rounding.
 const SEARCH_ROUNDS: usize = 60;
+/// The kink over a cycle is sought among this many angles to either side, in this many ever finer rounds.
+const KINK_SAMPLES: i32 = 16;
+const KINK_ROUNDS: usize = 4;
 
 /// ΔK_eq for modes I and III whose sinusoids differ in phase by `phase` radians: twice the peak over the
 /// cycle of √(k_I² + 3 k_III²), where k is the alternating part.
@@ -49,4 +52,47 @@ pub fn max_energy_angle(opening: f64, sliding: f64) -> f64 {
         }
     }
     0.5 * (low + high)
+}
+
+/// The K_I at the tip of a short kink, which is the hoop stress at that angle as an intensity.
+pub fn hoop_intensity(opening: f64, sliding: f64, angle: f64) -> f64 {
+    let (sin, cos) = (0.5 * angle).sin_cos();
+    cos * cos * (opening * cos - 3.0 * sliding * sin)
+}
+
+/// The kink of a crack whose K_I and K_II pass through some instants of a cycle: the angle at which the peak of the
+/// hoop stress times its range is largest. Under a proportional load that is [`kink_angle`] at the peak.
+pub fn kink_over_cycle(instants: &[[f64; 2]]) -> f64 {
+    let damage = |angle: f64| {
+        let hoop = instants.iter().map(|&[opening, sliding]| hoop_intensity(opening, sliding, angle));
+        let (low, high) = hoop.fold((f64::MAX, f64::MIN), |(low, high), k| (low.min(k), high.max(k)));
+        high.max(0.0) * (high - low)
+    };
+    let steepest = kink_angle(0.0, -1.0);
+    let (mut best, mut step) = (0.0, steepest / f64::from(KINK_SAMPLES));
+    // The first round spans every angle, and each later one the neighbours of the best.
+    for _ in 0..KINK_ROUNDS {
+        let (centre, mut most) = (best, damage(best));
+        for sample in -KINK_SAMPLES..=KINK_SAMPLES {
+            let angle = (centre + f64::from(sample) * step).clamp(-steepest, steepest);
+            let own = damage(angle);
+            if own > most {
+                (best, most) = (angle, own);
+            }
+        }
+        step /= f64::from(KINK_SAMPLES);
+    }
+    best
+}
+
+/// The kink in radians by Richard's rule, 140° x − 70° x², where x is |K_II| over K_I + |K_II| + |K_III|, as
+/// CalculiX has it. Positive K_II turns it clockwise.
+pub fn richard_kink([opening, sliding, tearing]: [f64; 3]) -> f64 {
+    let share = sliding.abs() / (opening.max(0.0) + sliding.abs() + tearing.abs()).max(f64::MIN_POSITIVE);
+    -(140.0 * share - 70.0 * share * share).to_radians() * sliding.signum()
+}
+
+/// The equivalent K of the same rule.
+pub fn richard_intensity([opening, sliding, tearing]: [f64; 3]) -> f64 {
+    0.5 * (opening + (opening.powi(2) + 5.336 * sliding.powi(2) + 4.0 * tearing.powi(2)).sqrt())
 }

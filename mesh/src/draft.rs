@@ -124,7 +124,7 @@ impl Draft {
         let mut front = Front::new(points, one_sided);
         for (node, &Node { at, station, reach, cracked }) in self.nodes.iter().enumerate() {
             if reach < 1.0 {
-                front.near.push(NearNode { node, station, reach, surface: DVec3::ZERO });
+                front.near.push(NearNode { node, station, reach, surface: DVec3::ZERO, angle: None });
             }
             if cracked && at.dot(normal) == 0.0 {
                 front.face_nodes.push(node);

@@ -16,6 +16,9 @@ pub struct Front {
     pub closed: bool,
     /// Whether the cells round it are one section, swept along it.
     pub swept: bool,
+    /// For a front that was cut into a solid: at each corner node, the radius that a domain integral may have. Its
+    /// faces may be curved, and its domain may take in any surface. Empty for any other front.
+    pub room: Vec<f64>,
     /// Whether the elements at it are too large for the room that a domain integral has.
     pub coarse: bool,
     /// The nodes of the flat faces behind it, without its own, sorted.
@@ -49,6 +52,9 @@ pub struct NearNode {
     pub reach: f64,
     /// The normal of the surface on which the front ends, if the node lies in that; otherwise zero.
     pub surface: DVec3,
+    /// Round a front that was cut into a solid: its angle from straight ahead, which passes ±π where the faces
+    /// curve away.
+    pub angle: Option<f64>,
 }
 
 impl Front {
@@ -60,6 +66,7 @@ impl Front {
             one_sided,
             closed: false,
             swept: true,
+            room: Vec::new(),
             coarse: false,
             face_nodes: Vec::new(),
             extent: None,
@@ -69,6 +76,11 @@ impl Front {
     /// The number of elements along the front; 0 for a tip.
     pub fn segments(&self) -> usize {
         self.points.len() / 2
+    }
+
+    /// Whether it was cut into a solid.
+    pub fn is_cut(&self) -> bool {
+        !self.room.is_empty()
     }
 
     /// The position of a node in relation to the front, if it is near.

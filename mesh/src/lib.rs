@@ -1,7 +1,8 @@
 //! Specimens, and their meshes of six-node triangles and ten-node tetrahedra.
 //!
 //! Gmsh fills outlines and closed surfaces with straight-sided cells. All that decides accuracy is done
-//! here: dividing the boundary, the rosette round a tip, the mid-side nodes and the checks.
+//! here: dividing the boundary, the rosette round a tip, the mid-side nodes, the checks, and cutting a
+//! crack into a solid.
 //!
 //! This crate serves `karb`, and changes with it. The stable interface is that of the `karb` crate.
 
@@ -9,11 +10,13 @@ pub mod beam;
 mod columns;
 mod cover;
 mod detect;
+mod disjoint_sets;
 mod draft;
 mod error;
 mod extrusion;
 mod faces;
 pub mod files;
+pub mod flaw;
 mod front;
 mod gmsh;
 mod locate;
@@ -27,6 +30,7 @@ pub mod skin;
 mod soundness;
 
 pub use detect::{Restraints, find_cracks};
+pub use disjoint_sets::DisjointSets;
 pub use error::MeshError;
 pub use front::{Front, FrontPoint, NearNode};
 pub use gmsh::c_random_lock;

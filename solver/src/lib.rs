@@ -11,7 +11,6 @@
 mod assembly;
 mod body;
 mod corners;
-mod disjoint_sets;
 mod element;
 mod equations;
 mod error;

@@ -115,6 +115,12 @@ impl Problem {
         Self { mesh, space, materials: vec![material], regions, fixed, ties: Vec::new(), loads: Vec::new() }
     }
 
+    /// Whether a traction acts on a face. That puts a force on each of its mid-side nodes.
+    pub fn is_loaded(&self, face: Face) -> bool {
+        let has_force = |node: &usize| self.loads.iter().any(|load| load.forces[*node] != DVec3::ZERO);
+        self.mesh.face_nodes(face)[self.mesh.shape.dimension()..].iter().all(has_force)
+    }
+
     /// Prescribes the displacement of nodes along the given axes: zero, unless a load's motion says otherwise.
     pub fn fix(&mut self, nodes: &[usize], axes: &[usize]) {
         for &node in nodes {

@@ -1,8 +1,8 @@
 //! Finding the motions that a problem's supports leave free.
 
-use crate::disjoint_sets::DisjointSets;
 use crate::problem::Problem;
 use glam::DVec3;
+use karb_mesh::DisjointSets;
 use std::collections::HashMap;
 
 /// A support holds a new motion if more than this is left of what it feels, once the motions that are held

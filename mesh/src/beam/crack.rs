@@ -1,11 +1,14 @@
 //! The shape of a crack in the plane x = 0 of a beam.
 
 use super::Beam;
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// The points that hold a front.
 const POINTS: usize = 41;
+
+/// The sides of the polygon that stands for a front.
+const OUTLINE: usize = 240;
 
 /// The step in the parameter of the central difference that gives the tangent.
 const TANGENT_STEP: f64 = 1e-4;
@@ -107,6 +110,17 @@ impl Crack {
             CrackKind::Corner => 0.5 * beam.thickness - point.x,
         };
         self.points.iter().map(|point| point.y.min(to_side(point))).fold(f64::INFINITY, f64::min)
+    }
+
+    /// A polygon in the plane x = 0 that holds the crack, and runs on outside the beam. Its normal is along x.
+    pub fn outline(&self, beam: &Beam) -> Vec<DVec3> {
+        let mut corners: Vec<_> = (0..=OUTLINE).map(|index| self.at(index as f64 / OUTLINE as f64)).collect();
+        let (first, last, above) = (corners[0], corners[OUTLINE], 2.0 * beam.height);
+        let beside = DVec2::X * beam.thickness;
+        let last = if self.kind == CrackKind::Through { last + beside } else { last };
+        let first = if self.kind == CrackKind::Surface { first } else { first - beside };
+        corners.extend([last, last.with_y(above), first.with_y(above), first]);
+        corners.iter().rev().map(|corner| DVec3::new(0.0, corner.y, corner.x)).collect()
     }
 
     /// The length of the front.

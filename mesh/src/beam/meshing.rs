@@ -6,6 +6,7 @@ use super::{Beam, Crack, CrackKind, Portion, part_through, sets, through};
 use crate::draft::Draft;
 use crate::extrusion::Extrusion;
 use crate::outline::Stroke;
+use crate::plate::{Plate, Side};
 use crate::{Mesh, MeshError, Sizing};
 use glam::{DVec2, DVec3};
 
@@ -14,6 +15,9 @@ const DETAIL_IN_HEIGHTS: f64 = 2.0;
 
 /// The same in root radii, where the stress at an uncracked notch is the result.
 const DETAIL_IN_ROOT_RADII: f64 = 25.0;
+
+/// The mesh into which a crack is cut has this share of the refinement, since no stress is read from it as it is.
+const BEFORE_CUTTING: f64 = 0.55;
 
 /// A node within this share of the beam's length of a face is on it. Only rounding puts it off.
 const ON_FACE: f64 = 1e-11;
@@ -45,6 +49,33 @@ impl Beam {
             mesh.check()?;
             Ok(mesh)
         })
+    }
+
+    /// A coarse solid mesh of a beam without pin holes, into which a crack of any shape can be cut.
+    pub fn solid_mesh(&self, portion: Portion, refinement: f64) -> Result<Mesh, MeshError> {
+        let mut strokes = self.walls();
+        if portion == Portion::Whole {
+            let image = |at: DVec2| at.with_x(-at.x);
+            let mirrored = |own: &Stroke| Stroke {
+                from: image(own.to),
+                to: image(own.from),
+                centre: own.centre.map(image),
+            };
+            strokes.extend(self.walls().iter().rev().map(mirrored));
+        } else {
+            strokes.push(Stroke::line(DVec2::Y * self.net_height(), DVec2::ZERO));
+        }
+        let sides = strokes.into_iter().map(|stroke| Side { stroke, names: Vec::new() }).collect();
+        let plate = Plate { loops: vec![sides], ..Plate::default() };
+
+        let depth = if portion == Portion::Quarter { 0.5 * self.thickness } else { self.thickness };
+        let mut mesh = plate.extrude(depth, BEFORE_CUTTING * refinement)?;
+        mesh.nodes.iter_mut().for_each(|at| at.z += 0.5 * (self.thickness - depth));
+        if portion != Portion::Whole {
+            mesh.name_set(sets::LIGAMENT, |at| at.x.abs() < ON_FACE * self.length);
+        }
+        self.name_surfaces(&mut mesh, portion);
+        Ok(mesh)
     }
 
     /// The mesh with a through crack or none: that of the side, swept through the thickness for a solid.

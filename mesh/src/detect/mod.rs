@@ -8,11 +8,17 @@ mod survey;
 
 pub use facet::Restraints;
 
-use crate::Mesh;
+use crate::{Face, Mesh};
 use survey::Survey;
 
 /// A crack whose faces end this close to another tip, as a share of their length, is an inner one.
 const ENDS_IN_TIP: f64 = 0.01;
+
+/// The faces of the surface that slide on a plane of symmetry.
+pub(crate) fn sliding_faces(mesh: &Mesh, restraints: &Restraints) -> Vec<Face> {
+    let facets = mesh.surface(|_| true).into_iter().zip(facet::all(mesh, restraints));
+    facets.filter(|(_, facet)| facet.slides).map(|(face, _)| face).collect()
+}
 
 /// Finds every tip or front, moves the mid-side nodes next to it to the quarter points, and adds it to
 /// `mesh.fronts`.

@@ -125,7 +125,13 @@ impl<'a> Survey<'a> {
                 self.reach_from_tip(at, walls, length)
             };
             let surface = end_normals.get(&node).copied().unwrap_or_default();
-            places.push(NearNode { node, station: 0.5 * foot.place, reach: reach.min(1.0), surface });
+            places.push(NearNode {
+                node,
+                station: 0.5 * foot.place,
+                reach: reach.min(1.0),
+                surface,
+                angle: None,
+            });
         }
         places
     }

@@ -4,7 +4,7 @@ use super::front_weights::{End, FrontWeights};
 use super::geometry::{advance_at, segment_of, swept_areas};
 use glam::DVec3;
 use karb_material::Material;
-use karb_mesh::{Front, MAX_NODES};
+use karb_mesh::{Face, Front, MAX_NODES, Mesh};
 use karb_solver::Problem;
 use rayon::prelude::*;
 
@@ -67,6 +67,8 @@ pub struct Domain<'a> {
     pub(super) front: &'a Front,
     /// The cells in which some weight is not zero.
     pub(super) cells: Vec<usize>,
+    /// The faces of those that are on a surface, sorted, if the domain may take any in.
+    pub(super) surface: Vec<Face>,
     nodes: Vec<Weighted>,
     front_weights: FrontWeights,
 }
@@ -79,6 +81,7 @@ struct Weighted {
     station: f64,
     /// The direction of its virtual advance.
     advance: DVec3,
+    angle: Option<f64>,
 }
 
 impl<'a> Domain<'a> {
@@ -90,16 +93,18 @@ impl<'a> Domain<'a> {
             let rings = RINGS.map(|ring| ring.weight(near.reach));
             let advance = advance_at(front, near.station);
             let advance = advance - near.surface * advance.dot(near.surface);
-            nodes[near.node] = Weighted { rings, station: near.station, advance };
+            nodes[near.node] = Weighted { rings, station: near.station, advance, angle: near.angle };
         }
 
-        let inside =
-            |cell: &usize| mesh.cell(*cell).iter().any(|&node| nodes[node].rings[RINGS.len() - 1] > 0.0);
-        let cells = (0..mesh.cell_count()).filter(inside).collect();
+        let is_weighted = |node: usize| nodes[node].rings[RINGS.len() - 1] > 0.0;
+        let inside = |cell: &usize| mesh.cell(*cell).iter().copied().any(is_weighted);
+        let cells: Vec<_> = (0..mesh.cell_count()).filter(inside).collect();
+        let surface = if front.is_cut() { weighted_surface(mesh, &cells, is_weighted) } else { Vec::new() };
         Self {
             problem,
             front,
             cells,
+            surface,
             nodes,
             front_weights: FrontWeights::new(front, swept_areas(mesh, front)),
         }
@@ -148,6 +153,12 @@ impl<'a> Domain<'a> {
             }
         }
         stations
+    }
+
+    /// The angle of a cell round the front, where that may pass ±π.
+    pub(super) fn angle(&self, cell: usize) -> Option<f64> {
+        let angles = || self.problem.mesh.cell(cell).iter().filter_map(|&node| self.nodes[node].angle);
+        angles().next().map(|_| angles().sum::<f64>() / angles().count() as f64)
     }
 
     /// Weighs nodal forces that are computed cell by cell, for several integrands at once. Returns the
@@ -209,4 +220,22 @@ impl<'a> Domain<'a> {
         }
         sums
     }
+}
+
+/// The faces of the surface that have a weighted node. `cells` are all those that have one.
+fn weighted_surface(mesh: &Mesh, cells: &[usize], is_weighted: impl Fn(usize) -> bool) -> Vec<Face> {
+    let mut faces = Vec::new();
+    for face in cells.iter().flat_map(|&cell| (0..mesh.shape.corners()).map(move |side| Face { cell, side }))
+    {
+        let mut nodes = mesh.face_nodes(face);
+        if nodes.iter().copied().any(&is_weighted) {
+            nodes.sort_unstable();
+            faces.push((nodes, face));
+        }
+    }
+    faces.sort_unstable();
+    let single = faces.chunk_by(|a, b| a.0 == b.0).filter(|twins| twins.len() == 1);
+    let mut surface: Vec<_> = single.map(|twins| twins[0].1).collect();
+    surface.sort_unstable();
+    surface
 }

@@ -3,6 +3,7 @@
 //! Hats on the corner nodes are free of the zigzag that quadratic weights give. In a swept mesh their integrals
 //! are smooth, and are sharpened. In any other mesh they scatter by about 1% however fine it is, and are averaged.
 
+use super::ripples::{self, Beyond, without_ripples};
 use karb_mesh::Front;
 
 /// The weights of a hat's neighbours in an unswept mesh, from its own outwards.
@@ -26,6 +27,8 @@ pub(super) struct FrontWeights {
     areas: Vec<f64>,
     closed: bool,
     swept: bool,
+    /// The widths over which the ripples of a front that was cut into a solid are taken out.
+    widths: Vec<f64>,
 }
 
 /// The mean of a value under one hat.
@@ -38,7 +41,7 @@ struct Sample {
 
 impl FrontWeights {
     pub fn new(front: &Front, areas: Vec<f64>) -> Self {
-        Self { areas, closed: front.closed, swept: front.swept }
+        Self { widths: ripples::widths(front, &areas), areas, closed: front.closed, swept: front.swept }
     }
 
     /// The weights that turn nodal values into their mean over the front.
@@ -73,10 +76,18 @@ impl FrontWeights {
         // Extrapolation needs two nodes that are no ends.
         let ends = if self.closed || last <= 2 { [End::Whole; 2] } else { ends };
         if self.swept {
-            self.sharpened(&integrals, ends)
-        } else {
-            (0..=last).map(|node| self.smoothed(node, &integrals, ends)).collect()
+            return self.sharpened(&integrals, ends);
         }
+        let values: Vec<_> = (0..=last).map(|node| self.smoothed(node, &integrals, ends)).collect();
+        if self.widths.is_empty() {
+            return values;
+        }
+        let beyond = ends.map(|end| match end {
+            _ if self.closed => Beyond::OtherEnd,
+            End::Even => Beyond::MirrorImage,
+            _ => Beyond::Nothing,
+        });
+        without_ripples(&values, &self.areas, &self.widths, beyond)
     }
 
     /// The areas of the elements before and after a node; 0 beyond an end.
@@ -222,7 +233,7 @@ mod tests {
     fn smoothing_keeps_a_line_on_uneven_elements_up_to_the_ends() {
         let areas = vec![1.0, 0.4, 2.0, 1.3, 0.7, 1.1];
         let (exact, integrals) = integrals_of_line(&areas);
-        let weights = FrontWeights { areas, closed: false, swept: false };
+        let weights = FrontWeights { areas, closed: false, swept: false, widths: Vec::new() };
         for ends in [[End::Whole, End::Incomplete], [End::Incomplete, End::Whole]] {
             for (value, exact) in weights.values(&integrals, ends).iter().zip(&exact) {
                 assert!((value - exact).abs() < 1e-9, "{value} against {exact}");
@@ -232,8 +243,14 @@ mod tests {
 
     #[test]
     fn a_half_front_is_smoothed_as_its_whole_is() {
-        let half = FrontWeights { areas: vec![1.0, 0.4, 2.0], closed: false, swept: false };
-        let whole = FrontWeights { areas: vec![1.0, 0.4, 2.0, 2.0, 0.4, 1.0], closed: true, swept: false };
+        let half =
+            FrontWeights { areas: vec![1.0, 0.4, 2.0], closed: false, swept: false, widths: Vec::new() };
+        let whole = FrontWeights {
+            areas: vec![1.0, 0.4, 2.0, 2.0, 0.4, 1.0],
+            closed: true,
+            swept: false,
+            widths: Vec::new(),
+        };
         let mirrored = whole.values(&[0.6, 0.5, 1.7, 1.8, 1.7, 0.5, 0.6], [End::Whole; 2]);
         for (value, expected) in half.values(&[0.6, 0.5, 1.7, 0.9], [End::Even; 2]).iter().zip(mirrored) {
             assert!((value - expected).abs() < 1e-9, "{value} against {expected}");

@@ -11,6 +11,7 @@ use super::williams::Williams;
 use glam::{DMat3, DVec3};
 use karb_material::{Stiffness, Tensor};
 use karb_mesh::MAX_NODES;
+use std::f64::consts::PI;
 
 /// The step in station of the forward difference that gives the change of a field along the front.
 const SHIFT: f64 = 1e-6;
@@ -111,6 +112,8 @@ struct Sample {
     position: DVec3,
     station: f64,
     station_gradient: DVec3,
+    /// The angle of its cell round the front, where that may pass ±π.
+    angle: Option<f64>,
     actual: Elastic,
 }
 
@@ -134,7 +137,16 @@ impl Interaction<'_> {
         if self.domain.front.closed {
             station = station.rem_euclid(self.domain.front.segments() as f64);
         }
-        Sample { values, gradients, jacobian, position, station, station_gradient, actual }
+        Sample {
+            values,
+            gradients,
+            jacobian,
+            position,
+            station,
+            station_gradient,
+            angle: self.domain.angle(cell),
+            actual,
+        }
     }
 
     /// The three auxiliary fields at a sample, for the crack that touches the front `shift` further along.
@@ -144,7 +156,10 @@ impl Interaction<'_> {
             frame_at(mesh, front, segment_of(front, sample.station), sample.station + shift);
         let local = frame.transpose() * (sample.position - origin);
         let gradients = self.williams.gradient(local.x, local.y);
-        gradients.map(|gradient| Elastic::new(frame * gradient * frame.transpose(), &self.stiffness))
+        // Beside faces that curve away the fields run on past ±π, where a whole turn changes their sign.
+        let is_past_cut = sample.angle.is_some_and(|angle| (angle - local.y.atan2(local.x)).abs() > PI);
+        let sign = if is_past_cut { -1.0 } else { 1.0 };
+        gradients.map(|gradient| Elastic::new(frame * (gradient * sign) * frame.transpose(), &self.stiffness))
     }
 
     fn over_cell(&self, cell: usize) -> Forces {
@@ -161,6 +176,19 @@ impl Interaction<'_> {
                 let divergence = change * sample.station_gradient / SHIFT;
                 for a in 0..MAX_NODES {
                     forces[a][mode] += (flux * sample.gradients[a] + divergence * sample.values[a]) * volume;
+                }
+            }
+        }
+
+        for point in self.domain.surface_points(cell) {
+            let sample = self.sample(cell, point.at);
+            let (actual, force) = (sample.actual, point.force(sample.actual.stress * point.area));
+            for (mode, auxiliary) in self.auxiliary(&sample, 0.0).iter().enumerate() {
+                let outflow = auxiliary.gradient.transpose() * force
+                    + actual.gradient.transpose() * (auxiliary.stress * point.area)
+                    - point.area * actual.work_with(auxiliary);
+                for a in 0..MAX_NODES {
+                    forces[a][mode] -= outflow * sample.values[a];
                 }
             }
         }

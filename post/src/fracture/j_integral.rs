@@ -25,6 +25,21 @@ impl Domain<'_> {
                     *force += flux * slope * (jacobian * point.weight);
                 }
             }
+
+            for point in self.surface_points(cell) {
+                let (mut stress, mut work) = (DMat3::ZERO, 0.0);
+                let own = &state.points[cell * mesh.shape.corners()..][..mesh.shape.corners()];
+                for (material, share) in own.iter().zip(mesh.shape.extrapolation(point.at)) {
+                    stress += material.stress.matrix() * share;
+                    work += material.work * share;
+                }
+                let gradients = mesh.shape.gradients(&positions, point.at).0;
+                let gradient = self.problem.displacement_gradient(&state.displacement, cell, &gradients);
+                let outflow = gradient.transpose() * point.force(stress * point.area) - point.area * work;
+                for ([force], value) in forces.iter_mut().zip(mesh.shape.values(point.at)) {
+                    *force -= outflow * value;
+                }
+            }
             forces
         };
         let ends = self.symmetric_ends().map(|symmetric| if symmetric { End::Even } else { End::Whole });

@@ -10,6 +10,8 @@ mod geometry;
 mod interaction;
 mod j_integral;
 mod opening;
+mod ripples;
+mod surface_terms;
 mod t_stress;
 mod williams;
 

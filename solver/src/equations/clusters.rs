@@ -1,7 +1,7 @@
 //! The nodes of slender cells that lie so close together that a preconditioner must solve them as one.
 
-use crate::disjoint_sets::DisjointSets;
 use crate::linear::Numbering;
+use karb_mesh::DisjointSets;
 use karb_mesh::Mesh;
 
 /// An edge is short if its cell's longest is this many times longer.

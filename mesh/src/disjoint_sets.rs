@@ -1,7 +1,7 @@
 //! Grouping items that are joined pair by pair.
 
 /// Sets of the numbers below some count. Each set is known by its lowest member.
-pub(crate) struct DisjointSets {
+pub struct DisjointSets {
     parents: Vec<u32>,
 }
 
