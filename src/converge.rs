@@ -1,8 +1,8 @@
 //! The error of a result, from the same analysis on finer meshes.
 
-use crate::{Error, Estimate, Model, Peak, PeakStress, Results};
+use crate::{Error, Estimate, Model, Peak, PeakStress, Results, StopReason};
 use karb_analysis::figures::place;
-use karb_analysis::job::CrackPlan;
+use karb_analysis::job::{CrackPlan, MOST_PATH_STEPS};
 
 /// How much finer each mesh is than the one before.
 const FINER_IN_A_PLANE: f64 = 1.6;
@@ -49,13 +49,13 @@ pub(crate) fn add_estimates(
     first: &mut Results,
     solve: fn(&Model) -> Result<Results, Error>,
 ) -> Result<(), Error> {
-    let second = solve(&refined(model, 1)?)?;
+    let second = solve(&refined(model, first, 1)?)?;
     if second.summary.dofs == first.summary.dofs {
         let warning = "this model has no mesh that karb can refine, so no error is estimated";
         first.summary.warnings.push(warning.into());
         return Ok(());
     }
-    let third = solve(&refined(model, 2)?)?;
+    let third = solve(&refined(model, first, 2)?)?;
 
     let reason = first.summary.stop_reason;
     if second.summary.stop_reason != reason || third.summary.stop_reason != reason {
@@ -113,7 +113,7 @@ fn why_diverging([coarse, middle, fine]: [&PeakStress; 3]) -> Option<String> {
 }
 
 /// The model with finer elements, a finer polygon for the curve and more load steps, some levels down.
-fn refined(model: &Model, level: i32) -> Result<Model, Error> {
+fn refined(model: &Model, first: &Results, level: i32) -> Result<Model, Error> {
     let finer = if model.job.method.is_solid() { FINER_IN_A_SOLID } else { FINER_IN_A_PLANE };
     let refinement = model.job.method.refinement * finer.powi(level);
     let mut settings = vec![format!("analysis.refinement = {refinement:?}")];
@@ -130,6 +130,14 @@ fn refined(model: &Model, level: i32) -> Result<Model, Error> {
         if let Some(steps) = plan.steps {
             settings.push(format!("crack.steps = {}", steps << level));
         }
+    }
+    // A finer mesh takes shorter steps, of which the same number would end sooner.
+    if let Some(CrackPlan::Flaws(plan)) = &model.job.cracks
+        && plan.increment.is_none()
+        && plan.steps.is_some_and(|steps| steps > 0)
+        && let (Some(StopReason::End), Some(end)) = (first.summary.stop_reason, first.summary.final_crack_mm)
+    {
+        settings.extend([format!("crack.steps = {MOST_PATH_STEPS}"), format!("crack.end = {end:?}")]);
     }
     Ok(model.varied(&[], &settings)?)
 }

@@ -31,6 +31,7 @@ impl Error {
     pub(crate) fn of_analysis(failure: Failure) -> Self {
         match failure {
             Failure::Analysis(message) => Self::Analysis(message),
+            Failure::Severed => Self::Analysis(failure.to_string()),
             Failure::Caller(error) => match error.downcast() {
                 Ok(own) => *own,
                 Err(other) => Self::Analysis(other.to_string()),

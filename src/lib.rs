@@ -41,8 +41,8 @@ pub use error::{Error, InputError};
 pub use fit::{Fit, FitResults, Reduction};
 pub use model::{Model, Preview};
 pub use results::{
-    CyclePoint, Equivalent, Estimate, FrontPoint, GrowthPoint, Initiation, OpeningPoint, Peak, PeakStress,
-    Probe, Reaction, Results, Retardation, RootPoint, Step, StopReason, Summary,
+    CyclePoint, Equivalent, Estimate, Event, EventKind, FrontPoint, GrowthPoint, Initiation, OpeningPoint,
+    Peak, PeakStress, Probe, Reaction, Results, Retardation, RootPoint, Step, StopReason, Summary,
 };
 pub use run::{Progress, Run, run};
 pub use study::{Study, StudyCase, StudyProgress, StudyResults};

@@ -159,10 +159,11 @@ impl<'a> Run<'a> {
         let mut pass_on = |event: &Event, results: &Results| {
             if let Some(files) = &mut files {
                 match event {
+                    Event::Placed(_) => {}
                     Event::Uncracked(uncracked) => {
                         files.add_uncracked(results, uncracked.fields.as_deref())?
                     }
-                    Event::Step(step) => files.add_step(results, step.solution.fields.as_deref())?,
+                    Event::Step(step) => files.add_step(results, step.solution)?,
                 }
             }
             if let (Some(reporter), Some(first), Some(step)) =
@@ -206,6 +207,7 @@ fn analyse(
 ) -> Result<(), Error> {
     let conclusion = karb_analysis::run(&model.job, archive, &mut |event| {
         match &event {
+            Event::Placed(sites) => collector.add_sites(sites),
             Event::Uncracked(uncracked) => collector.add_uncracked(uncracked),
             Event::Step(step) => collector.add_step(step),
         }
@@ -232,6 +234,10 @@ fn share_done(job: &Job, first: &Step, step: &Step) -> f64 {
             let end = plan.lengths[plan.lengths.len() - 1];
             (step.a_mm - first.a_mm) / (end - first.a_mm).max(f64::MIN_POSITIVE)
         }
+        Some(CrackPlan::Flaws(plan)) => match plan.lengths.last().filter(|_| plan.has_end) {
+            Some(end) => (step.a_mm / first.a_mm).ln() / (end / first.a_mm).ln().max(f64::MIN_POSITIVE),
+            None => step.step as f64 / plan.steps.unwrap_or(step.step + STEPS_TO_GO).max(1) as f64,
+        },
         Some(CrackPlan::InMesh) | None => 0.0,
     };
     let by_toughness = job.breaking_j().map_or(0.0, |toughness| {

@@ -9,6 +9,9 @@ pub enum Failure {
     /// Meshing or solving failed.
     #[error("{0}")]
     Analysis(String),
+    /// The cracks would cut the part in two. A route takes that for the end, or tries a shorter step.
+    #[error("the crack cuts the part in two")]
+    Severed,
     /// The caller could not take or keep a result.
     #[error(transparent)]
     Caller(#[from] CallerError),

@@ -8,6 +8,7 @@ use super::tables::Settings;
 use crate::syntax::Node;
 use crate::{Error, InputError};
 use karb_analysis::job::{Geometry, Job};
+use karb_analysis::solution::with_flaws_placed;
 use karb_analysis::stress::MeshedPart;
 use std::path::{Path, PathBuf};
 
@@ -86,6 +87,7 @@ impl Model {
             let cure = "it is judged by its nominal stresses; use `karb run`";
             return Err(InputError::new("a smooth round bar has no mesh", "specimen.kind", cure).into());
         }
-        MeshedPart::first(&self.job).map_err(Error::of_analysis)
+        let (job, _) = with_flaws_placed(&self.job, None).map_err(Error::of_analysis)?;
+        MeshedPart::first(&job).map_err(Error::of_analysis)
     }
 }

@@ -2,7 +2,9 @@
 
 use crate::syntax::units::METRE;
 use karb_analysis::figures::{figure, place};
-use karb_analysis::job::{CrackPlan, Criterion, Geometry, Job, Metal, Metals, SectionPlan, Support};
+use karb_analysis::job::{
+    CrackPlan, Criterion, Flaw, FlawPlan, Geometry, Job, Metal, Metals, Ruler, SectionPlan, Support, Turn,
+};
 use karb_material::Curve;
 use karb_mesh::beam::CrackKind;
 use karb_solver::Space;
@@ -31,6 +33,10 @@ pub(super) fn facts(
                     format!("{} mm long, from {}", figure(path.length()), place(&path.points[0].to_array())),
                 ));
             }
+        }
+        Some(CrackPlan::Flaws(plan)) => {
+            lines
+                .extend(plan.flaws.iter().take(MOST_LISTED).map(|flaw| ("crack", describe_flaw(flaw, plan))));
         }
         Some(CrackPlan::InMesh) | None => {}
     }
@@ -77,6 +83,33 @@ fn describe_crack(plan: &SectionPlan) -> String {
         _ => ", taken on until the specimen fails".into(),
     };
     format!("{shape}, {} mm long{end}", figure(plan.lengths[0]))
+}
+
+fn describe_flaw(flaw: &Flaw, plan: &FlawPlan) -> String {
+    let shape = match (flaw, plan.ruler) {
+        (_, Ruler::MeanBelow(_) | Ruler::DeepestBelow(_)) => {
+            format!("a crack {} mm long", figure(plan.lengths[0]))
+        }
+        (Flaw::Placed(crack), _) => format!(
+            "a flaw of {} mm² with its centre at {}, cut off where it leaves the part",
+            figure(crack.area()),
+            place(&crack.centre.unwrap_or_else(|| crack.centroid()).to_array())
+        ),
+        (Flaw::Floating(ellipse), _) => format!(
+            "a flaw of semi-axes {} and {} mm at {}{}",
+            figure(ellipse.semi_axes[0]),
+            figure(ellipse.semi_axes[1]),
+            ellipse.centre.map_or("the hot spot".into(), |centre| place(&centre.to_array())),
+            if ellipse.normal.is_none() { ", across the largest principal stress" } else { "" }
+        ),
+    };
+    let course = match plan.turn {
+        _ if plan.steps == Some(0) => "",
+        Turn::None => "; it goes straight on",
+        Turn::Richard => "; it turns by Richard's rule",
+        _ => "; it turns across the largest hoop stress",
+    };
+    format!("{shape}{course}")
 }
 
 fn describe_support(support: &Support) -> String {

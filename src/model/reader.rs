@@ -85,7 +85,7 @@ impl Model {
             // The closed forms know only a straight front.
             plan.evolves &= growth.driver != Driver::ClosedForm;
         }
-        check_part(&top, &mut job, &mut context)?;
+        check_part(&mut top, &mut job, &mut context)?;
         context.notes.extend(notes_on(&job));
 
         let Context { warnings, notes, folder, files, trusted, .. } = context;
@@ -160,20 +160,26 @@ fn read_setup(top: &mut Table, context: &mut Context) -> Result<(Setup, Method),
 
 /// Loose bodies and misplaced loads are faults of the input, so they are found now. So are the cracks that a mesh
 /// holds.
-fn check_part(top: &Table, job: &mut Job, context: &mut Context) -> Result<(), InputError> {
-    let checked =
-        MeshedPart::check(job).map_err(|fault| top.error_at("support", fault.problem, fault.cure))?;
+fn check_part(top: &mut Table, job: &mut Job, context: &mut Context) -> Result<(), InputError> {
+    let checked = match MeshedPart::check(job) {
+        Ok(checked) => checked,
+        Err(fault) if fault.is_in_cracks => return Err(tables::fault_in_cracks(top, fault)),
+        Err(fault) => return Err(top.error_at("support", fault.problem, fault.cure)),
+    };
     let Some(part) = checked else { return Ok(()) };
     context.warnings.extend_from_slice(&part.remarks.warnings);
     context.notes.extend_from_slice(&part.remarks.notes);
 
     let fronts = &part.problem.mesh.fronts;
-    if job.cracks.is_some() || fronts.is_empty() {
-        return Ok(());
+    match &job.cracks {
+        Some(CrackPlan::Flaws(plan)) => tables::check_flaws(top, plan, &part.cut_cracks, context)?,
+        None if !fronts.is_empty() => {
+            job.cracks = Some(CrackPlan::InMesh);
+            context.notes.push(format!("crack tips or fronts found in the mesh: {}", fronts.len()));
+        }
+        _ => return Ok(()),
     }
-    job.cracks = Some(CrackPlan::InMesh);
-    context.notes.push(format!("crack tips or fronts found in the mesh: {}", fronts.len()));
-    if job.initiation.is_some() {
+    if job.initiation.is_some() && !job.needs_uncracked() {
         context.warnings.push("the mesh is cracked already, so [initiation] is not used".into());
     }
     let halves = fronts.iter().filter(|front| front.one_sided).count();

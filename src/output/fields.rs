@@ -1,11 +1,10 @@
 //! The contents of the `.vtu` files.
 
+use crate::Error;
 use crate::report::Sketches;
-use crate::{Error, FrontPoint};
-use glam::DVec3;
 use karb_analysis::solution::Fields;
 use karb_material::Tensor;
-use karb_mesh::{Mesh, Shape};
+use karb_mesh::Mesh;
 use karb_post::recover;
 use karb_post::vtk::{Field, unstructured_grid};
 use karb_solver::{Phase, State};
@@ -72,31 +71,4 @@ pub(super) fn encode(solution: &Fields) -> Result<Encoded, Error> {
             sketches,
         })
     })
-}
-
-/// The fronts of one step as lines that carry J and K.
-pub(super) fn encode_front(points: &[FrontPoint]) -> Result<Vec<u8>, Error> {
-    let nodes = points.iter().map(|point| DVec3::new(point.x_mm, point.y_mm, point.z_mm)).collect();
-    let (mut connectivity, mut first) = (Vec::new(), 0);
-    for front in points.chunk_by(|a, b| a.tip == b.tip) {
-        connectivity
-            .extend((first..first + front.len() - 2).step_by(2).flat_map(|node| [node, node + 2, node + 1]));
-        first += front.len();
-    }
-    type Column = (&'static str, fn(&FrontPoint) -> Option<f64>);
-    let columns: [Column; 9] = [
-        ("j_max_mpa_m", |point| Some(point.j_max_mpa_m)),
-        ("j_min_mpa_m", |point| point.j_min_mpa_m),
-        ("delta_j_mpa_m", |point| point.delta_j_mpa_m),
-        ("k1_mpa_sqrt_m", |point| Some(point.k1_mpa_sqrt_m)),
-        ("k2_mpa_sqrt_m", |point| Some(point.k2_mpa_sqrt_m)),
-        ("k3_mpa_sqrt_m", |point| Some(point.k3_mpa_sqrt_m)),
-        ("kink_deg", |point| Some(point.kink_deg)),
-        ("twist_deg", |point| Some(point.twist_deg)),
-        ("reliable", |point| Some(f64::from(point.reliable))),
-    ];
-    let field = |(name, value): Column| {
-        Some(Field::scalar(name, points.iter().map(value).collect::<Option<Vec<_>>>()?))
-    };
-    grid(&Mesh::new(Shape::Line3, nodes, connectivity), columns.into_iter().filter_map(field).collect())
 }

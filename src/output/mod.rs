@@ -1,6 +1,7 @@
 //! The files that karb writes.
 
 mod archive;
+mod cracks;
 mod deck;
 mod fields;
 mod files;

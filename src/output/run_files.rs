@@ -1,9 +1,11 @@
 //! The files of one run, written as its results come in.
 
-use super::fields::{self, Encoded};
+use super::cracks;
+use super::fields::Encoded;
 use crate::folder::{Folder, inert};
 use crate::report::{self, Sketches};
 use crate::{Error, Model, Reaction, Results};
+use karb_analysis::solution::Cracked;
 use karb_post::vtk;
 use serde::Serialize;
 use std::path::Path;
@@ -46,9 +48,9 @@ impl<'a> RunFiles<'a> {
         self.folder.write_json("summary.json", &results.summary)
     }
 
-    pub fn add_step(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
+    pub fn add_step(&mut self, results: &Results, solution: &Cracked) -> Result<(), Error> {
         let step = results.steps.last().map_or(0, |step| step.step);
-        if let Some(fields) = Encoded::unpack(fields)? {
+        if let Some(fields) = Encoded::unpack(solution.fields.as_deref())? {
             // Only the last drawing of the whole specimen is shown.
             self.sketches.iter_mut().for_each(|earlier| earlier.1.specimen = String::new());
             self.sketches.push((Some(step), fields.sketches));
@@ -56,7 +58,10 @@ impl<'a> RunFiles<'a> {
         }
         let front = &results.front[results.front.partition_point(|point| point.step < step)..];
         if !front.is_empty() {
-            self.write_series("front.pvd", "front", step, &fields::encode_front(front)?)?;
+            self.write_series("front.pvd", "front", step, &cracks::fronts(front, &results.steps)?)?;
+        }
+        if !solution.surfaces.is_empty() {
+            self.folder.write("crack.vtu", &cracks::surface(&solution.surfaces)?)?;
         }
         self.write_steps(results)
     }
@@ -67,6 +72,9 @@ impl<'a> RunFiles<'a> {
         self.write_rows("opening.csv", &results.opening)?;
         self.write_rows("cycle.csv", &results.cycle)?;
         self.write_steps(results)?;
+        if !results.front.is_empty() {
+            self.folder.write("fronts.vtu", &cracks::fronts(&results.front, &results.steps)?)?;
+        }
         report::write(&mut self.folder, self.model, results, &self.sketches)?;
         self.folder.write_json("summary.json", &results.summary)
     }

@@ -2,12 +2,12 @@
 
 use super::{Plot, Series};
 use crate::{FrontPoint, GrowthPoint, Model, Results, Step};
-use karb_analysis::job::CrackPlan;
+use karb_analysis::job::{CrackPlan, Geometry};
 use karb_fatigue::bisect;
 
 /// Every plot; those with nothing to show are left out later.
 pub(super) fn all(model: &Model, results: &Results) -> Vec<Plot> {
-    [growth_plots(model, results), front_plots(results), local_plots(model, results)].concat()
+    [growth_plots(model, results), front_plots(model, results), local_plots(model, results)].concat()
 }
 
 fn tip_count(results: &Results) -> usize {
@@ -65,16 +65,38 @@ fn growth_plots(model: &Model, results: &Results) -> Vec<Plot> {
     ]
 }
 
-fn front_plots(results: &Results) -> Vec<Plot> {
+/// The axes across and up the picture of the fronts: those of a specimen's section, or else the two along which the
+/// fronts reach furthest.
+fn axes_of_fronts(model: &Model, points: &[FrontPoint]) -> [usize; 2] {
+    let extent = |axis: usize| {
+        let values = || points.iter().map(|point| position(point)[axis]);
+        values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
+    };
+    match (0..3).min_by(|&a, &b| extent(a).total_cmp(&extent(b))) {
+        _ if matches!(model.job.part.geometry, Geometry::Swept(_)) => [2, 1],
+        Some(1) => [0, 2],
+        Some(2) => [0, 1],
+        _ => [2, 1],
+    }
+}
+
+fn position(point: &FrontPoint) -> [f64; 3] {
+    [point.x_mm, point.y_mm, point.z_mm]
+}
+
+fn front_plots(model: &Model, results: &Results) -> Vec<Plot> {
     let fronts: Vec<_> = results.front.chunk_by(|a, b| (a.step, a.tip) == (b.step, b.tip)).collect();
     let Some(last) = fronts.last() else { return Vec::new() };
     let along = |label: &str, value: fn(&FrontPoint) -> Option<f64>| {
         Series::line(label, last.iter().filter_map(|point| Some([point.s, value(point)?])))
     };
-    let step = last[0].step;
+    let (step, axes) = (last[0].step, axes_of_fronts(model, &results.front));
+    let [across, up] = axes.map(|axis| ["x, mm", "y, mm", "z, mm"][axis]);
     vec![
-        Plot::new("fronts", "Crack fronts", "z, mm", "y, mm").map().with(
-            fronts.iter().map(|front| Series::line("", front.iter().map(|point| [point.z_mm, point.y_mm]))),
+        Plot::new("fronts", "Crack fronts", across, up).map().with(
+            fronts.iter().map(|front| {
+                Series::line("", front.iter().map(|point| axes.map(|axis| position(point)[axis])))
+            }),
         ),
         Plot::new("front-j", format!("J along the front, step {step}"), "share of the front", "J, MPa·m")
             .with([

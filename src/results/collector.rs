@@ -1,17 +1,18 @@
 //! From the events of an analysis to its results.
 
 use super::all::{FORMAT, Results};
+use super::events::Event;
 use super::front::FrontPoint;
 use super::peak::{self, Peak};
 use super::steps::Step;
 use super::summary::{Equivalent, Initiation, Probe, Retardation, StopReason};
 use super::tables::{CyclePoint, GrowthPoint, OpeningPoint, Reaction, RootPoint};
 use crate::model::Model;
-use karb_analysis::figures::tuple;
+use karb_analysis::figures::{place, tuple};
 use karb_analysis::fracture::FLAGS;
 use karb_analysis::growth::{self, Conclusion, CycleByCycle};
 use karb_analysis::job::{Closure, Job};
-use karb_analysis::solution::Uncracked;
+use karb_analysis::solution::{Site, Uncracked};
 use karb_fatigue::initiation::LONGEST_LIFE;
 use std::ops::Range;
 
@@ -44,6 +45,23 @@ impl<'a> Collector<'a> {
         // Adding zero turns -0 into 0.
         summary.nominal_stress_min_mpa = loading.ratio.zip(peak).map(|(ratio, peak)| ratio * peak + 0.0);
         Self { results, job: &model.job, warnings: model.warnings.clone() }
+    }
+
+    pub fn add_sites(&mut self, sites: &[Site]) {
+        for Site { flaw, centre, normal, singularity } in sites {
+            let (number, centre) = (flaw + 1, place(&centre.to_array()));
+            let normal = tuple(&normal.to_array().map(|part| (1e4 * part).round() / 1e4 + 0.0));
+            self.results
+                .summary
+                .notes
+                .push(format!("flaw {number} is put at {centre}, with the normal {normal}"));
+            if singularity.is_some() {
+                self.warnings.push(format!(
+                    "the hot spot of flaw {number} is at a sharp corner, a support or a point load, where the stress is the mesh's; if the real part is not like that there, give the flaw its centre"
+                ));
+            }
+        }
+        self.refresh_warnings();
     }
 
     pub fn add_uncracked(&mut self, uncracked: &Uncracked) {
@@ -94,6 +112,8 @@ impl<'a> Collector<'a> {
         for row in &mut results.steps {
             row.cycles = step.cycles.get(row.step).copied().filter(|cycles| cycles.is_finite());
         }
+        results.summary.events.extend(step.changes.iter().map(|change| Event::new(step.number, change)));
+        time_events(results);
         let reactions: Vec<_> =
             solution.reactions.iter().map(|reaction| Reaction::new(step.number, reaction)).collect();
         results.reactions.extend_from_slice(&reactions);
@@ -150,21 +170,18 @@ impl<'a> Collector<'a> {
         results.summary.retardation = curve.retardation.iter().map(Retardation::new).collect();
         results.summary.equivalent = curve.equivalent.as_ref().map(Equivalent::new);
 
-        for rows in results.steps.chunk_by_mut(|a, b| a.step == b.step) {
-            let length = rows[curve.front].a_mm;
-            if length > reached {
-                continue;
-            }
+        for (rows, reached) in results.steps.chunk_by_mut(|a, b| a.step == b.step).zip(&curve.steps) {
             for row in rows.iter_mut() {
-                row.cycles = Some(curve.cycles_at(length));
+                row.cycles = Some(reached.cycles);
             }
-            let next = results.growth.partition_point(|point| point.a_mm < length).max(1);
-            if let Some(near) = results.growth.get(next) {
-                let row = &mut rows[curve.front];
+            if let Some(near) = results.growth.get(reached.sample.max(1)) {
+                let row = &mut rows[reached.front];
                 row.da_dn_m = near.da_dn_m;
                 row.opening_load = near.opening_load.or(row.opening_load);
             }
         }
+        results.summary.events.retain(|event| event.step < curve.steps.len());
+        time_events(results);
     }
 
     /// Lists the warnings of the run, and one for each flag that names the steps it touches.
@@ -188,6 +205,13 @@ impl<'a> Collector<'a> {
             }
         }
         self.results.summary.warnings = warnings;
+    }
+}
+
+/// Gives each event the cycles of its step.
+fn time_events(results: &mut Results) {
+    for event in &mut results.summary.events {
+        event.cycles = results.steps.iter().find(|row| row.step == event.step).and_then(|row| row.cycles);
     }
 }
 

@@ -51,7 +51,7 @@ pub struct FrontPoint {
     pub delta_k3_mpa_sqrt_m: Option<f64>,
     /// ΔK_eq of modes I and III, with their phase.
     pub delta_k_eq_mpa_sqrt_m: Option<f64>,
-    /// The angle by which the crack would kink, at maximum load.
+    /// The angle by which the crack would kink: by its `turn`, or else at maximum load.
     pub kink_deg: f64,
     /// The angle by which the front would twist, at maximum load.
     pub twist_deg: f64,
@@ -97,7 +97,10 @@ impl FrontPoint {
             delta_k2_mpa_sqrt_m: delta_k[1],
             delta_k3_mpa_sqrt_m: delta_k[2],
             delta_k_eq_mpa_sqrt_m: range(&|station| k_unit(station.delta_k_eq)),
-            kink_deg: kink_angle(k[0], k[1]).to_degrees(),
+            kink_deg: match front.stations[0].kink {
+                Some(_) => local(&|station| station.kink.map_or(0.0, |kink| kink.angle)).to_degrees(),
+                None => kink_angle(k[0], k[1]).to_degrees(),
+            },
             twist_deg: twist_angle(k[0], k[2], job.part.metals.get(front.metal).elasticity.poisson)
                 .to_degrees(),
             j_spread: local(&|station| station.spread),

@@ -4,6 +4,7 @@
 
 mod all;
 mod collector;
+mod events;
 mod front;
 mod peak;
 mod steps;
@@ -15,6 +16,7 @@ mod units;
 pub(crate) use all::FORMAT;
 pub use all::Results;
 pub(crate) use collector::Collector;
+pub use events::{Event, EventKind};
 pub use front::FrontPoint;
 pub use peak::{Peak, PeakStress};
 pub use steps::Step;

@@ -1,5 +1,6 @@
 //! The content of `summary.json`.
 
+use super::events::Event;
 use super::peak::Peak;
 use super::tables::{Reaction, RootPoint};
 use karb_analysis::growth::{self, Stop};
@@ -53,6 +54,8 @@ pub struct Summary {
     pub equivalent: Option<Equivalent>,
     /// What each overload did.
     pub retardation: Vec<Retardation>,
+    /// Each break-through, link-up and entry into a hole, in order.
+    pub events: Vec<Event>,
     /// The cycles to a crack.
     pub initiation_cycles: Option<f64>,
     /// Where the crack starts, and on which plane.

@@ -1,6 +1,6 @@
 //! Results as text for people.
 
-use crate::{Estimate, Results, StopReason};
+use crate::{Estimate, EventKind, Results, StopReason};
 use karb_analysis::figures::{figure, place, tuple};
 use std::fmt;
 
@@ -102,6 +102,23 @@ impl Results {
                 ),
             )
         }));
+        for event in summary.events.iter().take(MOST_ROWS) {
+            let kind = match event.kind {
+                EventKind::BreakThrough => "break-through",
+                EventKind::LinkUp => "link-up",
+                EventKind::Hole => "into a hole",
+            };
+            let cycles = event.cycles.map_or(String::new(), |cycles| format!(", after {cycles:.0} cycles"));
+            lines.push((
+                kind,
+                format!(
+                    "by step {}, at a = {} mm{cycles}, near {}",
+                    event.step,
+                    figure(event.a_mm),
+                    place(&event.at_mm)
+                ),
+            ));
+        }
         let blocks =
             summary.life_blocks.map_or(String::new(), |blocks| format!(", or {} blocks", figure(blocks)));
         lines.extend(summary.life_cycles.map(|life| ("life", format!("{life:.0} cycles{blocks}"))));

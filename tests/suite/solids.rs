@@ -72,12 +72,18 @@ fn a_through_front_tunnels_unless_it_is_kept_straight() {
 
 /// In tension a small surface crack tends to an a/c of about 0.85 (Newman and Raju, 1981).
 #[test]
-fn a_flat_surface_crack_grows_towards_a_half_circle_and_stops_at_the_sides() {
+fn a_flat_surface_crack_grows_towards_a_half_circle_and_breaks_through_the_sides() {
     let crack = "crack={shape='semi-elliptical', start=0.4, aspect=0.4}";
     let load = "load={stress=50, ratio=0, given_as='maximum'}";
-    let results = solve(BAR, &["analysis.plasticity=false", "specimen.height=20", crack, load, PARIS]);
-    assert_eq!(results.summary.stop_reason, Some(StopReason::Boundary));
-    assert!(last_front(&results)[0].z_mm < -3.7);
+    let results =
+        solve(BAR, &["analysis.plasticity=false", "specimen.height=20", crack, "crack.end=6", load, PARIS]);
+    assert_eq!(
+        (results.summary.stop_reason, results.summary.final_crack_mm),
+        (Some(StopReason::End), Some(6.0))
+    );
+    assert!(matches!(&results.summary.events[..], [event] if event.kind == karb::EventKind::BreakThrough));
+    assert_close(last_front(&results)[0].z_mm, -4.0, 1e-6);
+    assert!(results.steps.windows(2).all(|pair| pair[1].cycles > pair[0].cycles));
     // Before the side faces draw it on.
     let step = results.steps.iter().find(|step| step.a_mm > 1.5).unwrap();
     let half_length = -results.front.iter().find(|point| point.step == step.step).unwrap().z_mm;

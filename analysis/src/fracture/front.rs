@@ -30,6 +30,19 @@ pub struct Station {
     pub spread_at_minimum: f64,
     /// The modes that drive the crack. Opening does not if the crack is shut even at maximum load.
     pub driving: [bool; 3],
+    /// On a front that turns: its kink, chosen over the whole cycle.
+    pub kink: Option<Kink>,
+}
+
+/// How a point of a front turns.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Kink {
+    /// The angle from straight ahead, towards the normal of the crack.
+    pub angle: f64,
+    /// The range of K_I at the tip of the kink.
+    pub opening_range: f64,
+    /// The elastic ΔJ there, over that of the front as it is.
+    pub gain: f64,
 }
 
 impl Station {

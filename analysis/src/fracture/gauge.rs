@@ -2,7 +2,8 @@
 
 use super::front::{Extent, MeasuredFront, Station, energies};
 use super::intensities::Intensities;
-use crate::job::Loading;
+use super::kink::add_kinks;
+use crate::job::{Loading, Turn};
 use crate::stress::contact::Contact;
 use crate::stress::{Cycle, MeshedPart, Reversal};
 use glam::DVec3;
@@ -42,8 +43,10 @@ impl<'a> Gauge<'a> {
         let domain = Domain::new(problem, front);
         let moduli = domain.material().elasticity().crack_moduli(problem.space.stress_state());
 
-        let mirrored = part.symmetry.portion == Portion::Quarter;
         let mut line: Vec<_> = front.points.iter().map(|point| problem.mesh.nodes[point.node]).collect();
+        // Once a crack has broken through, its front may no longer reach z = 0.
+        let mirrored =
+            part.symmetry.portion == Portion::Quarter && (!front.is_cut() || domain.symmetric_ends()[0]);
         if mirrored {
             line = line[1..].iter().rev().map(|at| at.with_z(-at.z)).chain(line.iter().copied()).collect();
         }
@@ -95,13 +98,14 @@ impl<'a> Gauge<'a> {
         [if first { 0.0 } else { layer }, if last { 1.0 } else { 1.0 - layer }]
     }
 
-    /// Measures a cycle that peaked at the time `start`.
+    /// Measures a cycle that peaked at the time `start`. Only a front that was cut into a solid has a `turn`.
     pub fn measure(
         &self,
         cycle: &Cycle,
         contact: Option<&Contact>,
         start: f64,
         extent: Extent,
+        turn: Option<Turn>,
     ) -> MeasuredFront {
         let (loading, has_contact) = (self.loading, contact.is_some());
         let first = loading.factors_at(start);
@@ -127,6 +131,9 @@ impl<'a> Gauge<'a> {
             for (station, j) in stations.iter_mut().zip(self.domain.j(change)) {
                 station.delta_j_eff = rest_of_way * j.value();
             }
+        }
+        if let Some(turn) = turn {
+            add_kinks(&mut stations, &self.elastic, loading, turn);
         }
 
         let (load_ratio, other_side) = (self.load_ratio(peak.factors), self.other_side(peak.factors));

@@ -5,9 +5,10 @@
 mod front;
 mod gauge;
 mod intensities;
+mod kink;
 mod validity;
 
-pub use front::{Extent, MeasuredFront, Station};
+pub use front::{Extent, Kink, MeasuredFront, Station};
 pub(crate) use gauge::Gauge;
 pub(crate) use intensities::peak_time;
 pub(crate) use validity::{Circumstances, flags};

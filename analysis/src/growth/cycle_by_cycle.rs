@@ -4,6 +4,7 @@ use super::driving_force::DrivingForce;
 use super::life::Passed;
 use super::node_release::{self, CrackOpening};
 use super::retardation::{self, Retardation};
+use super::scale::Scale;
 use super::stop_criteria::Stop;
 use crate::Failure;
 use crate::figures::figure;
@@ -15,14 +16,16 @@ use karb_fatigue::{DrivingForceCurve, Spline};
 
 /// A constant amplitude is a block of more cycles than any life has.
 const ENDLESS: f64 = 1e15;
+/// Two lengths that differ by this share are distinct knots of a curve, with no growth to speak of between them.
+const JUST_BEYOND: f64 = 1e-6;
 /// A reversed pin's K matters once it is this share of the first peak's.
 const PIN_DOUBT: f64 = 0.1;
 
 /// Growth that was followed cycle by cycle.
 pub struct CycleByCycle {
-    /// The front that grew furthest, whose curve this is.
-    pub front: usize,
-    /// The curve. It has at least one point.
+    /// Where on the curve each step lies, as far as the curve goes.
+    pub steps: Vec<Reached>,
+    /// The curve of the front that grew furthest. It has at least one point.
     pub samples: Vec<Sample>,
     /// What each overload did.
     pub retardation: Vec<Retardation>,
@@ -32,11 +35,14 @@ pub struct CycleByCycle {
     pub last_opening: Vec<CrackOpening>,
 }
 
-impl CycleByCycle {
-    /// The cycles at a length.
-    pub fn cycles_at(&self, length: f64) -> f64 {
-        retardation::cycles_at(&self.samples, length)
-    }
+/// A step on a growth curve.
+pub struct Reached {
+    /// The front whose curve it is.
+    pub front: usize,
+    /// The cycles up to it.
+    pub cycles: f64,
+    /// The first sample at or beyond it.
+    pub sample: usize,
 }
 
 /// The constant amplitude that grows a crack as a block does.
@@ -61,21 +67,30 @@ struct Table {
 }
 
 impl Table {
-    fn new(job: &Job, span: [f64; 2], states: &[Passed], front: usize) -> Self {
-        let force = |state| DrivingForce::of_fronts(job, state).nth(front);
-        let mut forces: Vec<_> = states.iter().filter_map(|state| force(&state.solution)).collect();
-        let length = |force: &DrivingForce| force.front.extent.length;
-        forces.dedup_by(|next, last| length(next) <= length(last));
+    fn new(job: &Job, span: [f64; 2], states: &[Passed], track: usize) -> Self {
+        let with_length = |state| Some((Passed::force(state, job, track)?, state.tracks[track].length));
+        let mut rising: Vec<_> = states.iter().filter_map(with_length).collect();
+        // A specimen's crack that is handed on to a solid is there twice, and is driven otherwise from then on.
+        if let Some(first_cut) =
+            rising.iter().position(|(force, _)| !force.solution.surfaces.is_empty()).filter(|&at| at > 0)
+        {
+            rising[first_cut].1 *= 1.0 + JUST_BEYOND;
+        }
+        rising.dedup_by(|next, last| next.1 <= last.1);
+        let (forces, lengths): (Vec<_>, Vec<_>) = rising.into_iter().unzip();
 
         let curve = |value: &dyn Fn(&DrivingForce) -> f64| {
-            DrivingForceCurve::new(span, forces.iter().map(|force| [length(force), value(force)]))
+            DrivingForceCurve::new(
+                span,
+                forces.iter().zip(&lengths).map(|(force, &length)| [length, value(force)]),
+            )
         };
         let mut plasticity = Vec::new();
         for (index, &[level, _]) in forces[0].solution.magnification.iter().enumerate() {
             plasticity.push((level, curve(&|force| force.solution.magnification[index][1])));
         }
         Self {
-            lengths: [length(&forces[0]), length(&forces[forces.len() - 1])],
+            lengths: [lengths[0], lengths[lengths.len() - 1]],
             intensity: curve(&|force| force.peak_intensity()),
             stress_share: curve(&|force| force.stress_share()),
             modulus: forces[0].front.moduli[0],
@@ -113,28 +128,28 @@ pub(super) fn integrate(
     stop: &mut Stop,
     warnings: &mut Vec<String>,
 ) -> Result<CycleByCycle, Failure> {
-    let front = states[states.len() - 1].furthest_since(&states[0]);
-    let table = Table::new(job, span, states, front);
+    let track = states[states.len() - 1].furthest_since(&states[0]);
+    let (table, scale) = (Table::new(job, span, states, track), Scale::new(states, track));
     let driving = |length: f64| table.driving(length, growth.in_k);
     let mut lengths = table.lengths;
 
     // The cycles, as shares of this front's own peak.
-    let first = &states[0].solution.fronts[front];
+    let first = &states[0].solution.fronts[states[0].tracks[track].front];
     let as_k = |cycle: &Counted| on_both_sides(scaled(cycle, first.peak_level.recip()), first.other_side);
     let constant = [Counted { max: 1.0, min: job.loading.ratio.unwrap_or(0.0), count: ENDLESS }];
     let cycles = job.loading.sequence.as_ref().map_or(&constant[..], |sequence| &sequence.cycles);
     let block: Vec<_> = cycles.iter().map(as_k).collect();
-    warnings.extend(reversed_pin_warning(states, front));
+    warnings.extend(reversed_pin_warning(states, track));
 
     let mut overloads = Vec::new();
-    for (at, cycle) in job.loading.overloads.iter().map(|(at, cycle)| (*at, as_k(cycle))) {
+    for (at, cycle) in job.loading.overloads.iter().map(|(at, cycle)| (scale.of_track(*at), as_k(cycle))) {
         if !(lengths[0]..lengths[1]).contains(&at) {
-            let [at, from, to] = [at, lengths[0], lengths[1]].map(figure);
+            let [at, from, to] = [at, lengths[0], lengths[1]].map(|length| figure(scale.reported(length)));
             warnings.push(format!(
                 "the overload at {at} mm was not applied: the crack grows from {from} to {to} mm"
             ));
         } else if job.breaking_j().is_some_and(|toughness| table.j_at(at, cycle.max) >= toughness) {
-            warnings.push(format!("the overload at {} mm breaks the specimen", figure(at)));
+            warnings.push(format!("the overload at {} mm breaks the specimen", figure(scale.reported(at))));
             (lengths[1], *stop) = (at, Stop::Toughness);
         } else {
             overloads.push((at, cycle));
@@ -169,7 +184,7 @@ pub(super) fn integrate(
         threshold: growth.threshold,
         driving: &driving,
     };
-    let (samples, end) = spectrum.grow(closure, lengths);
+    let (mut samples, end) = spectrum.grow(closure, lengths);
     match end {
         End::Arrest => *stop = Stop::Arrest,
         End::Fracture => *stop = Stop::Toughness,
@@ -189,7 +204,21 @@ pub(super) fn integrate(
         .sequence
         .as_ref()
         .and_then(|_| equivalent(growth, &block, table.stress_share.at(lengths[0])));
-    Ok(CycleByCycle { front, samples, retardation, equivalent, last_opening })
+
+    let mut steps = Vec::new();
+    for own in states.iter().filter(|state| state.is_reported).map(|state| state.tracks[track]) {
+        let sample = samples.partition_point(|sample| sample.length < own.length);
+        if sample < samples.len() {
+            steps.push(Reached {
+                front: own.front,
+                cycles: retardation::cycles_at(&samples, own.length),
+                sample,
+            });
+        }
+    }
+    samples.iter_mut().for_each(|sample| sample.length = scale.reported(sample.length));
+    retardation.iter_mut().for_each(|effect| effect.at = scale.reported(effect.at));
+    Ok(CycleByCycle { steps, samples, retardation, equivalent, last_opening })
 }
 
 /// The closure of a crack that starts at a length, as far as it needs no finite elements.
@@ -211,9 +240,9 @@ fn on_both_sides(cycle: Counted, other_side: Option<f64>) -> Counted {
     Counted { max: as_k(cycle.max), min: as_k(cycle.min), ..cycle }
 }
 
-fn reversed_pin_warning(states: &[Passed], front: usize) -> Option<String> {
-    let at_start = states[0].solution.fronts[front].other_side?;
-    let mut later = states.iter().filter_map(|state| state.solution.fronts[front].other_side);
+fn reversed_pin_warning(states: &[Passed], track: usize) -> Option<String> {
+    let other_side = |state: &Passed| state.solution.fronts[state.tracks[track].front].other_side;
+    let (at_start, mut later) = (other_side(&states[0])?, states.iter().filter_map(other_side));
     let matters = at_start > PIN_DOUBT || later.any(|other_side| (other_side - at_start).abs() > PIN_DOUBT);
     matters.then(|| "cycle by cycle, a reversed pin keeps the effect that it has on the first crack, and a second peak that it causes is not counted; here that may change the life".into())
 }

@@ -61,16 +61,19 @@ impl<'a> DrivingForce<'a> {
     fn energy(&self, station: &Station) -> f64 {
         let as_j = |k: f64| k * k / self.front.moduli[0];
         let lag = self.job.loading.lag();
+        let gain = station.kink.map_or(1.0, |kink| kink.gain);
         let full = match self.growth.driver {
-            Driver::DeltaJ => station.of_driving(station.delta_j).iter().sum(),
-            Driver::JRange => station.j_max - station.j_min,
-            Driver::DeltaK => self.front.elastic_j(station.of_driving(station.delta_k)),
+            Driver::DeltaJ => gain * station.of_driving(station.delta_j).iter().sum::<f64>(),
+            Driver::JRange => gain * (station.j_max - station.j_min),
+            Driver::DeltaK => gain * self.front.elastic_j(station.of_driving(station.delta_k)),
             Driver::DeltaKEq => {
-                let [opening, _, tearing] = station.of_driving(station.delta_k);
+                let [opening, _, tearing] = station.delta_k;
+                let opening = station.kink.map_or(opening, |kink| kink.opening_range);
+                let [opening, _, tearing] = station.of_driving([opening, 0.0, tearing]);
                 as_j(equivalent_range(opening, tearing, lag))
             }
             _ if station.is_shut() => 0.0,
-            Driver::DeltaJEff => station.delta_j_eff,
+            Driver::DeltaJEff => gain * station.delta_j_eff,
             Driver::ClosedForm => {
                 match self.job.part.closed_forms.map(|forms| forms.at(self.front.extent.length)) {
                     Some(bar) if self.growth.in_k => {
@@ -99,7 +102,7 @@ impl<'a> DrivingForce<'a> {
     }
 
     fn evolves(&self) -> bool {
-        matches!(self.solution.cracks, Cracks::Section { evolves: true, .. })
+        matches!(self.solution.cracks, Cracks::Section { evolves: true, .. } | Cracks::Cut(_))
     }
 
     /// What decides whether the front moves: its mean if it is kept straight, and otherwise its worst reliable point.
@@ -129,6 +132,10 @@ impl<'a> DrivingForce<'a> {
             && let Some(front) = self.evolving_front()
         {
             return law.range_for(front.rate_of_length(), self.front.ratio, mean);
+        }
+
+        if let Some(rate) = self.leading_rate() {
+            return law.range_for(rate, self.front.ratio, mean);
         }
 
         // A reversed pin may open the crack a second time in each cycle. One range then stands for both.
@@ -168,26 +175,58 @@ impl<'a> DrivingForce<'a> {
         if self.growth.in_k { slope } else { 2.0 * slope }
     }
 
+    /// The rate at a station, were its driving J multiplied by a factor.
+    pub fn local_rate(&self, station: &Station, factor: f64) -> f64 {
+        let rate = |energy: f64, ratio: f64| {
+            let highest = SHORT_OF_CRITICAL * self.growth.law.critical_range(ratio);
+            let is_driven = energy > 0.0 && self.as_k(energy) >= self.growth.threshold;
+            if is_driven { self.growth.law.rate(self.in_law_terms(energy).min(highest), ratio) } else { 0.0 }
+        };
+        let energy = factor * self.energy(station);
+        let second = if self.growth.by_cycle { 0.0 } else { energy * self.front.second_peak.powi(2) };
+        rate(energy, self.front.ratio) + rate(second, 0.0)
+    }
+
+    /// For a front that was cut into a solid, and moves: the mean rate, in which each point counts by its own.
+    fn leading_rate(&self) -> Option<f64> {
+        let Cracks::Cut(_) = self.solution.cracks else { return None };
+        let rates = held_at_surfaces(self.front, |_, station| self.local_rate(station, 1.0));
+        let moment = |power: i32| -> f64 {
+            self.front
+                .stations
+                .iter()
+                .zip(&rates)
+                .map(|(station, rate)| station.weight * rate.powi(power))
+                .sum()
+        };
+        Some(moment(2) / moment(1)).filter(|rate| rate.is_normal())
+    }
+
     /// The front with the rate at each of its points; `None` if it keeps its shape.
     pub fn evolving_front(&self) -> Option<EvolvingFront<'a>> {
         let Cracks::Section { beam, crack, evolves: true } = &self.solution.cracks else { return None };
-        let (law, ratio) = (&self.growth.law, self.front.ratio);
-        let rate = |station: &Station| match self.energy(station) {
-            energy if self.as_k(energy) < self.growth.threshold => 0.0,
-            energy => {
-                law.rate(self.in_law_terms(energy).min(SHORT_OF_CRITICAL * law.critical_range(ratio)), ratio)
-            }
-        };
+        let rate = |station: &Station| self.local_rate(station, 1.0);
         let floor = (SLOWEST * self.governing(rate)).max(1e-100);
-
-        let mut samples = Vec::new();
-        for station in &self.front.stations {
-            let distance = |other: &&Station| (other.along - station.along).abs();
-            let nearest = self.front.reliable().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-            let guide = rate(nearest.unwrap_or(station)).max(floor);
-            let own = rate(station).clamp(guide / SURFACE_LEEWAY, guide * SURFACE_LEEWAY).max(floor);
-            samples.push([station.along, station.weight, own]);
-        }
+        let rates = held_at_surfaces(self.front, |_, station| rate(station).max(floor));
+        let sample = |(station, rate): (&Station, f64)| [station.along, station.weight, rate];
+        let samples: Vec<_> = self.front.stations.iter().zip(rates).map(sample).collect();
         Some(EvolvingFront { beam, crack, rates: RateProfile::fit(&samples) })
     }
+}
+
+/// The rate at each station, given its number. One at a surface is held near to that of the nearest reliable one.
+pub(super) fn held_at_surfaces(front: &MeasuredFront, rate: impl Fn(usize, &Station) -> f64) -> Vec<f64> {
+    let rates: Vec<_> =
+        front.stations.iter().enumerate().map(|(index, station)| rate(index, station)).collect();
+    let is_reliable = |station: &Station| front.is_reliable_at(station.along);
+    let (Some(first), Some(last)) =
+        (front.stations.iter().position(is_reliable), front.stations.iter().rposition(is_reliable))
+    else {
+        return rates;
+    };
+    let held = |index: usize| {
+        let guide = rates[index.clamp(first, last)];
+        rates[index].max(guide / SURFACE_LEEWAY).min(guide * SURFACE_LEEWAY)
+    };
+    (0..rates.len()).map(held).collect()
 }

@@ -1,9 +1,12 @@
 //! What a run reports as it goes.
 
-use crate::solution::{Cracked, Uncracked};
+use super::front_changes::FrontChange;
+use crate::solution::{Cracked, Site, Uncracked};
 
 /// A result that has just been found.
 pub enum Event<'a> {
+    /// The flaws that took their place from the stresses, if any did.
+    Placed(&'a [Site]),
     /// The part without a crack.
     Uncracked(&'a Uncracked),
     /// The next step of the cracks.
@@ -21,6 +24,8 @@ pub struct Step<'a> {
     /// The cycles up to each step so far, since a new step refines the one before it. Empty without a law, and
     /// where the cycles are counted at the end.
     pub cycles: Vec<f64>,
+    /// What has happened to the fronts since the state before.
+    pub changes: Vec<FrontChange>,
 }
 
 /// How one front grows at one step.

@@ -20,17 +20,19 @@ pub(crate) fn grow(
     route: &mut dyn Route,
     history: &mut History,
 ) -> Result<End, Failure> {
+    let mut next = route.next(solutions, None)?;
     loop {
-        let states = match route.next(history.last()) {
+        let states = match next {
             Next::Solve(states) => states,
             Next::End(end) => return Ok(end),
         };
 
-        match solve_and_record(solutions, &states, history)? {
-            Progress::Growing => {}
-            Progress::Ended(end) => return Ok(end),
-            Progress::Overshot(trial) => return end_search::finish(solutions, route, history, trial),
-        }
+        next = match solve_and_record(solutions, &states, history) {
+            Ok(Progress::Growing) => route.next(solutions, history.last())?,
+            Ok(Progress::Ended(end)) => return Ok(end),
+            Ok(Progress::Overshot(trial)) => return end_search::finish(solutions, route, history, trial),
+            Err(failure) => route.instead(history.last(), failure)?,
+        };
     }
 }
 

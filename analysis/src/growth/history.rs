@@ -2,6 +2,7 @@
 
 use super::driving_force::DrivingForce;
 use super::events::{Event, FrontGrowth, Step};
+use super::front_changes::{self, FrontChange};
 use super::life::{self, Passed};
 use crate::fracture::{Circumstances, flags};
 use crate::job::Job;
@@ -34,16 +35,20 @@ impl<'a> History<'a> {
         Ok((self.on_event)(Event::Uncracked(uncracked))?)
     }
 
-    /// Adds a state. One that lies between two steps serves the life, and is not reported.
+    /// Adds a state. One that lies between two steps serves the life, and is reported only if its fronts have changed.
     pub(super) fn record(&mut self, solution: Box<Cracked>, is_between: bool) -> Result<(), Failure> {
         if let Some(last) = self.states.last_mut() {
             last.solution.fields = None;
         }
-        let ranges = DrivingForce::of_fronts(self.job, &solution)
-            .map(|force| force.range().max(f64::MIN_POSITIVE))
-            .collect();
-        self.states.push(Passed { solution, ranges, is_reported: false });
-        if is_between { Ok(()) } else { self.report_last() }
+        self.states.push(Passed::new(self.job, solution, self.states.last()));
+        if is_between && self.last_changes().is_empty() { Ok(()) } else { self.report_last() }
+    }
+
+    fn last_changes(&self) -> Vec<FrontChange> {
+        match &self.states[..] {
+            [.., before, last] => front_changes::between(&before.solution, &last.solution),
+            _ => Vec::new(),
+        }
     }
 
     /// Makes a step of the last state, unless it is one.
@@ -58,6 +63,7 @@ impl<'a> History<'a> {
             solution,
             fronts: growth_of_fronts(self.job, solution),
             cycles: self.cycles(),
+            changes: self.last_changes(),
         };
         Ok((self.on_event)(Event::Step(step))?)
     }

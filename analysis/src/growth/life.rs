@@ -1,26 +1,63 @@
 //! The life under a constant amplitude, integrated between the solved states.
 
+use super::driving_force::DrivingForce;
+use super::travel;
+use crate::job::Job;
 use crate::solution::Cracked;
 use karb_fatigue::{DrivingForceCurve, Law};
 
 /// A state that growth has passed through.
 pub(super) struct Passed {
     pub solution: Box<Cracked>,
-    /// For each front, the range that drives it.
-    pub ranges: Vec<f64>,
+    /// The same number in every state of a run.
+    pub tracks: Vec<Track>,
     /// Whether it is a step of the results.
     pub is_reported: bool,
 }
 
+/// A length that rises from state to state, with what drives it. Each front has one, but the fronts in a solid come
+/// and go, and so share that of whichever is fastest.
+#[derive(Clone, Copy)]
+pub(super) struct Track {
+    pub front: usize,
+    pub length: f64,
+    /// The range that the law turns into the rate of that length.
+    pub range: f64,
+}
+
 impl Passed {
-    pub fn length(&self, front: usize) -> f64 {
-        self.solution.fronts[front].extent.length
+    pub fn new(job: &Job, solution: Box<Cracked>, before: Option<&Self>) -> Self {
+        let forces: Vec<_> = DrivingForce::of_fronts(job, &solution).collect();
+        let mut tracks = Vec::new();
+        for (front, force) in forces.iter().enumerate() {
+            tracks.push(Track {
+                front,
+                length: force.front.extent.length,
+                range: force.range().max(f64::MIN_POSITIVE),
+            });
+        }
+
+        if !solution.surfaces.is_empty()
+            && let Some(mut lead) = tracks.iter().copied().max_by(|a, b| a.range.total_cmp(&b.range))
+        {
+            if let Some(before) = before {
+                let fronts = [before.tracks[0].front, lead.front];
+                lead.length =
+                    before.tracks[0].length + travel::between(job, [&before.solution, &solution], fronts);
+            }
+            tracks = vec![lead];
+        }
+        Self { solution, tracks, is_reported: false }
     }
 
-    /// The front that has advanced furthest since an earlier state.
+    pub fn force<'a>(&'a self, job: &'a Job, track: usize) -> Option<DrivingForce<'a>> {
+        DrivingForce::of_fronts(job, &self.solution).nth(self.tracks.get(track)?.front)
+    }
+
+    /// The track that has advanced furthest since an earlier state.
     pub fn furthest_since(&self, earlier: &Self) -> usize {
-        let advance = |&front: &usize| self.length(front) - earlier.length(front);
-        (0..self.solution.fronts.len()).max_by(|a, b| advance(a).total_cmp(&advance(b))).unwrap_or(0)
+        let advance = |&track: &usize| self.tracks[track].length - earlier.tracks[track].length;
+        (0..self.tracks.len()).max_by(|a, b| advance(a).total_cmp(&advance(b))).unwrap_or(0)
     }
 }
 
@@ -32,17 +69,21 @@ pub(super) fn cycles(law: &Law, span: [f64; 2], states: &[Passed]) -> Vec<f64> {
     for to in 1..states.len() {
         let from = to - 1;
         // The front that advances furthest times the step.
-        let front = states[to].furthest_since(&states[from]);
-        let length = |state: usize| states[state].length(front);
+        let track = states[to].furthest_since(&states[from]);
+        let length = |state: usize| states[state].tracks[track].length;
+        if length(to) == length(from) {
+            cycles.push(cycles[from]);
+            continue;
+        }
 
         let first = if from > 0 && length(from - 1) < length(from) { from - 1 } else { from };
         let last = if to + 1 < states.len() && length(to + 1) > length(to) { to + 1 } else { to };
         let curve = DrivingForceCurve::new(
             span,
-            (first..=last).map(|state| [length(state), states[state].ranges[front]]),
+            (first..=last).map(|state| [length(state), states[state].tracks[track].range]),
         );
 
-        let ratio = states[to].solution.fronts[front].ratio;
+        let ratio = states[to].solution.fronts[states[to].tracks[track].front].ratio;
         cycles.push(cycles[from] + curve.cycles([length(from), length(to)], |range| law.rate(range, ratio)));
     }
     cycles

@@ -1,5 +1,6 @@
 //! The cracks of a part, and the states in which they are solved.
 
+use super::flaws::{CutCracks, FlawPlan, Turn};
 use karb_mesh::beam::{Beam, Crack, CrackKind};
 use karb_mesh::plate::{CrackPath, Plate};
 use std::sync::Arc;
@@ -16,6 +17,8 @@ pub enum CrackPlan {
     Section(SectionPlan),
     /// Cracks that find their own path through a plane part.
     Paths(PathPlan),
+    /// Cracks that find their own way through a solid.
+    Flaws(FlawPlan),
 }
 
 /// One state of the cracks, as a mesher takes it.
@@ -40,6 +43,8 @@ pub enum Cracks {
         /// The lines.
         paths: Vec<CrackPath>,
     },
+    /// Surfaces that are cut into a solid.
+    Cut(CutCracks),
 }
 
 impl CrackPlan {
@@ -48,6 +53,7 @@ impl CrackPlan {
             Self::InMesh => Cracks::AsMeshed,
             Self::Section(plan) => plan.cracks(plan.first_shape(plan.lengths[0])),
             Self::Paths(plan) => plan.cracks(plan.paths.clone()),
+            Self::Flaws(plan) => plan.first().map_or(Cracks::AsMeshed, Cracks::Cut),
         }
     }
 }
@@ -72,25 +78,19 @@ pub struct SectionPlan {
 }
 
 impl SectionPlan {
+    /// Whether the crack goes on as a through crack once it meets another face.
+    pub(crate) fn may_break_through(&self) -> bool {
+        self.evolves && self.kind != CrackKind::Through
+    }
+
     /// The crack at a length, in its first shape.
-    pub(crate) fn first_shape(&self, length: f64) -> Crack {
+    pub fn first_shape(&self, length: f64) -> Crack {
         Crack::new(&self.beam, self.kind, length, self.aspect)
     }
 
     pub(crate) fn cracks(&self, crack: Crack) -> Cracks {
         Cracks::Section { beam: self.beam, crack, evolves: self.evolves }
     }
-}
-
-/// How a tip chooses its direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Turn {
-    /// Across the largest hoop stress.
-    MaxHoopStress,
-    /// To release the most energy.
-    MaxEnergy,
-    /// Straight on.
-    None,
 }
 
 /// The cracks of a plane part that is meshed anew at each step.

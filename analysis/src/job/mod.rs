@@ -1,6 +1,7 @@
 //! What is to be analysed, as plain data.
 
 mod cracks;
+mod flaws;
 mod growth;
 mod initiation;
 mod loading;
@@ -10,7 +11,8 @@ mod method;
 mod part;
 mod shapes;
 
-pub use cracks::{CrackPlan, Cracks, MOST_PATH_STEPS, PathPlan, SectionPlan, Turn};
+pub use cracks::{CrackPlan, Cracks, MOST_PATH_STEPS, PathPlan, SectionPlan};
+pub use flaws::{CutCracks, Ellipse, Flaw, FlawPlan, Ruler, Turn};
 pub use growth::{Closure, Driver, Growth, HalfModel};
 pub use initiation::{Criterion, Initiation};
 pub use loading::{Loading, Pattern, Sequence, Timing, scaled};
@@ -55,10 +57,11 @@ impl Job {
     }
 
     /// Whether the part is also solved without its cracks: for its stresses, its K_t, or the cycles to a crack.
-    pub(crate) fn needs_uncracked(&self) -> bool {
-        match self.cracks {
+    pub fn needs_uncracked(&self) -> bool {
+        match &self.cracks {
             None => true,
             Some(CrackPlan::InMesh) => false,
+            Some(CrackPlan::Flaws(plan)) if plan.was_cracked => false,
             Some(_) => {
                 self.initiation.is_some() || self.part.root.as_ref().is_some_and(|root| root.is_notched)
             }
@@ -70,6 +73,7 @@ impl Job {
         match &self.cracks {
             Some(CrackPlan::Section(_)) => true,
             Some(CrackPlan::Paths(plan)) => plan.turn == Turn::None && self.growth.is_some(),
+            Some(CrackPlan::Flaws(plan)) => plan.turn == Turn::None && self.growth.is_some(),
             Some(CrackPlan::InMesh) | None => false,
         }
     }

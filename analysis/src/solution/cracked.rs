@@ -3,11 +3,19 @@
 use super::archive::{Archive, Fields};
 use crate::Failure;
 use crate::fracture::{Extent, Gauge, MeasuredFront, peak_time};
-use crate::job::{Cracks, Job};
+use crate::job::{Cracks, CutCracks, Job, Method};
 use crate::stress::{self, ContactLoads, Course, Loop, MeshedPart, Probe, Reaction, contact};
+use karb_mesh::flaw::{Crack, FrontLine};
 use karb_solver::{Phase, SolveError, State};
 use serde::{Deserialize, Serialize};
 use std::sync::atomic::AtomicBool;
+
+/// A trial needs only the ratios of K along the fronts, so its mesh has this share of the refinement.
+const TRIAL_REFINEMENT: f64 = 0.75;
+/// A front that has been brought to a length has it, if it is within this share. The mesh tells no finer.
+const AT_LENGTH: f64 = 5e-4;
+/// The most points of a front at which the ligament is measured.
+const SOUNDINGS: usize = 12;
 
 /// A state of the cracks that is to be solved.
 #[derive(Clone, Default)]
@@ -21,13 +29,15 @@ pub(crate) struct CrackState {
     pub is_between: bool,
 }
 
-/// Whether an out-of-phase plastic loop is followed. Any other cycle is always solved whole.
+/// How much of a cycle is solved. Only an out-of-phase plastic loop is ever left at its first peak.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
     WholeCycle,
     /// Not if the first peak ends the growth by breaking the part.
     UnlessBroken,
     FirstPeak,
+    /// A coarser mesh, with no plasticity, contact or fields: a trial that only steers a step.
+    Elastic,
 }
 
 /// A solved state of the cracks.
@@ -47,12 +57,26 @@ pub struct Cracked {
     pub probes: Vec<Probe>,
     /// What the archive made of its fields.
     pub fields: Option<Vec<u8>>,
+    /// The cracks, if they were cut into a solid. Their fronts are those above, in order.
+    pub surfaces: Vec<Crack>,
     #[serde(skip)]
     pub(crate) cracks: Cracks,
     pub(crate) progress: f64,
     pub(crate) loop_state: Loop,
     /// Shares of the peak load, each with J over its elastic value; only for growth cycle by cycle in J.
     pub(crate) magnification: Vec<[f64; 2]>,
+}
+
+impl Cracked {
+    /// Each front that was cut into a solid, with its crack.
+    pub(crate) fn lines(&self) -> impl Iterator<Item = (&Crack, &FrontLine)> {
+        self.surfaces.iter().flat_map(|crack| crack.fronts.iter().map(move |line| (crack, line)))
+    }
+
+    /// The length of its longest front.
+    pub fn longest(&self) -> f64 {
+        self.fronts.iter().map(|front| front.extent.length).fold(0.0, f64::max)
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -69,7 +93,10 @@ pub(super) fn solve(
     archive: Option<&dyn Archive>,
     cancel: &AtomicBool,
 ) -> Result<Outcome, Failure> {
-    let Job { loading, method, .. } = job;
+    let (loading, is_trial) = (&job.loading, effort == Effort::Elastic);
+    let for_trial =
+        Method { plasticity: false, refinement: TRIAL_REFINEMENT * job.method.refinement, ..job.method };
+    let method = if is_trial { &for_trial } else { &job.method };
     let part = MeshedPart::new(&job.part, loading, method, &state.cracks)?;
     let (problem, mesh) = (&part.problem, &part.problem.mesh);
     let stopped = |error: SolveError| match error {
@@ -108,7 +135,7 @@ pub(super) fn solve(
 
     // The same with faces that bear on each other.
     let mut contact = None;
-    if job.contact {
+    if job.contact && !is_trial {
         let problem = contact::with_springs(problem)?;
         match contact::run(loading, method, &problem, &mut part.solver(&problem, cancel)?, start, &mut cycle)
         {
@@ -117,15 +144,19 @@ pub(super) fn solve(
         }
     }
 
+    let (extents, turn) = match &state.cracks {
+        Cracks::Cut(cut) => (extents_of(cut, &part.cut_cracks), Some(cut.turn)),
+        _ => (state.extents.clone(), None),
+    };
     let mut fronts = Vec::new();
     for (index, gauge) in gauges.iter().enumerate() {
-        let extent = state.extents.get(index).copied().unwrap_or_else(|| gauge.extent_in_mesh());
-        fronts.push(Phase::Integrals.time(|| gauge.measure(&cycle, contact.as_ref(), start, extent)));
+        let extent = extents.get(index).copied().unwrap_or_else(|| gauge.extent_in_mesh());
+        fronts.push(Phase::Integrals.time(|| gauge.measure(&cycle, contact.as_ref(), start, extent, turn)));
     }
     let top = loading.factors_at(start);
     let elastic_j = gauges.iter().map(|gauge| gauge.elastic.mean_j(&top)).fold(f64::MIN_POSITIVE, f64::max);
     let fields = match archive {
-        Some(archive) if cycle.loop_state() != Loop::Skipped => {
+        Some(archive) if !is_trial && cycle.loop_state() != Loop::Skipped => {
             Some(archive.encode(&Fields::of(&part, &cycle))?)
         }
         _ => None,
@@ -143,6 +174,7 @@ pub(super) fn solve(
         ),
         probes: stress::probes(&job.probes, mesh, &cycle.peak),
         fields,
+        surfaces: part.cut_cracks.clone(),
         cracks: state.cracks.clone(),
         progress: state.progress,
         loop_state: cycle.loop_state(),
@@ -152,4 +184,23 @@ pub(super) fn solve(
             .map(|&[share, j]| [share, j / (elastic_j * share * share)])
             .collect(),
     })))
+}
+
+/// The size of the crack at each front that was cut into a solid. Its ligament is the mean run straight ahead.
+fn extents_of(cut: &CutCracks, cracks: &[Crack]) -> Vec<Extent> {
+    let mut extents = Vec::new();
+    for crack in cracks {
+        for line in &crack.fronts {
+            let inner = &line.points[1..line.points.len() - 1];
+            let sounded = inner.iter().step_by(inner.len().div_ceil(SOUNDINGS));
+            let runs: Vec<_> = sounded.map(|point| cut.solid.free_run(point.at, point.ahead)).collect();
+            let length = cut.ruler.length(crack, line);
+            extents.push(Extent {
+                length: cut.length.filter(|asked| (length / asked - 1.0).abs() < AT_LENGTH).unwrap_or(length),
+                ligament: runs.iter().sum::<f64>() / runs.len() as f64,
+                place: line.points[line.points.len() / 2].at,
+            });
+        }
+    }
+    extents
 }

@@ -3,6 +3,7 @@
 mod archive;
 mod cracked;
 mod notch_root;
+mod placing;
 mod solutions;
 mod uncracked;
 
@@ -10,5 +11,6 @@ pub use archive::{Archive, Fields};
 pub use cracked::Cracked;
 pub(crate) use cracked::{CrackState, Effort, Outcome};
 pub use notch_root::RootState;
+pub use placing::{Site, with_flaws_placed};
 pub(crate) use solutions::Solutions;
 pub use uncracked::Uncracked;

@@ -37,7 +37,7 @@ impl Solutions<'_> {
         Ok(outcome)
     }
 
-    fn recall_or<T: Serialize + DeserializeOwned>(
+    pub(super) fn recall_or<T: Serialize + DeserializeOwned>(
         &self,
         key: &str,
         solve: impl FnOnce() -> Result<T, Failure>,

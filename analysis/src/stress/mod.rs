@@ -16,7 +16,7 @@ pub use peak::{Peak, Peaks, peaks};
 pub use readings::{Probe, Reaction};
 pub(crate) use readings::{probes, reactions};
 pub(crate) use setup::worker_count;
-pub use setup::{Fault, MeshedPart, Remarks};
+pub use setup::{Fault, MeshedPart, Remarks, flaw_plan, uncut_solid};
 pub use singular::Singularity;
 pub use states::Loop;
 pub(crate) use states::{Cycle, Reversal};

@@ -14,6 +14,8 @@ const EXAMPLES: &[(&str, &str)] = &examples![
     "compact-tension",
     "holed-plate",
     "part",
+    "fastener-hole",
+    "lug",
     "contact",
     "node-release",
     "spectrum",

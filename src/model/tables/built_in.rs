@@ -9,7 +9,8 @@ use crate::model::presets::{Fixture, Preset, Resultants, Setting};
 use crate::syntax::Table;
 use crate::syntax::units::{ANGLE, METRE};
 use karb_analysis::figures::figure;
-use karb_analysis::job::{CrackPlan, HalfModel, Metals, Method};
+use karb_analysis::job::{CrackPlan, FlawPlan, HalfModel, Metals, Method, Turn};
+use karb_analysis::stress::flaw_plan;
 use std::f64::consts::TAU;
 
 /// A load that is smaller than this is none.
@@ -46,6 +47,19 @@ pub(crate) fn read_built_in(
     let half = preset.fixture(&loads, Setting { symmetry: true, ..setting });
     let loading = variation.loading(patterns);
 
+    // Without torsion the specimen is symmetric about its crack, which then has no reason to turn.
+    let turn = top.table("crack", |table| crack::read_turn(table, method))?.unwrap_or(Turn::None);
+    let cracks = match plan {
+        Some(plan) if turn != Turn::None && loads.torsion != 0.0 => {
+            let plan = flaw_plan(&part, &loading, method, &plan, &plan.first_shape(plan.lengths[0]))
+                .map_err(|failure| {
+                    top.error_at("crack", failure.to_string(), "try another analysis.refinement")
+                })?;
+            Some(CrackPlan::Flaws(FlawPlan { turn, ..plan }))
+        }
+        plan => plan.map(CrackPlan::Section),
+    };
+
     let mut load_words = describe(&loads, variation.ratio);
     load_words.extend(
         loading
@@ -59,7 +73,7 @@ pub(crate) fn read_built_in(
     Ok(Setup {
         part,
         loading,
-        cracks: plan.map(CrackPlan::Section),
+        cracks,
         contact,
         half: Some(HalfModel { part: half.part, loading: variation.loading(half.patterns) }),
         given: variation.given,

@@ -1,11 +1,12 @@
 //! `[crack]` in a built-in specimen.
 
+use super::flaw::TURNS;
 use crate::InputError;
 use crate::model::presets::Preset;
 use crate::syntax::units::{LENGTH, NUMBER};
 use crate::syntax::{Field, Table};
 use karb_analysis::figures::figure;
-use karb_analysis::job::{Method, SectionPlan};
+use karb_analysis::job::{Method, SectionPlan, Turn};
 use karb_mesh::beam::{Beam, Crack, CrackKind};
 
 /// The most crack lengths that a model may ask for.
@@ -23,7 +24,7 @@ pub(super) fn read_plan(
     method: &Method,
     grows: bool,
 ) -> Result<SectionPlan, InputError> {
-    table.allow(&["start", "end", "increment", "lengths", "shape", "aspect", "front", "contact"])?;
+    table.allow(&["start", "end", "increment", "lengths", "shape", "aspect", "front", "turn", "contact"])?;
     let beam = preset.beam();
     let (kind, aspect, evolves) = read_shape(table, method, grows)?;
     if !preset.crack_kinds().contains(&kind) {
@@ -35,6 +36,18 @@ pub(super) fn read_plan(
         Some(field) => read_list(table, &field, plan),
         None => read_range(table, plan, grows),
     }
+}
+
+/// How the crack of a plan turns. It is kept in its plane unless the model says otherwise.
+pub(super) fn read_turn(table: &mut Table, method: &Method) -> Result<Turn, InputError> {
+    let Some(field) = table.get("turn") else { return Ok(Turn::None) };
+    let turn = field.choice(&TURNS)?;
+    let is_straight =
+        table.get("front").is_some_and(|front| front.text().is_ok_and(|word| word == "straight"));
+    if turn != Turn::None && method.is_solid() && is_straight {
+        return Err(field.error("a front that is kept straight cannot turn", "remove `front`, or `turn`"));
+    }
+    Ok(turn)
 }
 
 /// A length at which the crack fits in its first shape.

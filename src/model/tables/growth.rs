@@ -96,6 +96,9 @@ fn constants_in_words(table: &Table, definition: &Definition) -> String {
 fn check_driver(field: &Field, job: &Job, growth: &Growth) -> Result<(), InputError> {
     let refuse = |problem: &str, cure: &str| Err(field.error(problem, cure));
     match growth.driver {
+        Driver::ClosedForm if matches!(job.cracks, Some(CrackPlan::Flaws(_))) => {
+            refuse("the closed forms are for a flat crack with a straight front", "choose another driver")
+        }
         Driver::ClosedForm if job.part.closed_forms.is_none() => refuse(
             "the closed forms are for a through crack in a beam under bending, with or without torsion",
             "choose another driver",

@@ -1,10 +1,10 @@
 //! The supports, loads and cracks of a user's own part, put together.
 
 use super::conditions::{self, Conditions};
-use super::crack;
 use super::part::{OwnPart, Shape};
 use super::path::{self, Kept};
 use super::setup::Setup;
+use super::{crack, flaw};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::model::presets::Resultants;
@@ -32,7 +32,13 @@ pub(crate) fn read_own_part(
     }
     let contact = top.table("crack", |table| crack::read_contact(table, true))?.unwrap_or(false);
     let kept = Kept { supports: &supports, loads: &loads, metals: &metals };
-    let plan = top.table("crack", |table| path::read_plan(table, &own, &kept, grows))?.flatten();
+    let mut cracks = None;
+    if own.dimension() == 2 {
+        cracks = top
+            .table("crack", |table| path::read_plan(table, &own, &kept, grows))?
+            .flatten()
+            .map(CrackPlan::Paths);
+    }
 
     load_words.truncate(MOST_LISTED);
     load_words.extend(
@@ -64,10 +70,17 @@ pub(crate) fn read_own_part(
     // A deck is solved as it is written.
     part.grips.at_points = !is_held_by_deck;
 
+    let loading = variation.loading(vec![Pattern { loads, ..Pattern::default() }]);
+    if let (Geometry::Mesh(mesh), true) = (&part.geometry, method.is_solid()) {
+        let plan =
+            top.table("crack", |table| flaw::read_plan(table, mesh, &part, &loading, grows, context))?;
+        cracks = plan.flatten().map(CrackPlan::Flaws);
+    }
+
     Ok(Setup {
         part,
-        loading: variation.loading(vec![Pattern { loads, ..Pattern::default() }]),
-        cracks: plan.map(CrackPlan::Paths),
+        loading,
+        cracks,
         contact,
         half: None,
         given: variation.given,

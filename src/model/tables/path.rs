@@ -23,18 +23,13 @@ pub(super) fn read_plan(
     kept: &Kept,
     grows: bool,
 ) -> Result<Option<PathPlan>, InputError> {
+    table.forbid(&["flaw"], "a plane part takes a `path`; for a flaw, set space = \"3d\" in [analysis]")?;
     table.allow(&["path", "paths", "turn", "increment", "steps", "contact"])?;
     let mut lines: Vec<_> = table.get("path").into_iter().collect();
     lines.extend(table.optional("paths", Field::list)?.into_iter().flatten());
     let advances = grows || table.get("increment").is_some() || table.get("steps").is_some();
     if lines.is_empty() && !advances {
         return Ok(None);
-    }
-    if part.dimension() == 3 {
-        return Err(table.error(
-            "cracks are put into and grown in plane parts only",
-            "a solid mesh that holds its crack is solved as it is: remove [crack] and [growth]",
-        ));
     }
     let (plate, mut cracks) =
         outline(part, kept).map_err(|error| table.error(error.to_string(), "mend the mesh"))?;

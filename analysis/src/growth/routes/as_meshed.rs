@@ -1,8 +1,9 @@
 //! A part that is solved once, with whatever cracks its mesh holds.
 
 use super::route::{Next, Route};
+use crate::Failure;
 use crate::growth::stop_criteria::Stop;
-use crate::solution::{CrackState, Cracked};
+use crate::solution::{CrackState, Cracked, Solutions};
 
 /// The states that are still to be solved.
 pub(super) struct AsMeshed(Option<Vec<CrackState>>);
@@ -18,11 +19,11 @@ impl AsMeshed {
 }
 
 impl Route for AsMeshed {
-    fn next(&mut self, _: Option<&Cracked>) -> Next {
-        match self.0.take() {
+    fn next(&mut self, _: Solutions, _: Option<&Cracked>) -> Result<Next, Failure> {
+        Ok(match self.0.take() {
             Some(states) => Next::Solve(states),
             None => Next::End(Stop::Done.into()),
-        }
+        })
     }
 
     fn state_at(&self, _: &Cracked, _: f64) -> CrackState {

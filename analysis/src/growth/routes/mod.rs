@@ -5,6 +5,8 @@ mod paths;
 mod route;
 mod schedule;
 mod section;
+mod solid;
+mod stride;
 
 pub(crate) use route::{Next, Route};
 
@@ -17,6 +19,7 @@ pub(crate) fn route_of(job: &Job) -> Box<dyn Route + '_> {
         Some(CrackPlan::InMesh) => Box::new(as_meshed::AsMeshed::with_cracks()),
         Some(CrackPlan::Section(plan)) => Box::new(section::InSection::new(job, plan)),
         Some(CrackPlan::Paths(plan)) => Box::new(paths::AlongPaths::new(job, plan)),
+        Some(CrackPlan::Flaws(plan)) => Box::new(solid::ThroughSolid::new(job, plan.clone())),
     }
 }
 

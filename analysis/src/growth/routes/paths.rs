@@ -10,10 +10,10 @@ use crate::fracture::Extent;
 use crate::growth::driving_force::DrivingForce;
 use crate::growth::stop_criteria::{End, Stop};
 use crate::job::{Cracks, Job, MOST_PATH_STEPS, PathPlan, Turn};
-use crate::solution::{CrackState, Cracked};
+use crate::solution::{CrackState, Cracked, Solutions};
 use crate::stress::MeshedPart;
 use glam::DVec2;
-use karb_fatigue::mixed_mode::{kink_angle, max_energy_angle};
+use karb_fatigue::mixed_mode::{kink_angle, max_energy_angle, richard_kink};
 use karb_mesh::plate::CrackPath;
 use karb_post::fracture::Domain;
 use std::sync::atomic::AtomicBool;
@@ -72,12 +72,12 @@ pub(super) struct AlongPaths<'a> {
 }
 
 impl Route for AlongPaths<'_> {
-    fn next(&mut self, last: Option<&Cracked>) -> Next {
-        let Some(last) = last else { return Next::Solve(vec![self.state(self.plan.paths.clone(), 0.0)]) };
+    fn next(&mut self, _: Solutions, last: Option<&Cracked>) -> Result<Next, Failure> {
+        let Some(last) = last else { return Ok(Next::Solve(vec![self.state(self.plan.paths.clone(), 0.0)])) };
         if self.steps_taken == self.plan.steps.unwrap_or(MOST_PATH_STEPS) {
             let warning =
                 self.plan.steps.is_none().then(|| format!("the run was ended after {MOST_PATH_STEPS} steps"));
-            return Next::End(End { stop: Stop::Done, warning });
+            return Ok(Next::End(End { stop: Stop::Done, warning }));
         }
 
         for (saved, own) in self.saved.iter_mut().zip(&self.stride.moves) {
@@ -86,7 +86,7 @@ impl Route for AlongPaths<'_> {
         }
         self.stride = match self.plan_stride(last) {
             Ok(stride) => stride,
-            Err(stop) => return Next::End(stop.into()),
+            Err(stop) => return Ok(Next::End(stop.into())),
         };
         self.steps_taken += 1;
 
@@ -95,7 +95,7 @@ impl Route for AlongPaths<'_> {
             .advances_between(last)
             .into_iter()
             .map(|advance| CrackState { is_between: true, ..at(advance) });
-        Next::Solve(between.chain([at(self.stride.advance)]).collect())
+        Ok(Next::Solve(between.chain([at(self.stride.advance)]).collect()))
     }
 
     fn state_at(&self, _: &Cracked, progress: f64) -> CrackState {
@@ -129,6 +129,7 @@ impl<'a> AlongPaths<'a> {
     fn turn(&self, [opening, sliding, _]: [f64; 3]) -> f64 {
         match self.plan.turn {
             Turn::MaxHoopStress => kink_angle(opening, sliding),
+            Turn::Richard => richard_kink([opening, sliding, 0.0]),
             Turn::MaxEnergy => max_energy_angle(opening, sliding),
             Turn::None => 0.0,
         }

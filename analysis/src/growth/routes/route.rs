@@ -1,10 +1,11 @@
 //! What the growth loop asks of a way to advance cracks.
 
+use crate::Failure;
 use crate::growth::stop_criteria::End;
-use crate::solution::{CrackState, Cracked};
+use crate::solution::{CrackState, Cracked, Solutions};
 
 /// A length far beyond that of any crack.
-const ENDLESS: f64 = 1e12;
+pub(super) const ENDLESS: f64 = 1e12;
 
 /// What comes next.
 pub(crate) enum Next {
@@ -16,7 +17,12 @@ pub(crate) enum Next {
 /// A way to advance cracks.
 pub(crate) trait Route {
     /// What follows the last state that was solved; at the start there is none.
-    fn next(&mut self, last: Option<&Cracked>) -> Next;
+    fn next(&mut self, solutions: Solutions, last: Option<&Cracked>) -> Result<Next, Failure>;
+
+    /// What to try in place of a state that has failed.
+    fn instead(&mut self, _last: Option<&Cracked>, failure: Failure) -> Result<Next, Failure> {
+        Err(failure)
+    }
 
     /// A state on the way from `last` to the states that [`Self::next`] gave, for locating the end.
     fn state_at(&self, last: &Cracked, progress: f64) -> CrackState;

@@ -1,12 +1,17 @@
 //! A crack that stays in the section of a swept part, taken from one planned length to the next.
+//!
+//! A surface or corner crack that is about to break through is cut into the part as a solid, and goes on there.
 
-use super::route::{Next, Route};
+use super::route::{ENDLESS, Next, Route};
 use super::schedule::{self, Planned};
+use super::solid::ThroughSolid;
+use crate::Failure;
 use crate::fracture::Extent;
 use crate::growth::driving_force::DrivingForce;
 use crate::growth::stop_criteria::Stop;
-use crate::job::{Job, SectionPlan};
-use crate::solution::{CrackState, Cracked};
+use crate::job::{Cracks, Job, SectionPlan};
+use crate::solution::{CrackState, Cracked, Solutions};
+use crate::stress::flaw_plan;
 use glam::DVec3;
 use karb_fatigue::bisect;
 use karb_mesh::beam::{Crack, CrackKind};
@@ -14,6 +19,8 @@ use std::collections::VecDeque;
 
 /// A front has reached a surface once this share of the section is left between them.
 const AT_SURFACE: f64 = 0.025;
+/// One that may break through is handed on at this share, so that cutting it into the solid leaves its ligament whole.
+const NEAR_SURFACE: f64 = 0.1;
 /// A last step up to a surface is not worth solving if it is under this share of the one that was planned.
 const NEGLIGIBLE_STEP: f64 = 0.004;
 
@@ -23,12 +30,17 @@ pub(super) struct InSection<'a> {
     ahead: VecDeque<Planned>,
     /// Why growth ends once those are solved.
     stop: Stop,
+    /// Whether the front is then about to meet a surface.
+    is_at_surface: bool,
+    /// The route of a crack that has gone on from there.
+    sequel: Option<ThroughSolid<'a>>,
 }
 
 impl<'a> InSection<'a> {
     pub fn new(job: &'a Job, plan: &'a SectionPlan) -> Self {
         let ahead = schedule::lengths(plan, &job.method, job.growth.is_some()).into();
-        Self { job, plan, ahead, stop: if plan.has_end { Stop::Done } else { Stop::Boundary } }
+        let stop = if plan.has_end { Stop::Done } else { Stop::Boundary };
+        Self { job, plan, ahead, stop, is_at_surface: !plan.has_end, sequel: None }
     }
 
     /// The crack at a length: grown from the last if it evolves, and otherwise in its first shape.
@@ -54,8 +66,10 @@ impl<'a> InSection<'a> {
     /// The next length of a front that may meet a surface. It stops short of that, and no other follows.
     fn short_of_surface(&mut self, last: &Cracked, planned: Planned) -> Option<Planned> {
         let beam = &self.plan.beam;
+        let goes_on = self.plan.may_break_through();
+        let least = if goes_on { NEAR_SURFACE } else { AT_SURFACE };
         let fits = |length: f64| {
-            self.crack_at(Some(last), length).room(beam) >= AT_SURFACE * beam.net_height().min(beam.thickness)
+            self.crack_at(Some(last), length).room(beam) >= least * beam.net_height().min(beam.thickness)
         };
         if fits(planned.length) {
             return Some(planned);
@@ -63,14 +77,20 @@ impl<'a> InSection<'a> {
         let length = bisect([last.progress, planned.length], fits);
 
         self.ahead.clear();
-        self.stop = Stop::Boundary;
-        (length - last.progress >= NEGLIGIBLE_STEP * (planned.length - last.progress))
-            .then_some(Planned { length, ..planned })
+        (self.stop, self.is_at_surface) = (Stop::Boundary, true);
+        (length - last.progress >= NEGLIGIBLE_STEP * (planned.length - last.progress)).then_some(Planned {
+            length,
+            is_between: planned.is_between || (goes_on && !self.plan.automatic),
+        })
     }
 }
 
 impl Route for InSection<'_> {
-    fn next(&mut self, last: Option<&Cracked>) -> Next {
+    fn next(&mut self, solutions: Solutions, last: Option<&Cracked>) -> Result<Next, Failure> {
+        if let Some(sequel) = &mut self.sequel {
+            return sequel.next(solutions, last);
+        }
+
         // Straight through fronts do not depend on each other. Any other must wait for the one before.
         let is_straight = !self.plan.evolves && self.plan.kind == CrackKind::Through;
         let count = if is_straight { self.ahead.len() } else { self.ahead.len().min(1) };
@@ -79,17 +99,39 @@ impl Route for InSection<'_> {
             lengths = self.short_of_surface(last, planned).into_iter().collect();
         }
 
-        if lengths.is_empty() {
-            return Next::End(self.stop.into());
+        if !lengths.is_empty() {
+            return Ok(Next::Solve(lengths.into_iter().map(|planned| self.state(last, planned)).collect()));
         }
-        Next::Solve(lengths.into_iter().map(|planned| self.state(last, planned)).collect())
+        match last.map(|last| (last, &last.cracks)) {
+            Some((last, Cracks::Section { crack, .. }))
+                if self.is_at_surface && self.plan.may_break_through() =>
+            {
+                let plan = flaw_plan(&self.job.part, &self.job.loading, &self.job.method, self.plan, crack)?;
+                let sequel = self.sequel.insert(ThroughSolid::after(self.job, plan, last.progress));
+                sequel.next(solutions, None)
+            }
+            _ => Ok(Next::End(self.stop.into())),
+        }
+    }
+
+    fn instead(&mut self, last: Option<&Cracked>, failure: Failure) -> Result<Next, Failure> {
+        match &mut self.sequel {
+            Some(sequel) => sequel.instead(last, failure),
+            None => Err(failure),
+        }
     }
 
     fn state_at(&self, last: &Cracked, progress: f64) -> CrackState {
-        self.state(Some(last), Planned { length: progress, is_between: false })
+        match &self.sequel {
+            Some(sequel) => sequel.state_at(last, progress),
+            None => self.state(Some(last), Planned { length: progress, is_between: false }),
+        }
     }
 
     fn span(&self) -> [f64; 2] {
-        [self.plan.beam.notch_depth(), self.plan.beam.datum()]
+        [
+            self.plan.beam.notch_depth(),
+            if self.plan.may_break_through() { ENDLESS } else { self.plan.beam.datum() },
+        ]
     }
 }

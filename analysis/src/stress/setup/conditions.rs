@@ -3,10 +3,11 @@
 use super::fault::{Fault, Remarks};
 use super::materials::{self, Materials};
 use super::remeshed::ByNode;
-use super::{balance, forces, fronts, meshing, supports};
-use crate::job::{Action, Cracks, Geometry, Loading, Method, Part};
+use super::{balance, carried, forces, fronts, meshing, supports};
+use crate::job::{Action, Cracks, Geometry, Load, Loading, Method, Part};
 use glam::DVec3;
 use karb_mesh::Mesh;
+use karb_mesh::flaw::Origin;
 use karb_solver::Problem;
 
 /// A body has collapsed once its loaded ends have turned this many radians against each other, beyond the
@@ -26,8 +27,10 @@ pub(super) struct Posed {
     pub remarks: Remarks,
 }
 
+/// `origins` are those of the nodes of a mesh into which cracks were cut.
 pub(super) fn pose(
     mut mesh: Mesh,
+    origins: &[Origin],
     part: &Part,
     loading: &Loading,
     method: &Method,
@@ -48,13 +51,19 @@ pub(super) fn pose(
     for _ in &loading.patterns {
         problem.add_load();
     }
-    for support in &part.supports {
+    let first_solid = if let Cracks::Cut(cut) = cracks { Some(cut.solid.mesh()) } else { None };
+    for support in part.supports.iter().filter(|support| !(support.by_node && first_solid.is_some())) {
         supports::hold(&mut problem, support)?;
     }
     for (index, pattern) in loading.patterns.iter().enumerate() {
-        for load in &pattern.loads {
+        let is_carried = |load: &&Load| first_solid.is_some() && matches!(load.action, Action::NodalForce(_));
+        for load in pattern.loads.iter().filter(|load| !is_carried(load)) {
             forces::apply(&mut problem, index, load, &mut remarks)?;
         }
+    }
+    if let Some(first_mesh) = first_solid {
+        carried::hold(&mut problem, first_mesh, origins, &part.supports);
+        carried::load(&mut problem, first_mesh, origins, &loading.patterns[0].loads);
     }
     let paths = if let Cracks::Paths { paths, .. } = cracks { &paths[..] } else { &[] };
     if let (Geometry::Mesh(first_mesh), false) = (&part.geometry, paths.is_empty()) {
@@ -62,8 +71,12 @@ pub(super) fn pose(
     }
     limit_travel(&mut problem, loading)?;
 
-    if !part.geometry.is_made_to_measure() {
+    if first_solid.is_some() {
+        fronts::survey_cut(&mut problem, &materials, &points)?;
+    } else if !part.geometry.is_made_to_measure() {
         fronts::find(&mut problem, &materials, &points, paths)?;
+    }
+    if !part.geometry.is_made_to_measure() {
         fronts::warn_of_dry_faces(&problem.mesh, &loading.patterns[0].loads, &mut remarks);
         balance::hold_free_motions(&mut problem, &mut remarks)?;
     }

@@ -1,5 +1,7 @@
 //! What can be wrong with the supports and loads of a part.
 
+use karb_mesh::flaw::FlawError;
+
 /// A fault in the supports or the loads.
 #[derive(Clone, Debug)]
 pub struct Fault {
@@ -7,11 +9,35 @@ pub struct Fault {
     pub problem: String,
     /// What to do about it.
     pub cure: String,
+    /// Whether it lies in the cracks instead.
+    pub is_in_cracks: bool,
+    /// The number of the flaw that it lies in, if that is known.
+    pub flaw: Option<usize>,
 }
 
 impl Fault {
     pub(super) fn new(problem: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self { problem: problem.into(), cure: cure.into() }
+        Self { problem: problem.into(), cure: cure.into(), is_in_cracks: false, flaw: None }
+    }
+
+    /// What is wrong with a flaw.
+    pub fn of_flaw(error: &FlawError) -> Self {
+        let (flaw, cure) = match *error {
+            FlawError::Outside(flaw) => {
+                (Some(flaw), "check its place and its unit; `karb check` lists where the faces are")
+            }
+            FlawError::Severs(flaw) => {
+                (Some(flaw), "make it smaller, so that a ligament is left to carry the load")
+            }
+            FlawError::TooSmall { crack, .. } => {
+                (Some(crack), "make it larger, or model only the piece of the part round it")
+            }
+            FlawError::TooLong(_) => {
+                (None, "model a shorter piece of the part, or its section in plane strain")
+            }
+            _ => (None, "move the flaw a little, or try another analysis.refinement"),
+        };
+        Self { is_in_cracks: true, flaw, ..Self::new(error.to_string(), cure) }
     }
 }
 

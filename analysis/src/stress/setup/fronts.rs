@@ -40,6 +40,47 @@ pub(super) fn find(
     Ok(())
 }
 
+/// Gives the fronts that were cut into a solid their domains, which may take in any face that is held or loaded.
+pub(super) fn survey_cut(problem: &mut Problem, materials: &Materials, points: &[bool]) -> Result<(), Fault> {
+    let mesh = &problem.mesh;
+    let mut loose_forces: Vec<_> = (0..mesh.nodes.len())
+        .map(|node| problem.loads.iter().any(|load| load.forces[node] != DVec3::ZERO))
+        .collect();
+    let mut loose_supports = problem.fixed.clone();
+    for face in mesh.surface(|_| true) {
+        let (nodes, is_loaded) = (mesh.face_nodes(face), problem.is_loaded(face));
+        let held = [0, 1, 2].map(|axis| nodes.iter().all(|&node| problem.fixed[node][axis]));
+        for node in nodes {
+            loose_forces[node] &= !is_loaded;
+            loose_supports[node] = [0, 1, 2].map(|axis| loose_supports[node][axis] && !held[axis]);
+        }
+    }
+
+    let mut obstacles = points.to_vec();
+    mark_ties_and_borders(problem, materials, &mut obstacles);
+    for (node, is_obstacle) in obstacles.iter_mut().enumerate() {
+        *is_obstacle |= loose_forces[node] || loose_supports[node].contains(&true);
+    }
+    karb_mesh::flaw::survey(&mut problem.mesh, &obstacles);
+
+    let mesh = &problem.mesh;
+    for front in &mesh.fronts {
+        let corners: Vec<_> = front.points.iter().step_by(2).map(|point| mesh.nodes[point.node]).collect();
+        let is_blocked =
+            |element: &usize| front.room[*element] < corners[*element].distance(corners[*element + 1]);
+        if let Some(element) = (0..front.segments()).find(is_blocked) {
+            let at = place(&corners[element].to_array());
+            let problem =
+                format!("a point load, a point support or another material touches the front at {at}");
+            return Err(Fault {
+                is_in_cracks: true,
+                ..Fault::new(problem, "J needs one material round the front, and loads that are spread")
+            });
+        }
+    }
+    Ok(())
+}
+
 fn restraints(problem: &Problem, materials: &Materials, points: &[bool]) -> Restraints {
     let mut restraints = Restraints::none(&problem.mesh);
     restraints.fixed.clone_from(&problem.fixed);
@@ -52,19 +93,24 @@ fn restraints(problem: &Problem, materials: &Materials, points: &[bool]) -> Rest
             }
         }
     }
+    mark_ties_and_borders(problem, materials, &mut restraints.obstacles);
+    restraints
+}
+
+/// Marks the nodes that are tied, and those between two materials.
+fn mark_ties_and_borders(problem: &Problem, materials: &Materials, obstacles: &mut [bool]) {
     for &(node, _) in problem.ties.iter().flat_map(|tie| &tie.terms) {
-        restraints.obstacles[node] = true;
+        obstacles[node] = true;
     }
 
-    let mut metals = vec![None; points.len()];
+    let mut metals = vec![None; obstacles.len()];
     for (nodes, region) in problem.mesh.cells().zip(&problem.regions) {
         let material = &problem.materials[materials.outside_grips(*region)];
         let own = (material.elasticity(), material.polygon());
         for &node in nodes {
-            restraints.obstacles[node] |= *metals[node].get_or_insert(own) != own;
+            obstacles[node] |= *metals[node].get_or_insert(own) != own;
         }
     }
-    restraints
 }
 
 fn keep_tips(mesh: &mut Mesh, paths: &[CrackPath]) -> Result<(), Fault> {

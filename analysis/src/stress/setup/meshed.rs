@@ -3,11 +3,12 @@
 use super::conditions::{Posed, pose};
 use super::fault::{Fault, Remarks};
 use super::materials::Materials;
-use super::{meshing, size};
+use super::meshing::{self, Meshed, NoMesh};
+use super::size;
 use crate::figures::figure;
 use crate::job::{Cracks, Job, Loading, Method, Part, Symmetry};
 use crate::{Failure, memory};
-use karb_mesh::Mesh;
+use karb_mesh::flaw::{Crack, FlawError};
 use karb_solver::{Options, Problem, SolveError, Solver, System};
 use std::sync::atomic::AtomicBool;
 
@@ -19,6 +20,8 @@ pub struct MeshedPart {
     pub symmetry: Symmetry,
     /// What there is to say about its supports and loads.
     pub remarks: Remarks,
+    /// The cracks that were cut into it, as they are in the mesh.
+    pub cut_cracks: Vec<Crack>,
     materials: Materials,
     /// Names the case in messages.
     label: String,
@@ -38,9 +41,10 @@ impl MeshedPart {
             return Ok(None);
         }
         let cracks = job.first_cracks();
-        match meshing::mesh(&job.part, &cracks, job.method.sizing()) {
-            Some(Ok(mesh)) => Self::on_mesh(mesh, &job.part, &job.loading, &job.method, &cracks).map(Some),
-            _ => Ok(None),
+        match meshing::mesh(&job.part, &cracks, &job.method) {
+            Ok(mesh) => Self::on_mesh(mesh, &job.part, &job.loading, &job.method, &cracks).map(Some),
+            Err(NoMesh::Flaw(error)) => Err(Fault::of_flaw(&error)),
+            Err(_) => Ok(None),
         }
     }
 
@@ -52,32 +56,35 @@ impl MeshedPart {
     ) -> Result<Self, Failure> {
         size::refuse_huge(part, method)?;
         let label = label(cracks);
-        let mesh = match meshing::mesh(part, cracks, method.sizing()) {
-            Some(Ok(mesh)) => mesh,
-            Some(Err(error)) => {
-                return Err(Failure::Analysis(format!(
-                    "meshing failed for {label}: {error}. Try another analysis.refinement"
-                )));
+        let mesh = meshing::mesh(part, cracks, method).map_err(|error| match error {
+            NoMesh::Nominal => Failure::Analysis(error.to_string()),
+            NoMesh::Flaw(FlawError::Severs(_)) => Failure::Severed,
+            NoMesh::Flaw(error @ (FlawError::Outside(_) | FlawError::TooSmall { .. })) => {
+                Failure::Analysis(format!("{error}; {}", Fault::of_flaw(&error).cure))
             }
-            None => return Err(Failure::Analysis("the part has no mesh".into())),
-        };
+            _ => Failure::Analysis(format!(
+                "meshing failed for {label}: {error}. Try another analysis.refinement"
+            )),
+        })?;
         Self::on_mesh(mesh, part, loading, method, cracks)
             .map_err(|fault| Failure::Analysis(format!("with {label}, {}; {}", fault.problem, fault.cure)))
     }
 
     /// A part on a mesh that is made already.
     pub(crate) fn on_mesh(
-        mesh: Mesh,
+        meshed: impl Into<Meshed>,
         part: &Part,
         loading: &Loading,
         method: &Method,
         cracks: &Cracks,
     ) -> Result<Self, Fault> {
-        let Posed { problem, materials, remarks } = pose(mesh, part, loading, method, cracks)?;
+        let Meshed { mesh, cracks: cut_cracks, origins } = meshed.into();
+        let Posed { problem, materials, remarks } = pose(mesh, &origins, part, loading, method, cracks)?;
         let mut options = Options::default();
         options.memory = memory::free();
         options.linear_solver = method.solver;
-        Ok(Self { problem, symmetry: part.symmetry, remarks, materials, label: label(cracks), options })
+        let (symmetry, label) = (part.symmetry, label(cracks));
+        Ok(Self { problem, symmetry, remarks, cut_cracks, materials, label, options })
     }
 
     /// The bytes that solving will take.
@@ -123,6 +130,10 @@ fn label(cracks: &Cracks) -> String {
     match cracks {
         Cracks::Section { beam, crack, .. } => format!("the crack of {} mm", figure(crack.length(beam))),
         Cracks::Paths { paths, .. } => format!("the crack of {} mm", figure(paths[0].length())),
+        Cracks::Cut(cut) if cut.cracks[0].parents.is_empty() => "the flaws as they are given".into(),
+        Cracks::Cut(cut) => {
+            format!("the step after the crack of {} mm", figure(cut.ruler.longest(&cut.cracks)))
+        }
         Cracks::AsMeshed => "the specimen".into(),
     }
 }

@@ -1,6 +1,7 @@
 //! From a part and its loading to a meshed problem.
 
 mod balance;
+mod carried;
 mod conditions;
 mod fault;
 mod forces;
@@ -13,7 +14,9 @@ mod shares;
 mod size;
 mod supports;
 mod tractions;
+mod uncut;
 
 pub use fault::{Fault, Remarks};
 pub use meshed::MeshedPart;
 pub(crate) use size::worker_count;
+pub use uncut::{flaw_plan, uncut_solid};

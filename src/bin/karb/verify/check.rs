@@ -10,14 +10,19 @@ pub(super) struct Check {
     pub name: String,
     pub computed: f64,
     pub reference: f64,
-    /// The largest error that passes, as a share of the reference.
-    pub tolerance: f64,
+    /// The largest error that passes, as a share of the reference; `None` if anything below the reference does.
+    pub tolerance: Option<f64>,
 }
 
 impl Check {
     /// A value that must lie within `percent` of its reference.
     pub fn new(name: impl Into<String>, computed: f64, reference: f64, percent: f64) -> Self {
-        Self { name: name.into(), computed, reference, tolerance: percent / 100.0 }
+        Self { name: name.into(), computed, reference, tolerance: Some(percent / 100.0) }
+    }
+
+    /// A value that must be under a limit.
+    pub fn below(name: impl Into<String>, computed: f64, limit: f64) -> Self {
+        Self { name: name.into(), computed, reference: limit, tolerance: None }
     }
 
     /// The check of whichever pair of computed value and reference is furthest apart.
@@ -33,7 +38,7 @@ impl Check {
     }
 
     pub fn passes(&self) -> bool {
-        self.error().abs() <= self.tolerance
+        self.tolerance.map_or(self.computed < self.reference, |tolerance| self.error().abs() <= tolerance)
     }
 }
 
@@ -55,5 +60,7 @@ mod tests {
         assert!(!Check::new("", f64::NAN, 100.0, 0.5).passes());
         assert!(!Check::worst("", [(1.0, 1.0), (1.1, 1.0)], 5.0).passes());
         assert!(!Check::worst("", [], 5.0).passes());
+        assert!(Check::below("", 0.9, 1.0).passes());
+        assert!(!Check::below("", 1.1, 1.0).passes() && !Check::below("", f64::NAN, 1.0).passes());
     }
 }

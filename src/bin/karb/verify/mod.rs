@@ -1,7 +1,10 @@
 //! `karb verify`: results computed now, against values from outside karb.
 
+mod blocks;
 mod check;
 mod closure;
+mod flaw_growth;
+mod flaws;
 mod fronts;
 mod material_point;
 mod notches;
@@ -76,6 +79,20 @@ const GROUPS: &[Group] = &[
         "A semi-elliptical surface crack in tension, against Newman and Raju",
         solid_cracks::newman_raju,
     ),
+    slow(
+        "buried-flaws",
+        "K in MPa√m round flaws in a block, against exact and independent solutions",
+        flaws::buried,
+    ),
+    slow(
+        "surface-flaws",
+        "F = K/(σ√(πa)) of flaws in a plate, against independent finite elements",
+        flaws::at_surfaces,
+    ),
+    slow("tasc", "Plastic J along a surface flaw, against NASA's TASC", flaws::plastic),
+    slow("flaw-in-beam", "A flaw in a beam as a part, against the built-in beam", flaws::in_beam),
+    slow("flaw-lives", "Flaws that grow in their plane, against exact lives", flaw_growth::flat),
+    slow("flaw-turning", "Flaws that grow out of their plane", flaw_growth::turning),
 ];
 
 pub fn names() -> impl Iterator<Item = &'static str> {
@@ -98,9 +115,10 @@ pub fn run(full: bool, only: Option<&str>) -> ExitCode {
             };
             let (computed, reference) = (number(check.computed), number(check.reference));
             let verdict = if check.passes() { "ok" } else { "FAILED" };
-            let (error, allowed) = (100.0 * check.error(), 100.0 * check.tolerance);
+            let error = 100.0 * check.error();
+            let allowed = check.tolerance.map_or("below".into(), |share| format!("{:.1}%", 100.0 * share));
             show(format_args!(
-                "  {:<62}{computed:>12}{reference:>12}{error:>+8.2}%{allowed:>8.1}%  {verdict}\n",
+                "  {:<62}{computed:>12}{reference:>12}{error:>+8.2}%{allowed:>9}  {verdict}\n",
                 check.name
             ));
             *(if check.passes() { &mut passed } else { &mut failed }) += 1;
