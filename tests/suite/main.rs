@@ -9,6 +9,7 @@ mod common;
 mod decks;
 mod faces;
 mod fits;
+mod flaws;
 mod folders;
 mod fronts;
 mod growth;

@@ -7,14 +7,18 @@ use std::time::Duration;
 
 const RUN: &str = "run model.toml --set analysis.refinement=1.5 --threads 1 -o";
 
-/// Starts a run into `out`, and returns once it has some steps on disk.
 fn under_way(scratch: &Scratch) -> Child {
+    started(scratch, RUN)
+}
+
+/// Starts a run into `out`, and returns once it has some steps on disk. The arguments end in `-o`.
+pub fn started(scratch: &Scratch, arguments: &str) -> Child {
     // Tests that were started in the background would hand on their deafness to Ctrl-C.
     let mut command = Command::new("env");
     command
         .args(["--default-signal=INT", env!("CARGO_BIN_EXE_karb")])
         .current_dir(scratch.path(""))
-        .args(RUN.split(' '))
+        .args(arguments.split(' '))
         .arg("out")
         .stdout(Stdio::null())
         .stderr(Stdio::null());
