@@ -63,6 +63,13 @@ impl<'a> InSection<'a> {
         }
     }
 
+    /// Cuts the last crack into the part as a solid, where it goes on.
+    fn hand_on(&mut self, last: &Cracked) -> Result<Next, Failure> {
+        let Cracks::Section { crack, .. } = &last.cracks else { return Ok(Next::End(self.stop.into())) };
+        let plan = flaw_plan(&self.job.part, &self.job.loading, &self.job.method, self.plan, crack)?;
+        Ok(self.sequel.insert(ThroughSolid::after(self.job, plan, last.progress)).start())
+    }
+
     /// The next length of a front that may meet a surface. It stops short of that, and no other follows.
     fn short_of_surface(&mut self, last: &Cracked, planned: Planned) -> Option<Planned> {
         let beam = &self.plan.beam;
@@ -102,22 +109,18 @@ impl Route for InSection<'_> {
         if !lengths.is_empty() {
             return Ok(Next::Solve(lengths.into_iter().map(|planned| self.state(last, planned)).collect()));
         }
-        match last.map(|last| (last, &last.cracks)) {
-            Some((last, Cracks::Section { crack, .. }))
-                if self.is_at_surface && self.plan.may_break_through() =>
-            {
-                let plan = flaw_plan(&self.job.part, &self.job.loading, &self.job.method, self.plan, crack)?;
-                let sequel = self.sequel.insert(ThroughSolid::after(self.job, plan, last.progress));
-                sequel.next(solutions, None)
-            }
+        match last {
+            Some(last) if self.is_at_surface && self.plan.may_break_through() => self.hand_on(last),
             _ => Ok(Next::End(self.stop.into())),
         }
     }
 
+    /// A tube may fold where a front bends close to a surface. A crack that is cut into the solid needs none.
     fn instead(&mut self, last: Option<&Cracked>, failure: Failure) -> Result<Next, Failure> {
-        match &mut self.sequel {
-            Some(sequel) => sequel.instead(last, failure),
-            None => Err(failure),
+        match (&mut self.sequel, last, &failure) {
+            (Some(sequel), ..) => sequel.instead(last, failure),
+            (None, Some(last), Failure::Analysis(_)) if self.plan.may_break_through() => self.hand_on(last),
+            _ => Err(failure),
         }
     }
 

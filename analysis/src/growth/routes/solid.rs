@@ -59,17 +59,7 @@ pub(super) struct ThroughSolid<'a> {
 
 impl Route for ThroughSolid<'_> {
     fn next(&mut self, solutions: Solutions, last: Option<&Cracked>) -> Result<Next, Failure> {
-        let Some(last) = last else {
-            let cracks = self.plan.first().map_or(Cracks::AsMeshed, Cracks::Cut);
-            let (progress, is_between) =
-                (self.taken_over_at.map_or(0.0, f64::next_up), self.taken_over_at.is_some());
-            return Ok(Next::Solve(vec![CrackState {
-                cracks,
-                progress,
-                is_between,
-                ..CrackState::default()
-            }]));
-        };
+        let Some(last) = last else { return Ok(self.start()) };
         if let Some(end) = self.planned_end(last) {
             return Ok(Next::End(end));
         }
@@ -142,6 +132,14 @@ impl<'a> ThroughSolid<'a> {
     /// The route of a crack that another has brought to some progress.
     pub fn after(job: &'a Job, plan: FlawPlan, progress: f64) -> Self {
         Self { taken_over_at: Some(progress), ..Self::new(job, plan) }
+    }
+
+    /// The cracks as they are at first.
+    pub fn start(&self) -> Next {
+        let cracks = self.plan.first().map_or(Cracks::AsMeshed, Cracks::Cut);
+        let (progress, is_between) =
+            (self.taken_over_at.map_or(0.0, f64::next_up), self.taken_over_at.is_some());
+        Next::Solve(vec![CrackState { cracks, progress, is_between, ..CrackState::default() }])
     }
 
     fn state(&self, last: &Cracked, sent: Vec<Crack>, distance: f64) -> CrackState {
