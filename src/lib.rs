@@ -26,6 +26,7 @@
 
 mod converge;
 mod error;
+mod field;
 mod fit;
 mod folder;
 mod model;

@@ -42,12 +42,18 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn path_of(&self, key: &str) -> String {
+    /// The dotted path of a key of this table.
+    pub fn path_of(&self, key: &str) -> String {
         if self.path.is_empty() { key.to_owned() } else { format!("{}.{key}", self.path) }
     }
 
     pub fn error(&self, problem: impl Into<String>, cure: impl Into<String>) -> InputError {
         self.place.error(problem, cure)
+    }
+
+    /// The dotted path of the table itself.
+    pub fn path(&self) -> &str {
+        &self.path
     }
 
     pub fn entries(&self) -> &[(String, Node)] {
@@ -145,6 +151,23 @@ impl<'a> Table<'a> {
         entry.map(|entry| read(&mut Table::new(path, &mut entry.1)?)).transpose()
     }
 
+    /// Reads one item of a list, if it is there and is a table.
+    pub fn table_in_list<T>(
+        &mut self,
+        key: &str,
+        index: usize,
+        read: impl FnOnce(&mut Table) -> Result<T, InputError>,
+    ) -> Result<Option<T>, InputError> {
+        let path = self.path_of(key);
+        if let Some((_, list)) = self.entries.iter_mut().find(|entry| entry.0 == key)
+            && let Value::List(items) = &mut list.value
+            && let Some(item @ Node { value: Value::Table(_), .. }) = items.get_mut(index)
+        {
+            return read(&mut Table::new(path, item)?).map(Some);
+        }
+        Ok(None)
+    }
+
     /// Reads an inner table that must be there.
     pub fn require_table<T>(
         &mut self,
@@ -202,7 +225,7 @@ impl Field {
         match fault {
             Fault::NoUnit => self.error(
                 format!("`{}` needs a unit", self.key),
-                format!("both m and mm are in use for it, so say which: \"{shown} {}\"", kind.usual),
+                format!("{}, so say which: \"{shown} {}\"", kind.doubt(), kind.usual),
             ),
             Fault::AmbiguousComma => self.error(
                 format!("the comma in \"{shown}\" could mark decimals or thousands"),
@@ -210,7 +233,7 @@ impl Field {
             ),
             Fault::UnknownUnit(name) => self.error(
                 format!("unknown unit `{name}`"),
-                format!("{usual}; capitals matter, and the units are: {}", units::names().join(" ")),
+                format!("{usual}; capitals matter, and the units are: {}", kind.unit_names().join(" ")),
             ),
             Fault::NoNumber | Fault::WrongKind => self.must_be(kind.name, usual),
         }

@@ -29,6 +29,7 @@ mod stl;
 mod study;
 mod unions;
 mod unloaded;
+mod varying;
 
 pub(super) use analysis::{read_method, read_refinement};
 pub(super) use built_in::read_built_in;

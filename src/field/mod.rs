@@ -1,0 +1,5 @@
+//! Values that vary in space.
+
+mod formula;
+
+pub(crate) use formula::Formula;
