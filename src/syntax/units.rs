@@ -148,6 +148,7 @@ const UNITS: [Group; 6] = [
             ("kPa", 1e-3),
             ("MPa", 1.0),
             ("GPa", 1e3),
+            ("bar", 0.1),
             ("psi", PSI),
             ("ksi", 1e3 * PSI),
             ("Msi", 1e6 * PSI),

@@ -1,7 +1,7 @@
 //! Values that may vary from place to place: a number, a formula, or a field in a file.
 
 use crate::InputError;
-use crate::field::Formula;
+use crate::field::{self, Formula, Rank, Request, STRESS_NAMES, Values};
 use crate::model::context::Context;
 use crate::syntax::units::{Kind, LENGTH, STRESS};
 use crate::syntax::{Field, Table, Value};
@@ -20,8 +20,6 @@ pub(super) struct Varying<T> {
     pub words: String,
 }
 
-/// The components of a stress, in the order of [`Tensor::new`].
-const STRESS_KEYS: [&str; 6] = ["xx", "yy", "zz", "xy", "yz", "xz"];
 const FORMULA_KEYS: [&str; 3] = ["formula", "unit", "length_unit"];
 
 /// A number with its unit, `{ formula = "…" }` or `{ file = "…" }`, under `key` of the table.
@@ -71,19 +69,19 @@ pub(super) fn read_stress(
     context: &mut Context,
 ) -> Result<Varying<Tensor>, InputError> {
     if table.get("file").is_some() {
-        return Err(table.error_at("file", "files are not read yet", "give a formula"));
+        return from_file(table, (Rank::Stress, STRESS), dimension, context, Tensor::new);
     }
     if table.get("formula").is_some() {
         let cure = "say which component it gives, such as: yy = { formula = \"100 - 2*x\" }";
         table.forbid(&["formula"], cure)?;
     }
-    table.allow(&[&STRESS_KEYS[..], &["file"]].concat())?;
+    table.allow(&[&STRESS_NAMES[..], &["file"]].concat())?;
     if dimension == 2 {
         table.forbid(&["yz", "xz"], "a plane part has only xx, yy, zz and xy")?;
     }
 
     let (mut components, mut words) = (Vec::new(), Vec::new());
-    for (index, key) in STRESS_KEYS.into_iter().enumerate() {
+    for (index, key) in STRESS_NAMES.into_iter().enumerate() {
         if table.get(key).is_some() {
             let component = read_scalar(table, key, STRESS, dimension, context)?;
             words.push(format!("{key} = {}", component.words));
@@ -152,10 +150,10 @@ fn scalar_of_table(
     table: &mut Table,
     kind: Kind,
     dimension: usize,
-    _context: &mut Context,
+    context: &mut Context,
 ) -> Result<Varying<f64>, InputError> {
     if table.get("file").is_some() {
-        return Err(table.error_at("file", "files are not read yet", "give a formula"));
+        return from_file(table, (Rank::Scalar, kind), dimension, context, |values| values[0]);
     }
     formula(&formula_key(table)?, table, kind, dimension)
 }
@@ -164,16 +162,39 @@ fn vector_of_table(
     table: &mut Table,
     kind: Kind,
     dimension: usize,
-    _context: &mut Context,
+    context: &mut Context,
 ) -> Result<Varying<DVec3>, InputError> {
     if table.get("file").is_some() {
-        return Err(table.error_at("file", "files are not read yet", "give a formula"));
+        return from_file(table, (Rank::Vector, kind), dimension, context, |values| {
+            DVec3::from_slice(&values)
+        });
     }
     let mut components = Vec::new();
     for item in one_for_each_axis(&formula_key(table)?, dimension)? {
         components.push(formula(&item, table, kind, dimension)?);
     }
     Ok(vector_of(components, kind))
+}
+
+/// The field in the file that a table names.
+fn from_file<T: 'static>(
+    table: &mut Table,
+    (rank, kind): (Rank, Kind),
+    dimension: usize,
+    context: &mut Context,
+    convert: fn(Values) -> T,
+) -> Result<Varying<T>, InputError> {
+    table.forbid(&[&STRESS_NAMES[..], &["formula"]].concat(), "give either that or a `file`")?;
+    let path = context.locate(table, "file")?;
+    let found = field::read(Request { path: &path, keys: table, rank, kind, dimension })?;
+
+    for warning in found.warnings {
+        if !context.warnings.contains(&warning) {
+            context.warnings.push(warning);
+        }
+    }
+    let at = found.at;
+    Ok(Varying { at: Arc::new(move |place| at(place).map(convert)), words: found.words })
 }
 
 /// The formula of a table that names no file.
@@ -240,4 +261,57 @@ fn vector_of(components: Vec<Varying<f64>>, kind: Kind) -> Varying<DVec3> {
         Ok(vector)
     };
     Varying { at: Arc::new(at), words }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::file_names::ModelText;
+    use crate::model::identity::Identity;
+    use crate::syntax::Node;
+
+    const MODEL: &str = "[[load.apply]]\n\
+                         pressure = { file = 'p.csv' }\n\
+                         traction = [0, { file = 't.csv' }]\n\
+                         stress = { file = 's.csv' }\n";
+
+    /// Reads the model, and gives the sum of its three loads at one place, with its identity and its tree.
+    fn read(folder: &std::path::Path) -> (f64, Identity, Node) {
+        let written = Node::parse("model.toml", MODEL, true).unwrap();
+        let (mut tree, mut context) =
+            (written.clone(), Context { folder: folder.into(), ..Context::default() });
+        let mut sum = |apply: &mut Table| {
+            let pressure = read_scalar(apply, "pressure", STRESS, 2, &mut context)?;
+            let traction = read_vector(apply, "traction", STRESS, 2, &mut context)?;
+            let stress = apply.require_table("stress", |table| read_stress(table, 2, &mut context))?;
+            let place = DVec3::X;
+            Ok((pressure.at)(place).unwrap()
+                + (traction.at)(place).unwrap().y
+                + (stress.at)(place).unwrap().get(1, 1))
+        };
+        let mut top = Table::new(String::new(), &mut tree).unwrap();
+        let sums = top.require_table("load", |load| load.tables("apply", &mut sum)).unwrap();
+        (sums[0], Identity::new(&written, &tree, &context.files), tree)
+    }
+
+    #[test]
+    fn nested_files_belong_to_the_identity_and_are_found_from_a_result_folder() {
+        let (folder, names) = (tempfile::tempdir().unwrap(), ["p.csv", "t.csv", "s.csv"]);
+        let write = |name: &str, end: u8| {
+            std::fs::write(folder.path().join(name), format!("x,yy\n0,0\n2,{end}\n")).unwrap()
+        };
+        names.iter().for_each(|name| write(name, 2));
+        let (sum, identity, tree) = read(folder.path());
+        assert_eq!(sum, 3.0);
+
+        let results = folder.path().join("results");
+        std::fs::create_dir(&results).unwrap();
+        let stored = ModelText { tree, folder: folder.path().into() }.for_folder(&results);
+        for name in names {
+            assert!(stored.contains(&format!("\"../{name}\"")), "{stored}");
+            write(name, 4);
+            assert_eq!(read(folder.path()).1.compare(&identity), Err(format!("the file {name} has changed")));
+            write(name, 2);
+        }
+    }
 }
