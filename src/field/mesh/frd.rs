@@ -14,6 +14,8 @@ use std::collections::HashMap;
 
 /// The columns of the key that starts each line of data, such as ` -1`.
 const KEY_WIDTH: usize = 3;
+/// The greatest number that the columns of a step can hold.
+const LAST_STEP: usize = 99_999;
 /// The fields that hold imaginary parts.
 const IMAGINARY: [&str; 2] = ["STRESSI", "DISPI"];
 
@@ -124,34 +126,40 @@ fn choose_step(
     warnings: &mut Vec<String>,
 ) -> Result<(usize, String), InputError> {
     let steps: Vec<usize> = results.iter().map(|block| block.step()).collect();
-    let own: Vec<_> = (0..results.len()).filter(|&number| arrays[number].name == name).collect();
+    // CalculiX puts buckling modes in step 1, whichever step they come from.
+    let is_own = |&number: &usize| arrays[number].name == name && !results[number].is_mode();
+    let own: Vec<_> = (0..results.len()).filter(is_own).collect();
     let mut names: Vec<_> = own.iter().map(|&number| steps[number].to_string()).collect();
     names.dedup();
-    let cure = format!("choose with `step`; the steps that have this field are: {}", names.join(", "));
+    let cure = match names.is_empty() {
+        true => "give the results of a static or a thermal step".to_owned(),
+        false => format!("choose with `step`; the steps that have this field are: {}", names.join(", ")),
+    };
 
-    let last = steps[steps.len() - 1];
-    let wanted = request.keys.optional("step", |field| field.count(0..=1 << 30))?.unwrap_or(last);
+    let given = request.keys.optional("step", |field| field.count(0..=LAST_STEP))?;
+    let ending = results[results.len() - 1];
+    if ending.is_mode() && (given.is_none() || own.is_empty()) {
+        let problem = "the file ends with modes of vibration or buckling, whose size is arbitrary";
+        return Err(ending.header.error(problem, cure));
+    }
+    let wanted = given.unwrap_or(ending.step());
     let Some(&chosen) = own.iter().rfind(|&&number| steps[number] == wanted) else {
-        let problem = format!("{} does not have this field in step {wanted}", request.file_name());
+        let problem = format!("{} has no load case with this field in step {wanted}", request.file_name());
         return Err(request.keys.error_at("step", problem, cure));
     };
 
     let header = results[chosen].header;
-    if results[chosen].is_mode() {
-        let problem = format!("step {wanted} holds modes of vibration or buckling, whose size is arbitrary");
-        return Err(header.error(problem, cure));
-    }
     if (0..results.len()).any(|number| steps[number] == wanted && IMAGINARY.contains(&&*arrays[number].name))
     {
         let problem = format!("step {wanted} holds a harmonic response, whose results are complex");
         return Err(header.error(problem, cure));
     }
-    if names.len() > 1 && request.keys.get("step").is_none() {
+    if names.len() > 1 && given.is_none() {
         warnings.push(format!("the last step of {} was read; {cure}", request.file_name()));
     }
 
     let mut words = format!(" at the end of step {wanted}");
-    if wanted == last {
+    if given.is_none() {
         words += ", its last";
     }
     if let Ok(time) = header.field::<f64>(12..24) {

@@ -82,6 +82,16 @@ fn files_from_windows_read_alike() {
 }
 
 #[test]
+fn buckling_modes_do_not_hide_the_step_whose_number_they_bear() {
+    let text = frd(3, &with_middles(&TETRAHEDRON, ""), true)
+        .replace("           2\n  100C", "           1\n  100C")
+        .replace("     0    3", "     4    3")
+        .replace("     0    4", "     4    4");
+    assert_values(&read("a.frd", &text, "step = 1", TENSOR).unwrap(), [0.2; 3], &[-1.0, -2.0], 1e-9);
+    assert_refused(read("a.frd", &text, "", TENSOR), "modes");
+}
+
+#[test]
 fn faulty_results_are_refused() {
     let text = frd(3, &with_middles(&TETRAHEDRON, ""), true);
     assert_refused(read("a.frd", &text, "step = 3", TENSOR), "1, 2");
