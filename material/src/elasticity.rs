@@ -28,6 +28,11 @@ impl Elasticity {
         strain.deviator() * (2.0 * self.shear()) + Tensor::IDENTITY * (self.bulk() * strain.trace())
     }
 
+    /// The elastic strain of a stress.
+    pub fn strain(&self, stress: &Tensor) -> Tensor {
+        (*stress * (1.0 + self.poisson) - Tensor::IDENTITY * (self.poisson * stress.trace())) * self.young.recip()
+    }
+
     /// The moduli that turn K_I², K_II² and K_III² into J: E', E' and 2G.
     pub fn crack_moduli(&self, state: StressState) -> [f64; 3] {
         let plane = match state {

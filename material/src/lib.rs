@@ -16,7 +16,7 @@ mod tensor;
 pub use curve::{Curve, CurveError};
 pub use elasticity::Elasticity;
 pub use lanes::Lanes;
-pub use material::{Material, PointState, Response};
+pub use material::{Material, Past, PointState, Response};
 pub use overlay::History;
 pub use stress_state::StressState;
 pub use tensor::{Stiffness, Tensor};

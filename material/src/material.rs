@@ -49,7 +49,29 @@ pub struct PointState {
     pub work: f64,
 }
 
+/// The yielding that a point went through before an analysis starts.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Past {
+    /// What the point remembers of it.
+    pub history: History,
+    /// The plastic strain that it left.
+    pub plastic_strain: Tensor,
+    /// The work that it took, beyond the elastic energy.
+    pub plastic_work: f64,
+}
+
 impl PointState {
+    /// The state without the plastic strain and work of its past, as J takes it (Lei, O'Dowd and Webster, 2000).
+    pub fn without(self, past: &Past) -> Self {
+        Self {
+            strain: self.strain - past.plastic_strain,
+            plastic_strain: self.plastic_strain - past.plastic_strain,
+            work: self.work - past.plastic_work,
+            ..self
+        }
+    }
+
     /// The state as measured from a load reversal: Δσ, Δε and ΔW = ∫Δσ dΔε.
     pub fn since(&self, reversal: &Self) -> Self {
         let strain = self.strain - reversal.strain;
@@ -123,6 +145,32 @@ impl Material {
         history.thinning = strain.0[ZZ] - self.elastic_thinning(&strain);
         let work = 2.0 * self.shear * deviatoric_work + 0.5 * self.bulk * strain.trace().powi(2);
         PointState { stress, strain, plastic_strain, work }
+    }
+
+    /// The history of a point that was loaded straight up to a stress, or as near to it as the curve goes.
+    pub fn history_at(&self, stress: &Tensor) -> History {
+        let size = stress.von_mises();
+        let above = self.polygon.partition_point(|corner| corner[0] < size);
+        let mut history = History::default();
+        if above == 0 {
+            return history;
+        }
+        let below = self.polygon[above - 1];
+        let plastic = match self.polygon.get(above) {
+            Some(next) => below[1] + (next[1] - below[1]) * (size - below[0]) / (next[0] - below[0]),
+            None => below[1],
+        };
+        let strain = self.elasticity.strain(stress) + stress.deviator() * (1.5 * plastic / size);
+        self.overlay.commit(&strain.deviator(), &mut history);
+        history
+    }
+
+    /// The past of a point that stands at a stress with a history.
+    pub fn past(&self, stress: &Tensor, history: History) -> Past {
+        let (elastic, plastic_strain) = (self.elasticity.strain(stress), self.overlay.slipped(&history));
+        let response = self.respond_triaxial(elastic + plastic_strain, &history);
+        let work = self.commit(&response, &mut history.clone()).work;
+        Past { history, plastic_strain, plastic_work: work - 0.5 * stress.dot(&elastic) }
     }
 
     #[inline(always)]

@@ -152,6 +152,17 @@ impl Overlay {
         (plastic, flow.sum() > 0.0)
     }
 
+    /// The plastic strain that a history has left.
+    pub fn slipped(&self, history: &History) -> Tensor {
+        let mut plastic = Tensor::ZERO;
+        for (group, slip) in self.groups.iter().zip(&history.slips) {
+            for i in 0..6 {
+                plastic.0[i] += (group.weight * slip[i]).sum();
+            }
+        }
+        plastic
+    }
+
     /// The derivative of the stress by the strain, consistent with the return.
     #[inline(always)]
     pub fn tangent(&self, deviator: &Tensor, history: &History, bulk: f64, shear: f64) -> Stiffness {

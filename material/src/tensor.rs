@@ -52,6 +52,13 @@ impl Tensor {
         [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2)].map(|(i, j)| self.get(i, j))
     }
 
+    /// The same with another zz component.
+    #[inline(always)]
+    pub fn with_zz(mut self, zz: f64) -> Self {
+        self.0[ZZ] = zz;
+        self
+    }
+
     /// As a full matrix.
     pub fn matrix(&self) -> DMat3 {
         DMat3::from_cols_array_2d(&from_fn(|i| from_fn(|j| self.get(i, j))))

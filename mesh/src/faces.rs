@@ -2,7 +2,7 @@
 
 use crate::{Face, Mesh};
 use glam::DVec3;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 impl Mesh {
     /// The faces of the surface whose corners all pass a test.
@@ -43,23 +43,53 @@ impl Mesh {
         faces
     }
 
+    /// The faces of all cracks, sorted: those that lie against each other, and those behind any front that has no such.
+    pub fn crack_faces(&self) -> Vec<Face> {
+        let mut faces: Vec<_> = self.twin_faces().into_iter().flatten().collect();
+        let twinned: BTreeSet<_> = faces.iter().flat_map(|&face| self.face_nodes(face)).collect();
+        for front in &self.fronts {
+            if front.points.iter().any(|point| twinned.contains(&point.node)) {
+                continue;
+            }
+            let on_front: BTreeSet<_> = front.points.iter().map(|point| point.node).collect();
+            let is_cracked = |node: usize| on_front.contains(&node) || front.face_nodes.binary_search(&node).is_ok();
+            let behind = self.surface(is_cracked).into_iter();
+            faces.extend(behind.filter(|&face| self.face_nodes(face).into_iter().all(is_cracked)));
+        }
+        faces.sort_unstable();
+        faces.dedup();
+        faces
+    }
+
+    /// The outward normal at the centre of a face, scaled by its Jacobian.
+    pub fn face_normal(&self, face: Face) -> DVec3 {
+        let centre = [1.0 / self.shape.dimension() as f64; 4];
+        self.shape.face_shape().area_vector(&self.positions(&self.face_nodes(face)), centre)
+    }
+
+    /// The nodes of a face, in the order of their positions, and those positions as bits.
+    fn placed_nodes(&self, face: Face) -> (Vec<[u64; 3]>, Vec<usize>) {
+        // Adding zero turns −0 into 0, so that equal positions have equal bits.
+        let place = |node: usize| (self.nodes[node] + 0.0).to_array().map(f64::to_bits);
+        let mut nodes = self.face_nodes(face);
+        nodes.sort_by_key(|&node| place(node));
+        (nodes.iter().map(|&node| place(node)).collect(), nodes)
+    }
+
+    /// The pairs of faces of the surface that lie at one place.
+    fn twin_faces(&self) -> Vec<[Face; 2]> {
+        let mut by_place = BTreeMap::new();
+        let twin_of = |face: Face| Some([face, by_place.insert(self.placed_nodes(face).0, face)?]);
+        self.surface(|_| true).into_iter().filter_map(twin_of).collect()
+    }
+
     /// The pairs of nodes that face each other across a crack, each with the direction in which the first
     /// moves to open it.
     pub fn facing_nodes(&self) -> Vec<([usize; 2], DVec3)> {
-        // Adding zero turns −0 into 0, so that equal positions have equal bits.
-        let place = |node: usize| (self.nodes[node] + 0.0).to_array().map(f64::to_bits);
-        let face_centre = [1.0 / self.shape.dimension() as f64; 4];
-
-        let mut faces_by_place = BTreeMap::new();
         let mut openings = BTreeMap::new();
-        for face in self.surface(|_| true) {
-            let mut nodes = self.face_nodes(face);
-            let normal = self.shape.face_shape().area_vector(&self.positions(&nodes), face_centre);
-            nodes.sort_by_key(|&node| place(node));
-            let places: Vec<_> = nodes.iter().map(|&node| place(node)).collect();
-            let Some(twins) = faces_by_place.insert(places, nodes.clone()) else { continue };
-
-            for (own, twin) in nodes.into_iter().zip(twins) {
+        for [face, other] in self.twin_faces() {
+            let normal = self.face_normal(face);
+            for (own, twin) in self.placed_nodes(face).1.into_iter().zip(self.placed_nodes(other).1) {
                 // The two faces share the nodes of the front.
                 if own != twin {
                     let opening = if own < twin { -normal } else { normal };

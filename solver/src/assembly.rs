@@ -128,7 +128,7 @@ impl Body<'_> {
                     }
                 }
             }
-            let linear = Element { volume: element.volume, gradients: &gradients };
+            let linear = Element { volume: element.volume, gradients: &gradients, hoops: None };
             add_cell(linear, tangent, local, &slots, blocks);
         }
     }
@@ -171,6 +171,9 @@ fn add_cell<const D: usize, const N: usize>(
     slots: &[Option<usize>],
     blocks: &mut [Block<D>],
 ) {
+    if element.hoops.is_some() {
+        return add_ring(element, tangent, local, slots, blocks);
+    }
     let mut stresses = [[[Lanes::ZERO; D]; D]; D];
     for k in 0..D {
         stresses[k] = element.unit_stress(tangent, local, k);
@@ -180,6 +183,24 @@ fn add_cell<const D: usize, const N: usize>(
         let Some(row) = slots[a] else { continue };
         for k in 0..D {
             let force = element.force_on(a, &stresses[k]);
+            for i in 0..D {
+                blocks[row][k][i] += force[i];
+            }
+        }
+    }
+}
+
+/// The same for a ring.
+fn add_ring<const D: usize, const N: usize>(
+    element: Element<D, N>,
+    tangent: &Tangent,
+    local: usize,
+    slots: &[Option<usize>],
+    blocks: &mut [Block<D>],
+) {
+    for k in 0..D {
+        for (force, slot) in element.ring_column(tangent, local, k).iter().zip(slots) {
+            let Some(row) = *slot else { continue };
             for i in 0..D {
                 blocks[row][k][i] += force[i];
             }

@@ -1,11 +1,11 @@
 //! The elements of a problem with their material state: from displacements to forces and tangents.
 
-use crate::element::{self, Element, Tangent, for_shape, tensor_at};
+use crate::element::{self, Element, Geometry, Tangent, for_shape};
 use crate::graph::Graph;
 use crate::instructions::Instructions;
 use crate::problem::Problem;
 use crate::ties::Ties;
-use karb_material::{History, Lanes, Material, PointState};
+use karb_material::{History, Lanes, Material, PointState, Tensor};
 use rayon::prelude::*;
 
 /// Cells or nodes to a parallel task: enough to outweigh its cost.
@@ -38,13 +38,25 @@ pub(crate) struct Body<'a> {
     pub problem: &'a Problem,
     pub incidence: Graph,
     pub ties: Ties<'a>,
-    pub geometry: Vec<Lanes>,
+    pub geometry: Geometry,
     /// The instruction set of the kernels.
     pub simd: Instructions,
     cells: Vec<Cell>,
     elastic_tangents: Vec<Tangent>,
     /// The force of each cell on each of its nodes.
     cell_forces: Vec<f64>,
+    initial: InitialStrains,
+}
+
+/// What is taken off the strain at each stress point before the material sees it; empty if nothing is.
+#[derive(Default)]
+struct InitialStrains(Vec<Tensor>);
+
+impl InitialStrains {
+    #[inline(always)]
+    fn of<const D: usize>(&self, cell: usize) -> &[Tensor] {
+        self.0.get(cell * (D + 1)..(cell + 1) * (D + 1)).unwrap_or(&[])
+    }
 }
 
 /// What a trial displacement does to the body as a whole.
@@ -74,16 +86,12 @@ impl<'a> Body<'a> {
 
     pub fn new(problem: &'a Problem, simd: Instructions) -> Self {
         let mesh = &problem.mesh;
-        let stride = element::stride(mesh.shape);
-        let mut geometry = vec![Lanes::ZERO; mesh.cell_count() * stride];
-        geometry.par_chunks_mut(stride).with_min_len(GRAIN).enumerate().for_each(|(cell, geometry)| {
-            element::measure(
-                mesh.shape,
-                &mesh.positions(mesh.cell(cell)),
-                problem.space.thickness(),
-                geometry,
-            );
-        });
+        let mut cells = vec![Cell::default(); mesh.cell_count()];
+        for (cell, pasts) in cells.iter_mut().zip(problem.past.chunks_exact(mesh.shape.corners())) {
+            for (history, past) in cell.histories.iter_mut().zip(pasts) {
+                history.clone_from(&past.history);
+            }
+        }
 
         let state = problem.space.stress_state();
         let elastic_tangent = |material: &Material| Tangent::uniform(&material.elastic_tangent(state));
@@ -91,12 +99,30 @@ impl<'a> Body<'a> {
             problem,
             incidence: Graph::incidence(mesh),
             ties: Ties::new(problem),
-            geometry,
+            geometry: Geometry::new(problem, GRAIN),
             simd,
-            cells: vec![Cell::default(); mesh.cell_count()],
+            cells,
             elastic_tangents: problem.materials.iter().map(elastic_tangent).collect(),
             cell_forces: vec![0.0; mesh.connectivity.len() * mesh.shape.dimension()],
+            initial: InitialStrains::default(),
         }
+    }
+
+    /// Takes the initial strains of some load factors.
+    pub fn set_factors(&mut self, factors: &[f64]) {
+        let problem = self.problem;
+        let points = problem.loads.iter().map(|load| load.inner.strain.len()).max().unwrap_or(0);
+        let at = |point: usize| {
+            let earlier = problem.past.get(point).map_or(Tensor::ZERO, |past| past.plastic_strain);
+            problem.initial_strain(factors, point) - earlier
+        };
+        self.initial = InitialStrains((0..points).map(at).collect());
+    }
+
+    /// The history of each stress point.
+    pub fn histories(&self) -> Vec<History> {
+        let points = self.problem.mesh.shape.corners();
+        self.cells.iter().flat_map(|cell| &cell.histories[..points]).cloned().collect()
     }
 
     /// The tangent of a cell as of the last call of [`Self::linearise`]; at first the elastic one.
@@ -136,7 +162,7 @@ impl<'a> Body<'a> {
     pub fn nodal_areas(&self) -> Vec<f64> {
         let mesh = &self.problem.mesh;
         let mut areas = vec![0.0; mesh.nodes.len()];
-        for (nodes, geometry) in mesh.cells().zip(self.geometry.chunks_exact(element::stride(mesh.shape))) {
+        for (nodes, geometry) in mesh.cells().zip(self.geometry.cells.chunks_exact(element::stride(mesh.shape))) {
             for (&node, gradient) in nodes.iter().zip(geometry[1..].chunks_exact(mesh.shape.dimension())) {
                 let square = gradient.iter().fold(Lanes::ZERO, |sum, &slope| sum + slope * slope);
                 areas[node] += (Lanes(square.0.map(f64::sqrt)) * geometry[0]).sum();
@@ -160,25 +186,26 @@ impl<'a> Body<'a> {
     }
 
     fn cell_forces<const D: usize, const N: usize>(&mut self, displacement: &[f64]) -> StressSummary {
-        let (problem, geometry, simd) = (self.problem, &self.geometry, self.simd);
+        let (problem, geometry, initial, simd) = (self.problem, &self.geometry, &self.initial, self.simd);
         let cells = self.cells.par_iter_mut().zip(self.cell_forces.par_chunks_mut(N * D));
         let summaries = cells.enumerate().with_min_len(GRAIN).map(|(index, (cell, forces))| {
             simd.run(
                 #[inline(always)]
                 || {
                     let element = Element::<D, N>::of(geometry, index);
-                    let gradient = element.displacement_gradient(problem.mesh.cell(index), displacement);
+                    let strains = element.strains(problem.mesh.cell(index), displacement, initial.of::<D>(index));
                     let (material, state) = (problem.material(index), problem.space.stress_state());
 
-                    let mut stress = [[Lanes::ZERO; D]; D];
+                    let (mut stress, mut hoop_stress) = ([[Lanes::ZERO; D]; D], Lanes::ZERO);
                     let mut summary = StressSummary::default();
                     cell.flowing = false;
                     for point in 0..=D {
                         let response =
-                            material.respond(tensor_at(&gradient, point), state, &cell.histories[point]);
+                            material.respond(strains[point], state, &cell.histories[point]);
                         cell.flowing |= response.flowing;
                         summary.nonlinear |= response.flowing || cell.histories[point].has_yielded();
                         summary.peak_stress = summary.peak_stress.max(response.stress.von_mises());
+                        hoop_stress.0[point] = response.stress.get(2, 2);
                         for i in 0..D {
                             for j in 0..D {
                                 stress[i][j].0[point] = response.stress.get(i, j);
@@ -187,6 +214,7 @@ impl<'a> Body<'a> {
                     }
 
                     element.forces(&stress, forces);
+                    element.add_hoop_forces(hoop_stress, forces);
                     summary
                 },
             )
@@ -231,8 +259,14 @@ impl<'a> Body<'a> {
                 #[inline(always)]
                 || {
                     let element = Element::<D, N>::of(&self.geometry, index);
-                    let gradient = element.displacement_gradient(self.problem.mesh.cell(index), displacement);
-                    element.forces(&self.tangent(index).apply(&gradient), forces);
+                    let (nodes, tangent) = (self.problem.mesh.cell(index), self.tangent(index));
+                    let gradient = element.displacement_gradient(nodes, displacement);
+                    let Some(hoop) = element.hoop_strain(nodes, displacement) else {
+                        return element.forces(&tangent.apply(&gradient), forces);
+                    };
+                    let (stress, hoop_stress) = tangent.apply_to_ring(&gradient, hoop);
+                    element.forces(&stress, forces);
+                    element.add_hoop_forces(hoop_stress, forces);
                 },
             );
         });
@@ -246,8 +280,8 @@ impl<'a> Body<'a> {
     }
 
     fn cell_tangents<const D: usize, const N: usize>(&mut self, displacement: &[f64]) -> Vec<bool> {
-        let (problem, geometry, elastic, simd) =
-            (self.problem, &self.geometry, &self.elastic_tangents, self.simd);
+        let (problem, geometry, initial, simd) = (self.problem, &self.geometry, &self.initial, self.simd);
+        let elastic = &self.elastic_tangents;
         let update = |(index, cell): (usize, &mut Cell)| {
             if !cell.flowing {
                 let was_plastic = cell.tangent.take().is_some();
@@ -260,11 +294,11 @@ impl<'a> Body<'a> {
                 #[inline(always)]
                 || {
                     let element = Element::<D, N>::of(geometry, index);
-                    let gradient = element.displacement_gradient(problem.mesh.cell(index), displacement);
+                    let strains = element.strains(problem.mesh.cell(index), displacement, initial.of::<D>(index));
                     let (material, state) = (problem.material(index), problem.space.stress_state());
                     for point in 0..=D {
                         let history = &cell.histories[point];
-                        let response = material.respond(tensor_at(&gradient, point), state, history);
+                        let response = material.respond(strains[point], state, history);
                         tangent.set::<D>(point, &material.tangent(&response, state, history));
                     }
                 },
@@ -277,6 +311,9 @@ impl<'a> Body<'a> {
     /// Accepts a displacement as converged: moves every history on, and writes the state of every point.
     pub fn commit(&mut self, displacement: &[f64], points: &mut [PointState]) {
         for_shape!(self.problem.mesh.shape, self.commit_cells(displacement, points));
+        for (state, past) in points.iter_mut().zip(&self.problem.past) {
+            *state = state.without(past);
+        }
     }
 
     fn commit_cells<const D: usize, const N: usize>(
@@ -284,18 +321,18 @@ impl<'a> Body<'a> {
         displacement: &[f64],
         points: &mut [PointState],
     ) {
-        let (problem, geometry, simd) = (self.problem, &self.geometry, self.simd);
+        let (problem, geometry, initial, simd) = (self.problem, &self.geometry, &self.initial, self.simd);
         let cells = self.cells.par_iter_mut().zip(points.par_chunks_mut(D + 1));
         cells.enumerate().with_min_len(GRAIN).for_each(|(index, (cell, states))| {
             simd.run(
                 #[inline(always)]
                 || {
                     let element = Element::<D, N>::of(geometry, index);
-                    let gradient = element.displacement_gradient(problem.mesh.cell(index), displacement);
+                    let strains = element.strains(problem.mesh.cell(index), displacement, initial.of::<D>(index));
                     let (material, state) = (problem.material(index), problem.space.stress_state());
                     for point in 0..=D {
                         let history = &mut cell.histories[point];
-                        let response = material.respond(tensor_at(&gradient, point), state, history);
+                        let response = material.respond(strains[point], state, history);
                         states[point] = material.commit(&response, history);
                     }
                 },

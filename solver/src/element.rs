@@ -1,8 +1,9 @@
 //! The kernels of one element with N nodes in D dimensions. Each lane is one stress point.
 
-use glam::DVec3;
+use crate::problem::{Problem, Space};
 use karb_material::{Lanes, Stiffness, Tensor};
 use karb_mesh::Shape;
+use rayon::prelude::*;
 
 /// A matrix at each stress point.
 pub(crate) type Matrices<const D: usize> = [[Lanes; D]; D];
@@ -15,6 +16,8 @@ pub(crate) struct Tangent([[Lanes; 6]; 6]);
 const PAIRS: [[usize; 2]; 6] = [[0, 0], [1, 1], [0, 1], [2, 2], [1, 2], [0, 2]];
 /// The pair of the indices ij.
 const PAIR_OF: [[usize; 3]; 3] = [[0, 2, 5], [2, 1, 4], [5, 4, 3]];
+/// The pair of a ring's hoop component.
+const HOOP: usize = PAIR_OF[2][2];
 
 impl Tangent {
     /// The same stiffness at every point.
@@ -25,8 +28,9 @@ impl Tangent {
     /// Sets the stiffness at one point.
     #[inline(always)]
     pub fn set<const D: usize>(&mut self, point: usize, stiffness: &Stiffness) {
-        for row in 0..D * (D + 1) / 2 {
-            for column in 0..D * (D + 1) / 2 {
+        // A plane has three pairs, and a ring the hoop as well.
+        for row in 0..2 * D {
+            for column in 0..2 * D {
                 self.0[row][column].0[point] = stiffness.get(PAIRS[row], PAIRS[column]);
             }
         }
@@ -48,6 +52,18 @@ impl Tangent {
         }
         stress
     }
+
+    /// The stress in the section of a ring, and its hoop stress.
+    pub fn apply_to_ring<const D: usize>(&self, gradient: &Matrices<D>, hoop: Lanes) -> (Matrices<D>, Lanes) {
+        let (mut stress, mut hoop_stress) = (self.apply(gradient), self.0[HOOP][HOOP] * hoop);
+        for i in 0..D {
+            for j in 0..D {
+                stress[i][j] += self.0[PAIR_OF[i][j]][HOOP] * hoop;
+                hoop_stress += self.0[HOOP][PAIR_OF[i][j]] * gradient[i][j];
+            }
+        }
+        (stress, hoop_stress)
+    }
 }
 
 /// The volume and the shape-function gradients at the stress points of one cell.
@@ -55,38 +71,111 @@ impl Tangent {
 pub(crate) struct Element<'a, const D: usize, const N: usize> {
     pub volume: Lanes,
     pub gradients: &'a [[Lanes; D]; N],
+    /// In a ring: the hoop strain of a unit radial displacement of each node.
+    pub hoops: Option<&'a [Lanes; N]>,
 }
 
-/// How many [`Lanes`] hold one element's geometry.
+/// What the kernels need of every cell. A triangle leaves its fourth lane at zero.
+pub(crate) struct Geometry {
+    /// For each cell, its volume and then its gradients.
+    pub cells: Vec<Lanes>,
+    /// As [`Element::hoops`]; empty unless the cells are rings.
+    hoops: Vec<Lanes>,
+}
+
+/// How many [`Lanes`] hold one element's volume and gradients.
 pub(crate) fn stride(shape: Shape) -> usize {
     1 + shape.nodes() * shape.dimension()
 }
 
-/// Fills in the geometry of a cell. A triangle leaves its fourth lane at zero.
-pub(crate) fn measure(shape: Shape, positions: &[DVec3], thickness: f64, geometry: &mut [Lanes]) {
-    for (lane, point) in shape.stress_points().enumerate() {
-        let (gradients, jacobian) = shape.gradients(positions, point.at);
-        geometry[0].0[lane] = jacobian * point.weight * thickness;
-        for (slots, gradient) in geometry[1..].chunks_exact_mut(shape.dimension()).zip(gradients) {
-            for (axis, slot) in slots.iter_mut().enumerate() {
-                slot.0[lane] = gradient[axis];
+impl Geometry {
+    /// Measures the cells, `grain` or more to a task.
+    pub fn new(problem: &Problem, grain: usize) -> Self {
+        let (shape, count) = (problem.mesh.shape, problem.mesh.cell_count());
+        let mut cells = vec![Lanes::ZERO; count * stride(shape)];
+        cells.par_chunks_mut(stride(shape)).with_min_len(grain).enumerate().for_each(|(cell, own)| {
+            for (lane, (point, volume)) in problem.stress_points(cell).enumerate() {
+                own[0].0[lane] = volume;
+                for (slots, gradient) in own[1..].chunks_exact_mut(shape.dimension()).zip(point.gradients) {
+                    for (axis, slot) in slots.iter_mut().enumerate() {
+                        slot.0[lane] = gradient[axis];
+                    }
+                }
+            }
+        });
+
+        let rings = if problem.space == Space::Axisymmetric { count } else { 0 };
+        let mut hoops = vec![Lanes::ZERO; rings * shape.nodes()];
+        for (cell, own) in hoops.chunks_exact_mut(shape.nodes()).enumerate() {
+            for (lane, (point, _)) in problem.stress_points(cell).enumerate() {
+                for (slot, value) in own.iter_mut().zip(point.values) {
+                    slot.0[lane] = value * point.curvature;
+                }
             }
         }
+        Self { cells, hoops }
     }
 }
 
 /// One stress point's tensor out of a matrix at every point: its symmetric part.
 #[inline(always)]
-pub(crate) fn tensor_at<const D: usize>(m: &Matrices<D>, point: usize) -> Tensor {
+fn tensor_at<const D: usize>(m: &Matrices<D>, point: usize) -> Tensor {
     let mean = |i: usize, j: usize| if j < D { 0.5 * (m[i][j].0[point] + m[j][i].0[point]) } else { 0.0 };
     Tensor::new([mean(0, 0), mean(1, 1), mean(2, 2), mean(0, 1), mean(1, 2), mean(0, 2)])
 }
 
 impl<'a, const D: usize, const N: usize> Element<'a, D, N> {
     #[inline(always)]
-    pub fn of(geometry: &'a [Lanes], cell: usize) -> Self {
-        let own = &geometry[cell * (1 + N * D)..][..1 + N * D];
-        Self { volume: own[0], gradients: &own[1..].as_chunks().0.as_chunks().0[0] }
+    pub fn of(geometry: &'a Geometry, cell: usize) -> Self {
+        let own = &geometry.cells[cell * (1 + N * D)..][..1 + N * D];
+        let hoops = if D == 2 { geometry.hoops.as_chunks().0.get(cell) } else { None };
+        Self { volume: own[0], gradients: &own[1..].as_chunks().0.as_chunks().0[0], hoops }
+    }
+
+    /// The strain at each stress point, less its share of `initial`, which may be empty.
+    #[inline(always)]
+    pub fn strains(&self, nodes: &[usize], displacement: &[f64], initial: &[Tensor]) -> [Tensor; 4] {
+        let gradient = self.displacement_gradient(nodes, displacement);
+        let hoop = self.hoop_strain(nodes, displacement);
+        let mut strains = [Tensor::ZERO; 4];
+        for point in 0..=D {
+            strains[point] = tensor_at(&gradient, point);
+            if let Some(hoop) = hoop {
+                strains[point] = strains[point].with_zz(hoop.0[point]);
+            }
+        }
+        for (strain, &initial) in strains.iter_mut().zip(initial) {
+            *strain = *strain - initial;
+        }
+        strains
+    }
+
+    /// `None` unless the cell is a ring.
+    #[inline(always)]
+    pub fn hoop_strain(&self, nodes: &[usize], displacement: &[f64]) -> Option<Lanes> {
+        let terms = self.hoops?.iter().zip(nodes).map(|(&hoop, &node)| hoop * displacement[node * D]);
+        Some(terms.fold(Lanes::ZERO, |sum, term| sum + term))
+    }
+
+    /// Adds the radial forces of a ring's hoop stress.
+    #[inline(always)]
+    pub fn add_hoop_forces(&self, hoop_stress: Lanes, forces: &mut [f64]) {
+        for (a, &hoop) in self.hoops.into_iter().flatten().enumerate() {
+            forces[a * D] += (hoop * hoop_stress * self.volume).sum();
+        }
+    }
+
+    /// The forces on the nodes of a ring from a unit displacement of node b along axis k.
+    pub fn ring_column(&self, tangent: &Tangent, b: usize, k: usize) -> [[f64; D]; N] {
+        let mut gradient = [[Lanes::ZERO; D]; D];
+        gradient[k] = self.gradients[b];
+        let hoop = self.hoops.filter(|_| k == 0).map_or(Lanes::ZERO, |hoops| hoops[b]);
+        let (stress, hoop_stress) = tangent.apply_to_ring(&gradient, hoop);
+
+        let mut forces = [[0.0; D]; N];
+        self.forces(&stress, forces.as_flattened_mut());
+        self.add_hoop_forces(hoop_stress, forces.as_flattened_mut());
+        forces
     }
 
     /// ∂u_i/∂x_j.

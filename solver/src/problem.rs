@@ -1,9 +1,11 @@
 //! A body with its materials, supports and loads.
 
+use crate::load::Load;
 use glam::{DMat3, DVec3};
-use karb_material::{History, Material, PointState, StressState, Tensor};
-use karb_mesh::{Face, Mesh};
+use karb_material::{History, Material, Past, PointState, StressState, Tensor};
+use karb_mesh::{Face, MAX_NODES, Mesh};
 use rayon::prelude::*;
+use std::f64::consts::TAU;
 
 /// How the third dimension is treated.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +20,9 @@ pub enum Space {
         /// The real thickness.
         thickness: f64,
     },
+    /// A plane mesh that is revolved about y: x is the radius, and zz the hoop component. A force is the total
+    /// round its ring.
+    Axisymmetric,
     /// A solid mesh.
     Solid,
 }
@@ -28,12 +33,36 @@ impl Space {
         if matches!(self, Self::PlaneStress { .. }) { StressState::Plane } else { StressState::Triaxial }
     }
 
-    /// The factor from the mesh's own measure to volume.
-    pub fn thickness(self) -> f64 {
+    /// The factor from the mesh's own measure to volume, at a position.
+    pub fn depth_at(self, position: DVec3) -> f64 {
         match self {
             Self::PlaneStress { thickness } | Self::PlaneStrain { thickness } => thickness,
+            Self::Axisymmetric => TAU * position.x,
             Self::Solid => 1.0,
         }
+    }
+}
+
+/// The shape functions at one point of a cell.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct CellPoint {
+    /// Where it is.
+    pub position: DVec3,
+    /// The value of each node's shape function.
+    pub values: [f64; MAX_NODES],
+    /// Their gradients.
+    pub gradients: [DVec3; MAX_NODES],
+    /// The determinant of the Jacobian.
+    pub jacobian: f64,
+    /// The hoop strain of a unit radial displacement: one over the radius of a ring, and otherwise zero.
+    pub curvature: f64,
+}
+
+impl CellPoint {
+    /// The force on a node of the cell from a tensor such as the stress, for a unit of volume.
+    pub fn force_on(&self, local: usize, tensor: DMat3) -> DVec3 {
+        tensor * self.gradients[local] + DVec3::X * (tensor.z_axis.z * self.values[local] * self.curvature)
     }
 }
 
@@ -55,20 +84,6 @@ impl Tie {
     }
 }
 
-/// A pattern of load, which a factor scales.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Load {
-    /// The force on each node.
-    pub forces: Vec<DVec3>,
-    /// The displacement of each node, which counts only where it is fixed.
-    pub motion: Vec<DVec3>,
-    /// Ties, by index, that keep their sum at a value other than zero.
-    pub offsets: Vec<(usize, f64)>,
-    /// The body has collapsed once the forces' inelastic travel, Σ force · (u − u_elastic), passes this.
-    pub collapse_travel: f64,
-}
-
 /// A body with its materials, supports and loads.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -87,6 +102,8 @@ pub struct Problem {
     pub ties: Vec<Tie>,
     /// The load patterns.
     pub loads: Vec<Load>,
+    /// The past of each stress point; empty if none has yielded before.
+    pub past: Vec<Past>,
 }
 
 /// A solution.
@@ -95,8 +112,10 @@ pub struct Problem {
 pub struct State {
     /// The displacement of each node.
     pub displacement: Vec<DVec3>,
-    /// The state at each stress point, cell after cell.
+    /// The state at each stress point, cell after cell. Its strain leaves out the initial strain.
     pub points: Vec<PointState>,
+    /// The factor on each load pattern.
+    pub factors: Vec<f64>,
 }
 
 impl State {
@@ -104,7 +123,8 @@ impl State {
     pub fn since(&self, reversal: &Self) -> Self {
         let displacement = self.displacement.iter().zip(&reversal.displacement).map(|(now, then)| now - then);
         let points = self.points.iter().zip(&reversal.points).map(|(now, then)| now.since(then));
-        Self { displacement: displacement.collect(), points: points.collect() }
+        let factors = self.factors.iter().zip(&reversal.factors).map(|(now, then)| now - then);
+        Self { displacement: displacement.collect(), points: points.collect(), factors: factors.collect() }
     }
 }
 
@@ -112,7 +132,7 @@ impl Problem {
     /// A free, unloaded body of one material.
     pub fn new(mesh: Mesh, space: Space, material: Material) -> Self {
         let (regions, fixed) = (vec![0; mesh.cell_count()], vec![[false; 3]; mesh.nodes.len()]);
-        Self { mesh, space, materials: vec![material], regions, fixed, ties: Vec::new(), loads: Vec::new() }
+        Self { mesh, space, materials: vec![material], regions, fixed, ties: Vec::new(), loads: Vec::new(), past: Vec::new() }
     }
 
     /// Whether a traction acts on a face. That puts a force on each of its mid-side nodes.
@@ -132,13 +152,7 @@ impl Problem {
 
     /// Adds an empty load pattern, to be filled in.
     pub fn add_load(&mut self) -> &mut Load {
-        let zero = vec![DVec3::ZERO; self.mesh.nodes.len()];
-        self.loads.push(Load {
-            forces: zero.clone(),
-            motion: zero,
-            offsets: Vec::new(),
-            collapse_travel: f64::INFINITY,
-        });
+        self.loads.push(Load::none(self.mesh.nodes.len()));
         let last = self.loads.len() - 1;
         &mut self.loads[last]
     }
@@ -154,7 +168,7 @@ impl Problem {
             for point in &rule {
                 let values = shape.values(point.at);
                 let at = positions.iter().zip(values).map(|(&position, value)| position * value).sum();
-                let area = shape.area_vector(&positions, point.at) * point.weight * self.space.thickness();
+                let area = shape.area_vector(&positions, point.at) * point.weight * self.space.depth_at(at);
                 let force = traction(at, area.normalize()) * area.length();
                 for (&node, value) in nodes.iter().zip(values) {
                     forces[node] += force * value;
@@ -174,32 +188,75 @@ impl Problem {
         self.materials.iter().any(|material| !material.polygon().is_empty())
     }
 
-    /// The gradient ∂u_i/∂x_j, as row i and column j, from the shape-function gradients at a point of a cell.
-    pub fn displacement_gradient(&self, displacement: &[DVec3], cell: usize, gradients: &[DVec3]) -> DMat3 {
-        let terms = self.mesh.cell(cell).iter().zip(gradients).map(|(&node, gradient)| {
-            let u = displacement[node];
-            DMat3::from_cols(u * gradient.x, u * gradient.y, u * gradient.z)
-        });
-        terms.sum()
+    /// The shape functions of a cell at some barycentric coordinates.
+    pub fn cell_point(&self, cell: usize, at: [f64; 4]) -> CellPoint {
+        let (shape, positions) = (self.mesh.shape, self.mesh.positions(self.mesh.cell(cell)));
+        let (values, (gradients, jacobian)) = (shape.values(at), shape.gradients(&positions, at));
+        let position: DVec3 = positions.iter().zip(values).map(|(&node, value)| node * value).sum();
+        let curvature = if self.space == Space::Axisymmetric { position.x.recip() } else { 0.0 };
+        CellPoint { position, values, gradients, jacobian, curvature }
     }
 
-    /// The state that a displacement would give if nothing could yield.
-    pub fn elastic_state(&self, displacement: Vec<DVec3>) -> State {
-        let shape = self.mesh.shape;
-        let mut points = vec![PointState::default(); self.mesh.cell_count() * shape.corners()];
-        points.par_chunks_mut(shape.corners()).enumerate().for_each(|(cell, states)| {
+    /// The stress points of a cell, each with the volume that it stands for.
+    pub fn stress_points(&self, cell: usize) -> impl Iterator<Item = (CellPoint, f64)> {
+        self.mesh.shape.stress_points().map(move |rule| {
+            let point = self.cell_point(cell, rule.at);
+            (point, point.jacobian * rule.weight * self.space.depth_at(point.position))
+        })
+    }
+
+    /// The gradient ∂u_i/∂x_j, as row i and column j, at a point of a cell. That of a ring has its hoop strain.
+    pub fn displacement_gradient(&self, displacement: &[DVec3], cell: usize, point: &CellPoint) -> DMat3 {
+        let mut sum = DMat3::ZERO;
+        for (local, &node) in self.mesh.cell(cell).iter().enumerate() {
+            let (u, gradient) = (displacement[node], point.gradients[local]);
+            sum += DMat3::from_cols(u * gradient.x, u * gradient.y, u * gradient.z);
+            sum.z_axis.z += u.x * point.values[local] * point.curvature;
+        }
+        sum
+    }
+
+    /// The initial strain of a stress point under some load factors.
+    pub fn initial_strain(&self, factors: &[f64], point: usize) -> Tensor {
+        let mut sum = Tensor::ZERO;
+        for (load, &factor) in self.loads.iter().zip(factors) {
+            if let Some(&strain) = load.inner.strain.get(point) {
+                sum = sum + strain * factor;
+            }
+        }
+        sum
+    }
+
+    /// The nodal forces that hold a body still against an initial strain at each stress point.
+    pub fn restraining_forces(&self, strain: &[Tensor]) -> Vec<DVec3> {
+        let mut forces = vec![DVec3::ZERO; self.mesh.nodes.len()];
+        for (cell, strains) in strain.chunks_exact(self.mesh.shape.corners()).enumerate() {
+            let stiffness = self.material(cell).elastic_tangent(self.space.stress_state());
+            for ((point, volume), strain) in self.stress_points(cell).zip(strains) {
+                let stress = stiffness.apply(strain).matrix() * -volume;
+                for (local, &node) in self.mesh.cell(cell).iter().enumerate() {
+                    forces[node] += point.force_on(local, stress);
+                }
+            }
+        }
+        forces
+    }
+
+    /// The state that a displacement would give under some load factors, if nothing could yield.
+    pub fn elastic_state(&self, displacement: Vec<DVec3>, factors: &[f64]) -> State {
+        let count = self.mesh.shape.corners();
+        let mut points = vec![PointState::default(); self.mesh.cell_count() * count];
+        points.par_chunks_mut(count).enumerate().for_each(|(cell, states)| {
             let material = Material::elastic(self.material(cell).elasticity());
-            let positions = self.mesh.positions(self.mesh.cell(cell));
-            for (state, point) in states.iter_mut().zip(shape.stress_points()) {
-                let (gradients, _) = shape.gradients(&positions, point.at);
-                let strain =
-                    Tensor::symmetric_part(self.displacement_gradient(&displacement, cell, &gradients));
+            for (index, (point, _)) in self.stress_points(cell).enumerate() {
+                let strain = Tensor::symmetric_part(self.displacement_gradient(&displacement, cell, &point))
+                    - self.initial_strain(factors, cell * count + index);
 
                 let mut history = History::default();
                 let response = material.respond(strain, self.space.stress_state(), &history);
-                *state = material.commit(&response, &mut history);
+                states[index] = material.commit(&response, &mut history);
             }
         });
-        State { displacement, points }
+        State { displacement, points, factors: factors.to_vec() }
     }
 }

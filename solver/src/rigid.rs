@@ -1,6 +1,6 @@
 //! Finding the motions that a problem's supports leave free.
 
-use crate::problem::Problem;
+use crate::problem::{Problem, Space};
 use glam::DVec3;
 use karb_mesh::DisjointSets;
 use std::collections::HashMap;
@@ -108,6 +108,10 @@ impl Problem {
             held.add(RigidMotion::sliding(DVec3::Z));
             held.add(RigidMotion::turning(DVec3::X));
             held.add(RigidMotion::turning(DVec3::Y));
+        }
+        if self.space == Space::Axisymmetric {
+            held.add(RigidMotion::sliding(DVec3::X));
+            held.add(RigidMotion::turning(DVec3::Z));
         }
 
         for &node in nodes {

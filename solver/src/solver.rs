@@ -6,10 +6,11 @@ use crate::linear::{add_scaled, dot};
 use crate::newton::{Newton, Outcome, Target};
 use crate::options::Options;
 use crate::predictor::Predictor;
-use crate::problem::{Load, Problem, State};
+use crate::load::Load;
+use crate::problem::{Problem, State};
 use crate::timings::Phase;
 use glam::DVec3;
-use karb_material::PointState;
+use karb_material::{History, PointState};
 
 /// The collapse load is located to this share of itself.
 const COLLAPSE_RESOLUTION: f64 = 0.004;
@@ -62,12 +63,18 @@ impl<'a> Solver<'a> {
 
     /// The whole state that load factors would cause if nothing could yield.
     pub fn elastic_state(&self, factors: &[f64]) -> State {
-        self.problem.elastic_state(self.elastic(factors))
+        self.problem.elastic_state(self.elastic(factors), factors)
     }
 
     /// The last converged state.
     pub fn state(&self) -> State {
-        State { displacement: self.by_node(&self.displacement), points: self.points.clone() }
+        let factors = self.predictor.factors().to_vec();
+        State { displacement: self.displacement(), points: self.points.clone(), factors }
+    }
+
+    /// What each stress point remembers in that state.
+    pub fn histories(&self) -> Vec<History> {
+        self.newton.system.body.histories()
     }
 
     /// The displacements of the last converged state.
@@ -78,12 +85,13 @@ impl<'a> Solver<'a> {
     /// The force with which supports and ties act on each node, in the last converged state.
     pub fn reactions(&mut self) -> Vec<DVec3> {
         let mut forces = vec![0.0; self.displacement.len()];
+        self.newton.system.body.set_factors(self.predictor.factors());
         self.newton.system.body.stress_forces(&self.displacement, &mut forces);
 
         let mut reactions = self.by_node(&forces);
         for (load, factor) in self.problem.loads.iter().zip(self.predictor.factors()) {
-            for (reaction, force) in reactions.iter_mut().zip(&load.forces) {
-                *reaction -= force * factor;
+            for (node, reaction) in reactions.iter_mut().enumerate() {
+                *reaction -= load.force_on(node) * factor;
             }
         }
         reactions
@@ -137,6 +145,7 @@ impl<'a> Solver<'a> {
     }
 
     fn try_step(&mut self, factors: Vec<f64>) -> Result<Outcome, SolveError> {
+        self.newton.system.body.set_factors(&factors);
         let external = self.combine(&factors, |pattern| &pattern.forces);
         let elastic = self.combine(&factors, |pattern| &pattern.elastic);
 
@@ -186,7 +195,7 @@ impl<'a> Solver<'a> {
 struct Pattern {
     forces: Vec<f64>,
     elastic: Vec<f64>,
-    /// Twice the strain energy of that solution.
+    /// The scale of its energy: twice the strain energy of that solution.
     energy: f64,
 }
 
@@ -195,9 +204,11 @@ impl Pattern {
         let problem = system.body.problem;
         let unknowns = problem.mesh.dofs();
         let (mut forces, mut elastic) = (Vec::with_capacity(unknowns), Vec::with_capacity(unknowns));
+        let (restraining, mut held) = (problem.restraining_forces(&load.inner.strain), Vec::new());
         for (node, fixed) in problem.fixed.iter().enumerate() {
             for axis in 0..problem.mesh.shape.dimension() {
-                forces.push(load.forces[node][axis]);
+                forces.push(load.force_on(node)[axis]);
+                held.push(restraining[node][axis]);
                 elastic.push(if fixed[axis] { load.motion[node][axis] } else { 0.0 });
             }
         }
@@ -205,15 +216,28 @@ impl Pattern {
             system.body.ties.pull(&problem.ties[tie], offset, &mut forces);
         }
 
-        // The free unknowns balance what the prescribed motion leaves of the forces.
+        // The free unknowns balance what the prescribed motion and the initial strain leave of the forces.
         let mut internal = vec![0.0; unknowns];
         system.body.linear_forces(&elastic, &mut internal);
         let mut residual = forces.clone();
         add_scaled(&mut residual, -1.0, &internal);
+        add_scaled(&mut residual, -1.0, &held);
         system.body.drop_prescribed(&mut residual);
         add_scaled(&mut elastic, 1.0, &system.solve(&residual, ELASTIC_ACCURACY)?);
 
         system.body.linear_stress_forces(&elastic, &mut internal);
-        Ok(Self { forces, energy: dot(&elastic, &internal), elastic })
+        Ok(Self { forces, energy: dot(&elastic, &internal).max(held_energy(problem, load)), elastic })
     }
+}
+
+/// Twice the strain energy of a body that is held still against a load's initial strain.
+fn held_energy(problem: &Problem, load: &Load) -> f64 {
+    let mut energy = 0.0;
+    for (cell, strains) in load.inner.strain.chunks_exact(problem.mesh.shape.corners()).enumerate() {
+        let elasticity = problem.material(cell).elasticity();
+        for ((_, volume), strain) in problem.stress_points(cell).zip(strains) {
+            energy += volume * elasticity.stress(strain).dot(strain);
+        }
+    }
+    energy
 }

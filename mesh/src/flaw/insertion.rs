@@ -7,7 +7,7 @@ use super::crack::Crack;
 use super::curve;
 use super::error::FlawError;
 use super::nearest::{Pieces, area_vector};
-use super::outcome::{crack_of, front_of, sort};
+use super::outcome::{crack_of, face_nodes, front_of, sort};
 use super::raise::Raised;
 use super::remesh::Remesher;
 use super::sheet::Sheet;
@@ -110,7 +110,10 @@ impl Solid {
         for piece in &pieces {
             let crack = crack_of(piece, &remesher)?;
             for (chain, line) in piece.fronts.iter().zip(&crack.fronts) {
-                let front = front_of(chain, line, &raised, &remesher, one_sided[piece.sheet]);
+                let mut front = front_of(chain, line, &raised, &remesher, one_sided[piece.sheet]);
+                if front.one_sided {
+                    front.face_nodes = face_nodes(piece, &raised);
+                }
                 raised.mesh.fronts.push(front);
             }
             cracks.push(crack);

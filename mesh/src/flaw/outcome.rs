@@ -7,6 +7,7 @@ use super::raise::Raised;
 use super::remesh::{Piece, Remesher};
 use crate::{Front, FrontPoint};
 use glam::{DMat3, DVec3};
+use std::collections::BTreeSet;
 
 /// The faces that are handed on keep within this share of an element of the crack's surface,
 const FAITHFUL: f64 = 0.02;
@@ -115,4 +116,19 @@ pub(super) fn front_of(
     }
     let room = line.points.iter().map(|point| remesher.sizes.room(point.at)).collect();
     Front { closed: line.ends.is_none(), swept: false, room, ..Front::new(points, one_sided) }
+}
+
+/// The nodes of the one face of a piece that lies in a plane of symmetry, without those of its fronts, sorted.
+pub(super) fn face_nodes(piece: &Piece, raised: &Raised) -> Vec<usize> {
+    let mut nodes = BTreeSet::new();
+    for facet in &piece.facets {
+        let [a, b, c] = facet.corners;
+        nodes.extend([[a, a], [b, b], [c, c], [a, b], [b, c], [c, a]].map(|[from, to]| raised.node(from, to)));
+    }
+    for pair in piece.fronts.iter().flat_map(|chain| chain.windows(2)) {
+        for [from, to] in [[0, 0], [0, 1], [1, 1]] {
+            nodes.remove(&raised.node(pair[from], pair[to]));
+        }
+    }
+    nodes.into_iter().collect()
 }

@@ -141,6 +141,12 @@ impl<'a> Domain<'a> {
         &self.problem.materials[self.region()]
     }
 
+    /// The length of a ring through a position over that of the front; 1 in any other body.
+    pub(super) fn spread_at(&self, position: DVec3) -> f64 {
+        let (space, tip) = (self.problem.space, self.problem.mesh.nodes[self.front.points[0].node]);
+        space.depth_at(position) / space.depth_at(tip)
+    }
+
     /// The stations of a cell's nodes. Across the seam of a closed front they run on past its start or its end.
     pub(super) fn stations(&self, cell: usize) -> [f64; MAX_NODES] {
         let nodes = self.problem.mesh.cell(cell);

@@ -7,6 +7,7 @@
 mod domain;
 mod front_weights;
 mod geometry;
+mod inner_terms;
 mod interaction;
 mod j_integral;
 mod opening;

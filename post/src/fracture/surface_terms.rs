@@ -5,7 +5,7 @@
 
 use super::domain::Domain;
 use glam::{BVec3, DVec3};
-use karb_mesh::Face;
+use karb_mesh::{Face, Mesh};
 
 /// A quadrature point on a face of a cell.
 pub(super) struct SurfacePoint {
@@ -31,17 +31,8 @@ impl Domain<'_> {
         let first = self.surface.partition_point(|face| face.cell < cell);
         let mut points = Vec::new();
         for &face in self.surface[first..].iter().take_while(|face| face.cell == cell) {
-            let (shape, restrained) = (mesh.shape.face_shape(), self.restrained(face));
-            let positions = mesh.positions(&mesh.face_nodes(face));
-            for point in shape.face_points() {
-                let mut at = [0.0; 4];
-                for (&corner, share) in mesh.shape.faces()[face.side].iter().zip(&point.at[..shape.corners()])
-                {
-                    at[corner] = *share;
-                }
-                let area = shape.area_vector(&positions, point.at) * point.weight;
-                points.push(SurfacePoint { at, area, restrained });
-            }
+            let restrained = self.restrained(face);
+            points.extend(face_points(mesh, face).into_iter().map(|(at, area)| SurfacePoint { at, area, restrained }));
         }
         points
     }
@@ -51,4 +42,18 @@ impl Domain<'_> {
         let held = [0, 1, 2].map(|axis| nodes.iter().all(|&node| self.problem.fixed[node][axis]));
         BVec3::from(held) | BVec3::splat(self.problem.is_loaded(face))
     }
+}
+
+/// The quadrature points of a face: their barycentric coordinates in its cell, and their outward areas.
+pub(super) fn face_points(mesh: &Mesh, face: Face) -> Vec<([f64; 4], DVec3)> {
+    let (shape, positions) = (mesh.shape.face_shape(), mesh.positions(&mesh.face_nodes(face)));
+    let mut points = Vec::new();
+    for point in shape.face_points() {
+        let mut at = [0.0; 4];
+        for (&corner, share) in mesh.shape.faces()[face.side].iter().zip(&point.at[..shape.corners()]) {
+            at[corner] = *share;
+        }
+        points.push((at, shape.area_vector(&positions, point.at) * point.weight));
+    }
+    points
 }

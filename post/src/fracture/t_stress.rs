@@ -6,11 +6,17 @@ use super::interaction::Elastic;
 use super::williams::Williams;
 use glam::{DMat3, DVec3};
 use karb_mesh::MAX_NODES;
+use karb_solver::Space;
 use std::f64::consts::PI;
 
 impl Domain<'_> {
     /// The stress parallel to the crack that remains at the tip of a plane mesh, for an elastic displacement.
-    pub fn t_stress(&self, displacement: &[DVec3]) -> f64 {
+    /// It is `None` in a ring, and where loads act within the body: the integral has no terms for those.
+    pub fn t_stress(&self, displacement: &[DVec3]) -> Option<f64> {
+        let has_inner_loads = self.problem.loads.iter().any(|load| !load.inner.is_empty());
+        if has_inner_loads || self.problem.space == Space::Axisymmetric {
+            return None;
+        }
         let mesh = &self.problem.mesh;
         let state = self.problem.space.stress_state();
         let stiffness = self.material().elastic_tangent(state);
@@ -26,19 +32,13 @@ impl Domain<'_> {
         };
 
         let cell_forces = |cell: usize| {
-            let positions = mesh.positions(mesh.cell(cell));
             let mut forces = [[DVec3::ZERO]; MAX_NODES];
-            for point in mesh.shape.face_points() {
-                let (gradients, jacobian) = mesh.shape.gradients(&positions, point.at);
-                let mut at = DVec3::ZERO;
-                for (&position, value) in positions.iter().zip(mesh.shape.values(point.at)) {
-                    at += position * value;
-                }
-
-                let gradient = self.problem.displacement_gradient(displacement, cell, &gradients);
+            for rule in mesh.shape.face_points() {
+                let point = self.problem.cell_point(cell, rule.at);
+                let gradient = self.problem.displacement_gradient(displacement, cell, &point);
                 let actual = Elastic::new(gradient - rotation, &stiffness);
-                let flux = actual.flux_with(&auxiliary(at)) * (jacobian * point.weight);
-                for ([force], slope) in forces.iter_mut().zip(gradients) {
+                let flux = actual.flux_with(&auxiliary(point.position)) * (point.jacobian * rule.weight);
+                for ([force], slope) in forces.iter_mut().zip(point.gradients) {
                     *force += flux * slope;
                 }
             }
@@ -46,7 +46,7 @@ impl Domain<'_> {
         };
 
         let [at_tip] = self.integrate([[End::Whole; 2]], cell_forces)[0];
-        elasticity.crack_moduli(state)[0] * at_tip.value()
+        Some(elasticity.crack_moduli(state)[0] * at_tip.value())
     }
 }
 
