@@ -33,10 +33,10 @@ impl DrivingForceCurve {
         self.spline.at(stretched(self.span, length)).exp()
     }
 
-    /// The cycles from one length to another that lies no further than the next sample, given the rate for a
-    /// force.
-    pub fn cycles(&self, [from, to]: [f64; 2], rate: impl Fn(f64) -> f64) -> f64 {
-        let cycles_per_length = |length: f64| rate(self.at(length)).recip();
+    /// The cycles from one length to another that lies no further than the next sample, given the rate at a
+    /// length for a force.
+    pub fn cycles(&self, [from, to]: [f64; 2], rate: impl Fn(f64, f64) -> f64) -> f64 {
+        let cycles_per_length = |length: f64| rate(length, self.at(length)).recip();
         let width = (to - from) / PANELS as f64;
         let offset = 0.5 * width / 3.0_f64.sqrt();
 

@@ -10,8 +10,10 @@ fn a_paris_life_in_a_wide_plate_is_its_closed_form() {
     let law = Law::new(Paris(Power { c: 1e-9, m: 3.0, reference: 1.0 }));
     let lengths = [1.0, 3.0, 9.0, 25.0_f64];
     let curve = DrivingForceCurve::new([0.0, 1e6], lengths.map(|length| [length, 10.0 * length.sqrt()]));
-    let cycles: f64 =
-        lengths.windows(2).map(|pair| curve.cycles([pair[0], pair[1]], |range| law.rate(range, 0.0))).sum();
+    let cycles: f64 = lengths
+        .windows(2)
+        .map(|pair| curve.cycles([pair[0], pair[1]], |_, range| law.rate(range, 0.0)))
+        .sum();
     assert!((cycles / (2e6 * (1.0 - 0.2)) - 1.0).abs() < 1e-5);
 }
 

@@ -30,7 +30,8 @@ impl Elasticity {
 
     /// The elastic strain of a stress.
     pub fn strain(&self, stress: &Tensor) -> Tensor {
-        (*stress * (1.0 + self.poisson) - Tensor::IDENTITY * (self.poisson * stress.trace())) * self.young.recip()
+        (*stress * (1.0 + self.poisson) - Tensor::IDENTITY * (self.poisson * stress.trace()))
+            * self.young.recip()
     }
 
     /// The moduli that turn K_I², K_II² and K_III² into J: E', E' and 2G.

@@ -52,6 +52,11 @@ impl Tensor {
         [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2)].map(|(i, j)| self.get(i, j))
     }
 
+    /// The root of the sum of the squares of its nine components.
+    pub fn size(&self) -> f64 {
+        self.dot(self).sqrt()
+    }
+
     /// The same with another zz component.
     #[inline(always)]
     pub fn with_zz(mut self, zz: f64) -> Self {

@@ -52,7 +52,8 @@ impl Mesh {
                 continue;
             }
             let on_front: BTreeSet<_> = front.points.iter().map(|point| point.node).collect();
-            let is_cracked = |node: usize| on_front.contains(&node) || front.face_nodes.binary_search(&node).is_ok();
+            let is_cracked =
+                |node: usize| on_front.contains(&node) || front.face_nodes.binary_search(&node).is_ok();
             let behind = self.surface(is_cracked).into_iter();
             faces.extend(behind.filter(|&face| self.face_nodes(face).into_iter().all(is_cracked)));
         }

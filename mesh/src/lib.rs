@@ -34,6 +34,7 @@ pub use disjoint_sets::DisjointSets;
 pub use error::MeshError;
 pub use front::{Front, FrontPoint, NearNode};
 pub use gmsh::c_random_lock;
+pub use locate::Locator;
 pub use mesh::{Face, Mesh};
 pub use outline::Stroke;
 pub use shape::{MAX_NODES, QuadraturePoint, Shape};

@@ -162,7 +162,9 @@ impl<'a> Body<'a> {
     pub fn nodal_areas(&self) -> Vec<f64> {
         let mesh = &self.problem.mesh;
         let mut areas = vec![0.0; mesh.nodes.len()];
-        for (nodes, geometry) in mesh.cells().zip(self.geometry.cells.chunks_exact(element::stride(mesh.shape))) {
+        for (nodes, geometry) in
+            mesh.cells().zip(self.geometry.cells.chunks_exact(element::stride(mesh.shape)))
+        {
             for (&node, gradient) in nodes.iter().zip(geometry[1..].chunks_exact(mesh.shape.dimension())) {
                 let square = gradient.iter().fold(Lanes::ZERO, |sum, &slope| sum + slope * slope);
                 areas[node] += (Lanes(square.0.map(f64::sqrt)) * geometry[0]).sum();
@@ -193,15 +195,15 @@ impl<'a> Body<'a> {
                 #[inline(always)]
                 || {
                     let element = Element::<D, N>::of(geometry, index);
-                    let strains = element.strains(problem.mesh.cell(index), displacement, initial.of::<D>(index));
+                    let strains =
+                        element.strains(problem.mesh.cell(index), displacement, initial.of::<D>(index));
                     let (material, state) = (problem.material(index), problem.space.stress_state());
 
                     let (mut stress, mut hoop_stress) = ([[Lanes::ZERO; D]; D], Lanes::ZERO);
                     let mut summary = StressSummary::default();
                     cell.flowing = false;
                     for point in 0..=D {
-                        let response =
-                            material.respond(strains[point], state, &cell.histories[point]);
+                        let response = material.respond(strains[point], state, &cell.histories[point]);
                         cell.flowing |= response.flowing;
                         summary.nonlinear |= response.flowing || cell.histories[point].has_yielded();
                         summary.peak_stress = summary.peak_stress.max(response.stress.von_mises());
@@ -294,7 +296,8 @@ impl<'a> Body<'a> {
                 #[inline(always)]
                 || {
                     let element = Element::<D, N>::of(geometry, index);
-                    let strains = element.strains(problem.mesh.cell(index), displacement, initial.of::<D>(index));
+                    let strains =
+                        element.strains(problem.mesh.cell(index), displacement, initial.of::<D>(index));
                     let (material, state) = (problem.material(index), problem.space.stress_state());
                     for point in 0..=D {
                         let history = &cell.histories[point];
@@ -328,7 +331,8 @@ impl<'a> Body<'a> {
                 #[inline(always)]
                 || {
                     let element = Element::<D, N>::of(geometry, index);
-                    let strains = element.strains(problem.mesh.cell(index), displacement, initial.of::<D>(index));
+                    let strains =
+                        element.strains(problem.mesh.cell(index), displacement, initial.of::<D>(index));
                     let (material, state) = (problem.material(index), problem.space.stress_state());
                     for point in 0..=D {
                         let history = &mut cell.histories[point];

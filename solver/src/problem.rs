@@ -3,8 +3,9 @@
 use crate::load::Load;
 use glam::{DMat3, DVec3};
 use karb_material::{History, Material, Past, PointState, StressState, Tensor};
-use karb_mesh::{Face, MAX_NODES, Mesh};
+use karb_mesh::{Face, MAX_NODES, Mesh, QuadraturePoint};
 use rayon::prelude::*;
+use std::convert::Infallible;
 use std::f64::consts::TAU;
 
 /// How the third dimension is treated.
@@ -132,7 +133,16 @@ impl Problem {
     /// A free, unloaded body of one material.
     pub fn new(mesh: Mesh, space: Space, material: Material) -> Self {
         let (regions, fixed) = (vec![0; mesh.cell_count()], vec![[false; 3]; mesh.nodes.len()]);
-        Self { mesh, space, materials: vec![material], regions, fixed, ties: Vec::new(), loads: Vec::new(), past: Vec::new() }
+        Self {
+            mesh,
+            space,
+            materials: vec![material],
+            regions,
+            fixed,
+            ties: Vec::new(),
+            loads: Vec::new(),
+            past: Vec::new(),
+        }
     }
 
     /// Whether a traction acts on a face. That puts a force on each of its mid-side nodes.
@@ -159,23 +169,35 @@ impl Problem {
 
     /// The nodal forces of a traction, given by position and outward normal, on some faces.
     pub fn traction(&self, faces: &[Face], traction: impl Fn(DVec3, DVec3) -> DVec3) -> Vec<DVec3> {
+        let rule = self.mesh.shape.face_shape().face_points();
+        let Ok(forces) =
+            self.try_traction(faces, &rule, |at, normal| Ok::<_, Infallible>(traction(at, normal)));
+        forces
+    }
+
+    /// The same for a traction that may have no value. It is asked at the points of a rule, on each face in turn.
+    pub fn try_traction<E>(
+        &self,
+        faces: &[Face],
+        rule: &[QuadraturePoint],
+        mut traction: impl FnMut(DVec3, DVec3) -> Result<DVec3, E>,
+    ) -> Result<Vec<DVec3>, E> {
         let shape = self.mesh.shape.face_shape();
-        let rule = shape.face_points();
         let mut forces = vec![DVec3::ZERO; self.mesh.nodes.len()];
         for &face in faces {
             let nodes = self.mesh.face_nodes(face);
             let positions = self.mesh.positions(&nodes);
-            for point in &rule {
+            for point in rule {
                 let values = shape.values(point.at);
                 let at = positions.iter().zip(values).map(|(&position, value)| position * value).sum();
                 let area = shape.area_vector(&positions, point.at) * point.weight * self.space.depth_at(at);
-                let force = traction(at, area.normalize()) * area.length();
+                let force = traction(at, area.normalize())? * area.length();
                 for (&node, value) in nodes.iter().zip(values) {
                     forces[node] += force * value;
                 }
             }
         }
-        forces
+        Ok(forces)
     }
 
     /// The material of a cell.

@@ -3,10 +3,10 @@
 use crate::equations::System;
 use crate::error::SolveError;
 use crate::linear::{add_scaled, dot};
+use crate::load::Load;
 use crate::newton::{Newton, Outcome, Target};
 use crate::options::Options;
 use crate::predictor::Predictor;
-use crate::load::Load;
 use crate::problem::{Problem, State};
 use crate::timings::Phase;
 use glam::DVec3;

@@ -4,6 +4,7 @@ use super::outcome::{End, Sample};
 use super::problem::{Closure, Spectrum, UnitResponse};
 use crate::closure::Formula;
 use crate::rainflow::Counted;
+use std::borrow::Cow;
 use std::convert::Infallible;
 
 /// K is looked up afresh each time the crack has grown by this share.
@@ -12,6 +13,8 @@ const REFRESH: f64 = 2e-4;
 const RECORD: f64 = 4e-3;
 /// and sooner if the opening load factor moves by this much, as it does after an overload.
 const RECORDED_OPENING_CHANGE: f64 = 0.003;
+/// A block that changes is counted anew each time the crack has grown by this share.
+const RECOUNT: f64 = 4e-3;
 /// Newman's coefficients are tabulated at this many stresses, which holds the level to 10⁻⁴.
 const STRESSES: usize = 4096;
 /// The crack has arrested after so many blocks without growth. The first may have moved the opening level.
@@ -33,6 +36,13 @@ impl Spectrum<'_> {
 /// A crack on its way. Its methods give the [`End`] of growth as their error.
 struct Crack<'a> {
     spectrum: &'a Spectrum<'a>,
+    block: Cow<'a, [Counted]>,
+    /// The cycles in that.
+    block_cycles: f64,
+    /// Where it was counted.
+    counted_at: Sample,
+    /// The length at which it must be counted anew.
+    recount_at: f64,
     closure: Closure,
     /// Newman's formula at each stress, if that is the closure.
     newman: Vec<Formula>,
@@ -63,9 +73,13 @@ impl<'a> Crack<'a> {
             );
         }
 
-        let now = Sample { length: start, cycles: 0.0, opening: 0.0 };
+        let now = Sample { length: start, cycles: 0.0, blocks: 0.0, opening: 0.0 };
         Self {
             spectrum,
+            block: Cow::Borrowed(spectrum.block),
+            block_cycles: spectrum.block.iter().map(|cycle| cycle.count).sum(),
+            counted_at: now,
+            recount_at: if spectrum.recount.is_some() { start } else { f64::INFINITY },
             closure,
             newman,
             now,
@@ -102,10 +116,14 @@ impl<'a> Crack<'a> {
 
     /// Applies one block, and any overloads that fall due in it. Returns the growth in the block's own cycles.
     fn apply_block(&mut self) -> Result<f64, End> {
-        let mut growth = 0.0;
-        for cycle in self.spectrum.block {
+        let (mut growth, mut index) = (0.0, 0);
+        while let Some(mut cycle) = self.block.get(index).copied() {
             let mut left = cycle.count;
             while left > 0.0 {
+                if self.now.length >= self.recount_at {
+                    index = self.recount(index);
+                    cycle = self.block[index];
+                }
                 if let [(length, overload), later @ ..] = self.overloads
                     && *length <= self.now.length
                 {
@@ -113,12 +131,30 @@ impl<'a> Crack<'a> {
                     self.apply(overload, 1.0, f64::INFINITY)?;
                 }
 
-                let applied = self.apply(cycle, left, self.next_overload())?;
+                let applied = self.apply(&cycle, left, self.next_overload())?;
                 left -= applied.cycles;
                 growth += applied.growth;
             }
+            index += 1;
         }
         Ok(growth)
+    }
+
+    /// Takes the block of the stretch ahead. Returns the place in it that is as far on as `index` was in the last.
+    fn recount(&mut self, index: usize) -> usize {
+        let Some(block_at) = self.spectrum.recount else { return index };
+        self.counted_at = self.sample();
+        self.recount_at = self.now.length * (1.0 + RECOUNT);
+        let before = self.block.len();
+        self.block = Cow::Owned(block_at(0.5 * (self.now.length + self.recount_at.min(self.end))));
+        self.block_cycles = self.block.iter().map(|cycle| cycle.count).sum();
+        index * self.block.len() / before
+    }
+
+    /// The point of the curve that has been reached.
+    fn sample(&self) -> Sample {
+        let blocks = self.counted_at.blocks + (self.now.cycles - self.counted_at.cycles) / self.block_cycles;
+        Sample { blocks, ..self.now }
     }
 
     /// Counts the blocks that fit in before a length, each of which grows the crack alike.
@@ -131,8 +167,7 @@ impl<'a> Crack<'a> {
             repeats = repeats.floor();
         }
 
-        let block_cycles: f64 = self.spectrum.block.iter().map(|cycle| cycle.count).sum();
-        self.now.cycles += repeats * block_cycles;
+        self.now.cycles += repeats * self.block_cycles;
         self.now.length = (self.now.length + repeats * growth).min(stop);
         self.moved_at = self.now.cycles;
     }
@@ -229,11 +264,11 @@ impl<'a> Crack<'a> {
             return Err(End::Reached);
         }
 
-        let has_memory = matches!(self.closure, Closure::StripYield(_) | Closure::Levels(_))
-            && self.spectrum.block.len() == 1;
+        let has_memory =
+            matches!(self.closure, Closure::StripYield(_) | Closure::Levels(_)) && self.block.len() == 1;
         let level_moved = has_memory && (self.now.opening - last.opening).abs() > RECORDED_OPENING_CHANGE;
         if length > last.length * (1.0 + RECORD) || (level_moved && length > last.length) {
-            self.samples.push(self.now);
+            self.samples.push(self.sample());
         }
 
         self.fresh_until = (length * (1.0 + REFRESH)).min(self.end);
@@ -252,12 +287,12 @@ impl<'a> Crack<'a> {
 
         // A last stretch of only a few cycles would not show the rate of the block, so it joins the one before.
         let is_short = self.now.length < self.last_sample().length * (1.0 + 0.5 * RECORD);
-        if is_short && self.samples.len() > 1 && self.spectrum.block.len() > 1 {
+        if is_short && self.samples.len() > 1 && self.block.len() > 1 {
             self.samples.pop();
         }
 
         if self.now.length > self.last_sample().length {
-            self.samples.push(self.now);
+            self.samples.push(self.sample());
         }
         self.samples
     }

@@ -8,6 +8,8 @@ pub struct Sample {
     pub length: f64,
     /// The cycles so far.
     pub cycles: f64,
+    /// The blocks so far.
+    pub blocks: f64,
     /// The opening load factor in the last cycle.
     pub opening: f64,
 }

@@ -45,6 +45,8 @@ pub enum Closure {
 pub struct Spectrum<'a> {
     /// The cycles of one block, in order.
     pub block: &'a [Counted],
+    /// If the block changes as the crack grows: the block at a length, which is never empty.
+    pub recount: Option<&'a dyn Fn(f64) -> Vec<Counted>>,
     /// Single cycles, each applied when the crack reaches a length; by rising length.
     pub overloads: &'a [(f64, Counted)],
     /// The law.

@@ -18,13 +18,20 @@ pub struct Restraints {
     pub moved: Vec<[bool; 3]>,
     /// Whether a domain integral must avoid it: for a load, a point support or a border between materials.
     pub obstacles: Vec<bool>,
+    /// How far from a front a domain should reach at most.
+    pub farthest: f64,
 }
 
 impl Restraints {
     /// Nothing, on any node of a mesh.
     pub fn none(mesh: &Mesh) -> Self {
         let count = mesh.nodes.len();
-        Self { fixed: vec![[false; 3]; count], moved: vec![[false; 3]; count], obstacles: vec![false; count] }
+        Self {
+            fixed: vec![[false; 3]; count],
+            moved: vec![[false; 3]; count],
+            obstacles: vec![false; count],
+            farthest: f64::INFINITY,
+        }
     }
 }
 

@@ -11,6 +11,8 @@ use std::collections::{BTreeMap, BTreeSet};
 const IN_END_SURFACE: f64 = 0.05;
 /// The room round a front must be this many elements, so that the outermost ring spans three.
 const FEWEST_ELEMENTS: f64 = 4.0;
+/// A domain that is kept small still spans this many of the elements at the front.
+const ELEMENTS_IN_LEAST_DOMAIN: f64 = 12.0;
 /// A mesh is swept along its front if this share of the corners next to it
 const SWEPT_SHARE: f64 = 0.9;
 /// lie within this many elements of a section through one of the front's own corners.
@@ -77,18 +79,19 @@ impl<'a> Survey<'a> {
         let length = lengths.iter().copied().fold(f64::INFINITY, f64::min);
         let room = self.room(&walls, &lengths);
 
-        let places = self.places(with_role(Role::EndSurface), &walls, length, room);
-        // The auxiliary fields need a station throughout a cell, also at its nodes beyond the domain.
-        let in_domain = self.mesh.cells().filter(|nodes| nodes.iter().any(|&node| places[node].reach < 1.0));
-        let near: BTreeSet<_> = in_domain.flatten().copied().collect();
-
         let on_front: BTreeSet<_> = self.front.points.iter().map(|point| point.node).collect();
-        let face_nodes: BTreeSet<_> = faces.iter().flat_map(|facet| &facet.nodes).copied().collect();
-
         let neighbours = self.neighbouring_corners(&on_front);
         let count = neighbours.len().max(1) as f64;
         let element_size =
             neighbours.iter().map(|&node| self.foot(self.mesh.nodes[node]).distance).sum::<f64>() / count;
+
+        let farthest = restraints.farthest.max(ELEMENTS_IN_LEAST_DOMAIN * element_size);
+        let places = self.places(with_role(Role::EndSurface), &walls, [length, room, farthest]);
+        // The auxiliary fields need a station throughout a cell, also at its nodes beyond the domain.
+        let in_domain = self.mesh.cells().filter(|nodes| nodes.iter().any(|&node| places[node].reach < 1.0));
+        let near: BTreeSet<_> = in_domain.flatten().copied().collect();
+
+        let face_nodes: BTreeSet<_> = faces.iter().flat_map(|facet| &facet.nodes).copied().collect();
         let is_in_section =
             |node: &&usize| (places[**node].station - places[**node].station.round()).abs() < IN_SECTION;
 
@@ -107,8 +110,7 @@ impl<'a> Survey<'a> {
         &self,
         end_surface: impl Iterator<Item = &'f Facet>,
         walls: &[DVec3],
-        length: f64,
-        room: f64,
+        [length, room, farthest]: [f64; 3],
     ) -> Vec<NearNode> {
         let mut end_normals = BTreeMap::new();
         for facet in end_surface {
@@ -128,7 +130,7 @@ impl<'a> Survey<'a> {
             places.push(NearNode {
                 node,
                 station: 0.5 * foot.place,
-                reach: reach.min(1.0),
+                reach: reach.max(foot.distance / farthest).min(1.0),
                 surface,
                 angle: None,
             });

@@ -123,7 +123,8 @@ pub(super) fn face_nodes(piece: &Piece, raised: &Raised) -> Vec<usize> {
     let mut nodes = BTreeSet::new();
     for facet in &piece.facets {
         let [a, b, c] = facet.corners;
-        nodes.extend([[a, a], [b, b], [c, c], [a, b], [b, c], [c, a]].map(|[from, to]| raised.node(from, to)));
+        nodes
+            .extend([[a, a], [b, b], [c, c], [a, b], [b, c], [c, a]].map(|[from, to]| raised.node(from, to)));
     }
     for pair in piece.fronts.iter().flat_map(|chain| chain.windows(2)) {
         for [from, to] in [[0, 0], [0, 1], [1, 1]] {

@@ -48,6 +48,8 @@ pub(super) struct Drawing {
     pub tips: Vec<usize>,
     /// The vertex of each of the plate's points.
     pub points: Vec<usize>,
+    /// The most room that a tip is given.
+    pub most_room: f64,
     /// Vertices closer than this are one.
     merge: f64,
 }
@@ -59,7 +61,7 @@ impl Drawing {
             cracks.iter().filter(|crack| crack.on_boundary).flat_map(CrackPath::strokes).collect();
         let cuts = cutting_points(plate, &strokes, &cracks_on_sides);
 
-        let mut drawing = Self { merge: plate.merge_distance(), ..Self::default() };
+        let mut drawing = Self { merge: plate.merge_distance(), most_room: f64::INFINITY, ..Self::default() };
         for (whole, role) in strokes {
             for pair in drawing.vertices_along(&whole, &cuts).windows(2) {
                 let ends = [pair[0], pair[1]];
@@ -92,7 +94,7 @@ impl Drawing {
     /// The distance from a tip to all but the straight piece of crack that leads to it.
     pub fn room(&self, tip: usize) -> f64 {
         let at = self.vertices[tip];
-        let mut room = f64::INFINITY;
+        let mut room = self.most_room;
         for piece in &self.pieces {
             let distance =
                 if piece.ends.contains(&tip) { piece.stroke.length() } else { piece.stroke.distance(at) };

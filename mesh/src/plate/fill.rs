@@ -13,7 +13,18 @@ impl Plate {
     /// A checked mesh with the cracks open, and a rosette at each tip. If one fails, finer ones are tried.
     /// Its fronts are left to [`crate::find_cracks`], which needs to know the supports.
     pub fn mesh(&self, cracks: &[CrackPath], sizing: Sizing) -> Result<Mesh, MeshError> {
-        let drawing = Drawing::new(self, cracks);
+        self.mesh_finely(cracks, sizing, f64::INFINITY)
+    }
+
+    /// The same, with each tip meshed as if something lay no further from it than a distance.
+    pub fn mesh_finely(
+        &self,
+        cracks: &[CrackPath],
+        sizing: Sizing,
+        distance: f64,
+    ) -> Result<Mesh, MeshError> {
+        let mut drawing = Drawing::new(self, cracks);
+        drawing.most_room = distance;
         sizing.first_sound(|sizing| fill(self, &drawing, sizing, &SizeField::new(self, &drawing, sizing)))
     }
 }

@@ -21,7 +21,8 @@ impl Sources {
     /// σ : ∇ε⁰ − ∇uᵀ b.
     pub fn on(&self, gradient: DMat3, stress: DMat3) -> DVec3 {
         let stress = Tensor::symmetric_part(stress);
-        DVec3::from(self.strain_slopes.map(|slope| stress.dot(&slope))) - gradient.transpose() * self.body_force
+        DVec3::from(self.strain_slopes.map(|slope| stress.dot(&slope)))
+            - gradient.transpose() * self.body_force
     }
 }
 
@@ -33,7 +34,13 @@ impl Domain<'_> {
     }
 
     /// What acts at one of a cell's stress points; `None` if nothing acts within the body.
-    pub(super) fn sources(&self, factors: &[f64], cell: usize, index: usize, point: &CellPoint) -> Option<Sources> {
+    pub(super) fn sources(
+        &self,
+        factors: &[f64],
+        cell: usize,
+        index: usize,
+        point: &CellPoint,
+    ) -> Option<Sources> {
         let shape = self.problem.mesh.shape;
         let mut sources = None;
         for (inner, factor) in self.inner_loads(factors) {
@@ -55,9 +62,12 @@ impl Domain<'_> {
     pub(super) fn face_forces(&self, factors: &[f64], cell: usize) -> Vec<([f64; 4], DVec3)> {
         let mut forces = Vec::new();
         for (inner, factor) in self.inner_loads(factors) {
-            let faces = &inner.face_tractions[inner.face_tractions.partition_point(|own| own.0.cell < cell)..];
+            let faces =
+                &inner.face_tractions[inner.face_tractions.partition_point(|own| own.0.cell < cell)..];
             for (face, tractions) in faces.iter().take_while(|own| own.0.cell == cell) {
-                for ((at, area), traction) in face_points(&self.problem.mesh, *face).into_iter().zip(tractions) {
+                for ((at, area), traction) in
+                    face_points(&self.problem.mesh, *face).into_iter().zip(tractions)
+                {
                     forces.push((at, traction * (factor * area.length())));
                 }
             }

@@ -179,7 +179,8 @@ impl Interaction<'_> {
                 let mut divergence = change * sample.station_gradient / SHIFT;
                 if point.curvature != 0.0 {
                     let gradient = here[mode].gradient;
-                    let turning = Elastic::new(ROUND_AXIS * gradient - gradient * ROUND_AXIS, &self.stiffness);
+                    let turning =
+                        Elastic::new(ROUND_AXIS * gradient - gradient * ROUND_AXIS, &self.stiffness);
                     divergence += sample.actual.flux_with(&turning).z_axis * point.curvature;
                 }
                 if let Some(sources) = &sources {

@@ -32,7 +32,11 @@ impl Domain<'_> {
         let mut points = Vec::new();
         for &face in self.surface[first..].iter().take_while(|face| face.cell == cell) {
             let restrained = self.restrained(face);
-            points.extend(face_points(mesh, face).into_iter().map(|(at, area)| SurfacePoint { at, area, restrained }));
+            points.extend(face_points(mesh, face).into_iter().map(|(at, area)| SurfacePoint {
+                at,
+                area,
+                restrained,
+            }));
         }
         points
     }
