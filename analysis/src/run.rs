@@ -2,7 +2,7 @@
 
 use crate::growth::{self, Conclusion, Event, History};
 use crate::job::Job;
-use crate::solution::{Archive, Solutions, with_flaws_placed};
+use crate::solution::{Archive, Prepared, Solutions, prepare};
 use crate::{CallerError, Failure};
 
 /// Runs a job on the current pool of threads, and tells `on_event` of each result as it comes. With an `archive`,
@@ -12,9 +12,9 @@ pub fn run(
     archive: Option<&dyn Archive>,
     on_event: &mut dyn FnMut(Event) -> Result<(), CallerError>,
 ) -> Result<Conclusion, Failure> {
-    let (job, sites) = with_flaws_placed(job, archive)?;
+    let Prepared { job, sites, remarks } = prepare(job, archive)?;
     let job = &*job;
-    on_event(Event::Placed(&sites))?;
+    on_event(Event::Prepared { sites: &sites, remarks: &remarks })?;
 
     let mut route = growth::route_of(job);
     let mut history = History::new(job, route.span(), on_event);

@@ -32,6 +32,14 @@ pub struct Station {
     pub driving: [bool; 3],
     /// On a front that turns: its kink, chosen over the whole cycle.
     pub kink: Option<Kink>,
+    /// K_min over K_max; 0 if the load is applied once.
+    pub ratio: f64,
+    /// The angle by which mode III lags behind mode I.
+    pub(crate) phase: f64,
+    /// Where a reversed pin opens the crack a second time: the range of that, over the first.
+    pub(crate) second_peak: f64,
+    /// Where the ratio differs from point to point: the elastic K of each pattern.
+    pub(crate) unit_k: Vec<[f64; 3]>,
 }
 
 /// How a point of a front turns.
@@ -48,6 +56,13 @@ pub struct Kink {
 impl Station {
     pub(crate) fn is_shut(&self) -> bool {
         !self.driving[0]
+    }
+
+    /// The ratio of the second peak's cycle, which starts from the same valley; `None` if it opens nothing.
+    pub(crate) fn second_ratio(&self) -> Option<f64> {
+        let valley = self.ratio / (1.0 - self.ratio);
+        (self.second_peak > 0.0 && valley + self.second_peak > 0.0)
+            .then(|| valley / (valley + self.second_peak))
     }
 
     /// Values by mode, with zeros for the modes that do not drive the crack.
@@ -82,14 +97,12 @@ pub struct MeasuredFront {
     pub metal: usize,
     /// The T-stress at maximum load, in 2D.
     pub t_stress: Option<f64>,
-    /// K_min over K_max; 0 if the load is applied once.
-    pub(crate) ratio: f64,
+    /// K_min over K_max, as a mean in which the points that are driven hardest count most.
+    pub ratio: f64,
     /// The level at which it is driven hardest.
     pub(crate) peak_level: f64,
     /// Where a pin is reversed: the K that a unit of load gives on the pin's other side, over that on this one.
     pub(crate) other_side: Option<f64>,
-    /// Where that opens the crack again: the K of the second peak, over that of the first.
-    pub(crate) second_peak: f64,
     /// The shares of the length between which no free surface is near.
     pub(crate) reliable_span: [f64; 2],
     /// Whether the mesh is too coarse for the domain integrals.

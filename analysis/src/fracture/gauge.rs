@@ -3,6 +3,7 @@
 use super::front::{Extent, MeasuredFront, Station, energies};
 use super::intensities::Intensities;
 use super::kink::add_kinks;
+use super::own_cycles::{TELLING, at_own_extremes, mean_ratio};
 use crate::job::{Loading, Turn};
 use crate::stress::contact::Contact;
 use crate::stress::{Cycle, MeshedPart, Reversal};
@@ -108,23 +109,12 @@ impl<'a> Gauge<'a> {
         turn: Option<Turn>,
     ) -> MeasuredFront {
         let (loading, has_contact) = (self.loading, contact.is_some());
-        let first = loading.factors_at(start);
-        let mut peak = Extreme { state: &cycle.peak, factors: &first };
-        let mut valley = cycle
-            .reversal
-            .as_ref()
-            .map(|reversal| Extreme { state: &reversal.valley, factors: &reversal.valley_factors });
-        // Of several cracks, some may be opened by the other half of the cycle.
-        if let Some(valley) = &mut valley
-            && loading.is_in_phase()
-            && self.elastic.is_driven_harder(valley.factors, peak.factors)
-        {
-            std::mem::swap(&mut peak, valley);
-        }
-
-        let mut stations = self.at_peak(peak, has_contact);
-        if let (Some(reversal), Some(valley)) = (&cycle.reversal, valley) {
-            self.add_minimum(peak, valley, has_contact, &mut stations);
+        let (mut stations, top) = if loading.has_one_ratio() {
+            self.at_common_extremes(cycle, start, has_contact)
+        } else {
+            at_own_extremes(&self.elastic, &self.domain, loading, cycle, has_contact)
+        };
+        if let Some(reversal) = &cycle.reversal {
             self.add_ranges(reversal, &mut stations);
         }
         if let Some((change, rest_of_way)) = contact.and_then(|contact| contact.open_branch.as_ref()) {
@@ -136,22 +126,50 @@ impl<'a> Gauge<'a> {
             add_kinks(&mut stations, &self.elastic, loading, turn);
         }
 
-        let (load_ratio, other_side) = (self.load_ratio(peak.factors), self.other_side(peak.factors));
-        let reversed_k = other_side.map(|other_side| -load_ratio * other_side);
+        let moduli = self.elastic.moduli;
         MeasuredFront {
             extent,
             nodes: self.nodes.clone(),
+            ratio: if loading.has_one_ratio() { stations[0].ratio } else { mean_ratio(&stations, moduli) },
             stations: self.along_whole_front(stations),
-            moduli: self.elastic.moduli,
+            moduli,
             metal: self.metal,
-            t_stress: self.elastic.t_stress(peak.factors),
-            ratio: reversed_k.map_or(load_ratio, |k| k.min(0.0)),
-            peak_level: peak.factors[0],
-            other_side,
-            second_peak: reversed_k.map_or(0.0, |k| k.max(0.0)),
+            t_stress: self.elastic.t_stress(&top),
+            peak_level: top[0],
+            other_side: self.other_side(&top),
             reliable_span: self.reliable_span(),
             coarse: self.front.coarse,
         }
+    }
+
+    /// Under one ratio: the stations with their extremes, and the load factors at the peak.
+    fn at_common_extremes(&self, cycle: &Cycle, start: f64, has_contact: bool) -> (Vec<Station>, Vec<f64>) {
+        let first = self.loading.factors_at(start);
+        let mut peak = Extreme { state: &cycle.peak, factors: &first };
+        let mut valley = cycle
+            .reversal
+            .as_ref()
+            .map(|reversal| Extreme { state: &reversal.valley, factors: &reversal.valley_factors });
+        // Of several cracks, some may be opened by the other half of the cycle.
+        if let Some(valley) = &mut valley
+            && self.loading.is_in_phase()
+            && self.elastic.is_driven_harder(valley.factors, peak.factors)
+        {
+            std::mem::swap(&mut peak, valley);
+        }
+
+        let mut stations = self.at_peak(peak, has_contact);
+        if let Some(valley) = valley {
+            self.add_minimum(peak, valley, has_contact, &mut stations);
+        }
+        let load_ratio = self.load_ratio(peak.factors);
+        let reversed_k = self.other_side(peak.factors).map(|other_side| -load_ratio * other_side);
+        for station in &mut stations {
+            station.ratio = reversed_k.map_or(load_ratio, |k| k.min(0.0));
+            station.second_peak = reversed_k.map_or(0.0, |k| k.max(0.0));
+            station.phase = self.loading.lag();
+        }
+        (stations, peak.factors.to_vec())
     }
 
     fn along_whole_front(&self, mut stations: Vec<Station>) -> Vec<Station> {
@@ -177,7 +195,7 @@ impl<'a> Gauge<'a> {
 
     /// As [`MeasuredFront::other_side`].
     fn other_side(&self, top: &[f64]) -> Option<f64> {
-        if !self.loading.turns_at_zero() {
+        if !self.loading.reverses_pins() || !self.loading.has_one_ratio() {
             return None;
         }
         let [near, far] = [1.0, -1.0].map(|side| self.loading.factors_of(side * top[0].signum()));
@@ -248,12 +266,14 @@ impl<'a> Gauge<'a> {
         for (index, station) in stations.iter_mut().enumerate() {
             station.delta_k =
                 [0, 1, 2].map(|mode| self.loading.range_of(|factors| self.elastic.k(index, factors)[mode]));
-            station.delta_k_eq = equivalent_range(station.delta_k[0], station.delta_k[2], self.loading.lag());
+            station.delta_k_eq = equivalent_range(station.delta_k[0], station.delta_k[2], station.phase);
             for (mode, elastic) in energies(station.delta_k, self.elastic.moduli).into_iter().enumerate() {
                 let branch = branch_of_mode[mode];
                 let (j, unmagnified) =
                     (cyclic[branch][index], self.elastic.j(index, &branches[branch].factors));
-                if unmagnified > 0.0 && elastic > 0.0 {
+                if unmagnified < TELLING * elastic && !self.loading.has_one_ratio() {
+                    station.delta_j[mode] = elastic;
+                } else if unmagnified > 0.0 && elastic > 0.0 {
                     station.delta_j[mode] = elastic * j.value() / unmagnified;
                     station.spread = station.spread.max(j.spread());
                 }

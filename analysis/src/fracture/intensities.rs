@@ -2,6 +2,7 @@
 
 use super::front::energies;
 use crate::job::Loading;
+use crate::stress::change_of;
 use karb_post::fracture::Domain;
 use karb_solver::Solver;
 use std::f64::consts::{PI, TAU};
@@ -17,7 +18,7 @@ const INSTANTS: u32 = 72;
 pub(crate) struct Intensities {
     /// By pattern, then by station.
     unit_k: Vec<Vec<[f64; 3]>>,
-    /// By pattern; empty in a solid.
+    /// By pattern; empty where the integral gives none.
     unit_t_stress: Vec<f64>,
     /// The share of the front that each station stands for.
     pub(super) weights: Vec<f64>,
@@ -29,10 +30,11 @@ impl Intensities {
         let weights = domain.shares();
         let (mut unit_k, mut unit_t_stress) = (Vec::new(), Vec::new());
         for pattern in 0..loading.patterns.len() {
-            let displacement = solver.elastic(&loading.only(pattern));
-            unit_k.push(domain.intensities(&displacement));
+            let factors = loading.only(pattern);
+            let displacement = solver.elastic(&factors);
+            unit_k.push(domain.intensities(&displacement, &factors));
             if weights.len() == 1 {
-                unit_t_stress.push(domain.t_stress(&displacement));
+                unit_t_stress.extend(domain.t_stress(&displacement));
             }
         }
         Self { unit_k, unit_t_stress, weights, moduli }
@@ -41,6 +43,11 @@ impl Intensities {
     pub(super) fn k(&self, station: usize, factors: &[f64]) -> [f64; 3] {
         [0, 1, 2]
             .map(|mode| self.unit_k.iter().zip(factors).map(|(k, factor)| k[station][mode] * factor).sum())
+    }
+
+    /// The K of each pattern at a station.
+    pub(super) fn unit_k(&self, station: usize) -> Vec<[f64; 3]> {
+        self.unit_k.iter().map(|k| k[station]).collect()
     }
 
     pub(super) fn t_stress(&self, factors: &[f64]) -> Option<f64> {
@@ -85,13 +92,15 @@ impl Intensities {
     /// For each station, the modes that drive it. The faces of a shut crack still slide.
     pub(super) fn driving(&self, factors: &[f64]) -> Vec<[bool; 3]> {
         let noise = self.noise(factors);
-        let modes = |station: usize| {
-            let [opening, sliding, tearing] = self.k(station, factors);
-            let is_open = opening > -noise;
-            let slides = is_open || sliding.hypot(tearing) > noise;
-            [is_open, slides, slides]
-        };
-        (0..self.weights.len()).map(modes).collect()
+        (0..self.weights.len()).map(|station| driving_modes(self.k(station, factors), noise)).collect()
+    }
+
+    /// The same at one station, whose K is a sum of loads with a range.
+    pub(super) fn driving_at(&self, station: usize, factors: &[f64], range: f64) -> [bool; 3] {
+        let (k, noise) = (self.k(station, factors), self.noise(factors));
+        let [is_open, ..] = driving_modes(k, noise);
+        let slides = is_open || k[1].hypot(k[2]) > noise.max(NOISE * range);
+        [is_open, slides, slides]
     }
 
     /// The mean elastic J of the modes that drive the front.
@@ -103,6 +112,12 @@ impl Intensities {
     pub(super) fn is_driven_harder(&self, by: &[f64], than: &[f64]) -> bool {
         self.driving_j(by) > CLEARLY_HARDER * self.driving_j(than)
     }
+}
+
+fn driving_modes([opening, sliding, tearing]: [f64; 3], noise: f64) -> [bool; 3] {
+    let is_open = opening > -noise;
+    let slides = is_open || sliding.hypot(tearing) > noise;
+    [is_open, slides, slides]
 }
 
 /// The time in the cycle at which some fronts are driven hardest. That is the minimum of a load that shuts them.
@@ -128,4 +143,19 @@ pub(crate) fn peak_time(loading: &Loading, fronts: &[&Intensities]) -> f64 {
     let open = times.filter(|&time| fronts.iter().any(|front| !front.is_shut(&loading.factors_at(time))));
     open.max_by(|&a, &b| largest(Intensities::mean_j, a).total_cmp(&largest(Intensities::mean_j, b)))
         .unwrap_or(widest)
+}
+
+/// The two of a loading's instants between which the front that is driven hardest ranges most, its peak first.
+pub(crate) fn widest_instants(loading: &Loading, fronts: &[&Intensities]) -> [usize; 2] {
+    let instants = loading.instants();
+    let highest = |value: &dyn Fn(&[f64]) -> f64| {
+        let values = instants.iter().map(|factors| value(factors)).enumerate();
+        values.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+    };
+    let drive = |front: &Intensities, factors: &[f64]| {
+        if front.is_shut(factors) { front.mean_opening(factors) } else { front.mean_j(factors) }
+    };
+    let peaks = fronts.iter().map(|front| (highest(&|factors| drive(front, factors)), front));
+    let Some(((peak, _), front)) = peaks.max_by(|a, b| a.0.1.total_cmp(&b.0.1)) else { return [0, 0] };
+    [peak, highest(&|factors| front.mean_j(&change_of(&instants[peak], factors))).0]
 }

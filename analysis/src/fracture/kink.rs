@@ -4,21 +4,16 @@ use super::front::{Kink, Station, energies};
 use super::intensities::Intensities;
 use crate::job::{Loading, Turn};
 use karb_fatigue::mixed_mode::{hoop_intensity, kink_over_cycle, richard_intensity, richard_kink};
-use std::f64::consts::{PI, TAU};
 
-/// The instants of an out-of-phase cycle at which the hoop stress is sampled.
-const INSTANTS: u32 = 36;
+/// The hoop stress is sampled at one in this many instants of an out-of-phase cycle.
+const SAMPLED: usize = 10;
 
-/// The load factors at enough instants to hold the extremes of any sum of the patterns.
+/// The load factors at which the hoop stress is sampled. A load that is applied once starts from nothing.
 fn instants(loading: &Loading) -> Vec<Vec<f64>> {
-    if !loading.is_in_phase() {
-        return (0..INSTANTS)
-            .map(|instant| loading.factors_at(TAU * f64::from(instant) / f64::from(INSTANTS)))
-            .collect();
-    }
-    let mut instants = vec![loading.factors_at(0.0), loading.factors_at(PI)];
-    if loading.ratio.is_none() || loading.turns_at_zero() {
-        instants.push(loading.factors_of(0.0));
+    let stride = if loading.is_in_phase() { 1 } else { SAMPLED };
+    let mut instants: Vec<_> = loading.instants().into_iter().step_by(stride).collect();
+    if loading.ratio.is_none() {
+        instants.push(vec![0.0; loading.patterns.len()]);
     }
     instants
 }

@@ -6,10 +6,14 @@ mod front;
 mod gauge;
 mod intensities;
 mod kink;
+mod own_cycles;
+mod swing;
 mod validity;
 
 pub use front::{Extent, Kink, MeasuredFront, Station};
 pub(crate) use gauge::Gauge;
-pub(crate) use intensities::peak_time;
+pub(crate) use intensities::{peak_time, widest_instants};
+pub(crate) use own_cycles::importance;
+pub(crate) use swing::Swing;
 pub(crate) use validity::{Circumstances, flags};
 pub use validity::{FLAGS, Flag};

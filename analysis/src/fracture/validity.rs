@@ -39,7 +39,7 @@ pub(crate) struct Circumstances<'a> {
 pub const FLAGS: &[Flag] = &[
     Flag {
         word: "coarse",
-        message: "fewer than four elements lie between the crack front and the nearest surface, support or load, or it bends sharply, so J and K may be off by several percent; refine the mesh at the front",
+        message: "fewer than four elements lie between the crack front and the nearest surface, support or load, or it bends sharply, or a load varies sharply beside it, so J and K may be off by several percent; refine the mesh at the front",
         applies: |front, _| front.coarse,
     },
     Flag {
@@ -56,8 +56,10 @@ pub const FLAGS: &[Flag] = &[
         word: "yielding",
         message: "yielding is large-scale (J_max is over 1.5 times its elastic value), so J is very sensitive to the load and the curve, and K means little",
         applies: |front, at| {
-            at.plasticity
-                && j_max(front) > LARGE_SCALE_YIELDING * front.mean(|station| front.elastic_j(station.k))
+            // A peak that a residual stress all but cancels is no measure; the amplitude then is.
+            let amplitude = |station: &Station| front.elastic_j(station.delta_k.map(|range| 0.5 * range));
+            let elastic = front.mean(|station| front.elastic_j(station.k).max(amplitude(station)));
+            at.plasticity && j_max(front) > LARGE_SCALE_YIELDING * elastic
         },
     },
     Flag {

@@ -1,5 +1,6 @@
 //! The life under blocks, histories and overloads, on the driving forces that the solver has found.
 
+use super::combined::Combined;
 use super::driving_force::DrivingForce;
 use super::life::Passed;
 use super::node_release::{self, CrackOpening};
@@ -56,7 +57,7 @@ pub struct Equivalent {
 }
 
 /// The solver's results for one front, as smooth functions of its length.
-struct Table {
+struct Table<'a> {
     /// The first length and the last.
     lengths: [f64; 2],
     intensity: DrivingForceCurve,
@@ -64,10 +65,13 @@ struct Table {
     modulus: f64,
     /// For each load level, the magnification of J.
     plasticity: Vec<(f64, DrivingForceCurve)>,
+    /// Where the ratio differs from point to point: the shares of the loads, and the magnification of J_max. The unit
+    /// of load is then the widest range, and not the peak.
+    combined: Option<(Combined<'a>, DrivingForceCurve)>,
 }
 
-impl Table {
-    fn new(job: &Job, span: [f64; 2], states: &[Passed], track: usize) -> Self {
+impl<'a> Table<'a> {
+    fn new(job: &'a Job, span: [f64; 2], states: &[Passed], track: usize) -> Self {
         let with_length = |state| Some((Passed::force(state, job, track)?, state.tracks[track].length));
         let mut rising: Vec<_> = states.iter().filter_map(with_length).collect();
         // A specimen's crack that is handed on to a solid is there twice, and is driven otherwise from then on.
@@ -89,12 +93,23 @@ impl Table {
         for (index, &[level, _]) in forces[0].solution.magnification.iter().enumerate() {
             plasticity.push((level, curve(&|force| force.solution.magnification[index][1])));
         }
+        let has_one_ratio = job.loading.has_one_ratio();
+        let magnification_of_peak = |DrivingForce { front, .. }: &DrivingForce| {
+            let elastic = front.mean(|station| front.elastic_j(station.k));
+            (front.mean(|station| station.j_max) / elastic).max(1.0)
+        };
         Self {
             lengths: [lengths[0], lengths[lengths.len() - 1]],
-            intensity: curve(&|force| force.peak_intensity()),
-            stress_share: curve(&|force| force.stress_share()),
+            intensity: curve(&|force| {
+                force.leading_intensity(|station| if has_one_ratio { station.k } else { station.delta_k })
+            }),
+            stress_share: curve(&|force| {
+                force.stress_share() * if has_one_ratio { 1.0 } else { 1.0 - force.front.ratio }
+            }),
             modulus: forces[0].front.moduli[0],
             plasticity,
+            combined: (!has_one_ratio)
+                .then(|| (Combined::new(&job.loading, &forces, &lengths), curve(&magnification_of_peak))),
         }
     }
 
@@ -115,7 +130,11 @@ impl Table {
     }
 
     fn j_at(&self, length: f64, level: f64) -> f64 {
-        (level * self.intensity.at(length)).powi(2) / self.modulus * self.magnification(length).at(level)
+        let magnification = match &self.combined {
+            Some((_, of_peak)) => of_peak.at(length),
+            None => self.magnification(length).at(level),
+        };
+        (level * self.intensity.at(length)).powi(2) / self.modulus * magnification
     }
 }
 
@@ -133,16 +152,32 @@ pub(super) fn integrate(
     let driving = |length: f64| table.driving(length, growth.in_k);
     let mut lengths = table.lengths;
 
-    // The cycles, as shares of this front's own peak.
+    // The cycles, in the table's unit of load.
     let first = &states[0].solution.fronts[states[0].tracks[track].front];
-    let as_k = |cycle: &Counted| on_both_sides(scaled(cycle, first.peak_level.recip()), first.other_side);
+    let combined = table.combined.as_ref().map(|(combined, _)| combined);
+    let as_k = |length: f64, cycle: &Counted| match combined {
+        Some(combined) => combined.convert(length, &[*cycle])[0],
+        None => on_both_sides(scaled(cycle, first.peak_level.recip()), first.other_side),
+    };
     let constant = [Counted { max: 1.0, min: job.loading.ratio.unwrap_or(0.0), count: ENDLESS }];
     let cycles = job.loading.sequence.as_ref().map_or(&constant[..], |sequence| &sequence.cycles);
-    let block: Vec<_> = cycles.iter().map(as_k).collect();
+    let block_at = |length: f64| match combined {
+        Some(combined) => combined.block(length, ENDLESS),
+        None => cycles.iter().map(|cycle| as_k(length, cycle)).collect(),
+    };
+    let block = block_at(lengths[0]);
     warnings.extend(reversed_pin_warning(states, track));
+    if combined.is_some_and(|combined| !combined.is_straight) {
+        warnings.push("the mix of the modes changes much within the cycles, which are counted on the mix of the widest one; lesser cycles in other modes are undercounted, and the life may be too long".into());
+    }
+    if combined.is_some() && job.loading.reverses_pins() && !job.loading.has_channels() {
+        warnings.push("cycle by cycle, a second peak that a reversed pin causes is not counted; give the pin's force as a `channel` of a history to have it counted".into());
+    }
 
     let mut overloads = Vec::new();
-    for (at, cycle) in job.loading.overloads.iter().map(|(at, cycle)| (scale.of_track(*at), as_k(cycle))) {
+    for (at, cycle) in &job.loading.overloads {
+        let at = scale.of_track(*at);
+        let cycle = as_k(at, cycle);
         if !(lengths[0]..lengths[1]).contains(&at) {
             let [at, from, to] = [at, lengths[0], lengths[1]].map(|length| figure(scale.reported(length)));
             warnings.push(format!(
@@ -179,6 +214,7 @@ pub(super) fn integrate(
 
     let spectrum = Spectrum {
         block: &block,
+        recount: combined.map(|_| &block_at as &dyn Fn(f64) -> Vec<Counted>),
         overloads: &overloads,
         law: &growth.law,
         threshold: growth.threshold,
@@ -199,11 +235,12 @@ pub(super) fn integrate(
             marks.windows(2).map(|pair| retardation::between(&samples, &undisturbed, [pair[0], pair[1]])),
         );
     }
-    let equivalent = job
-        .loading
-        .sequence
-        .as_ref()
-        .and_then(|_| equivalent(growth, &block, table.stress_share.at(lengths[0])));
+    // Only a block that stays the same has one constant amplitude to stand for it.
+    let sequence = job.loading.sequence.as_ref().filter(|_| combined.is_none());
+    let equivalent = sequence.and_then(|_| equivalent(growth, &block, table.stress_share.at(lengths[0])));
+    if let Some(combined) = combined {
+        samples.iter_mut().for_each(|sample| sample.opening /= combined.ratios.peak(sample.length));
+    }
 
     let mut steps = Vec::new();
     for own in states.iter().filter(|state| state.is_reported).map(|state| state.tracks[track]) {

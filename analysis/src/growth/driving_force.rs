@@ -40,27 +40,31 @@ impl<'a> DrivingForce<'a> {
     /// wide panel with the same K.
     pub fn stress_share(&self) -> f64 {
         let stress = match self.job.part.panel_stress {
-            Some(stress) => stress * self.front.peak_level,
-            None => self.front.mean(|station| station.k[0]) / (PI * self.front.extent.length).sqrt(),
+            Some(stress) if self.job.loading.has_one_ratio() => stress * self.front.peak_level,
+            _ => self.front.mean(|station| station.k[0]) / (PI * self.front.extent.length).sqrt(),
         };
         stress / self.job.part.metals.get(self.front.metal).flow_stress.unwrap_or(f64::INFINITY)
     }
 
     /// K_op/K_max by a formula, under a constant amplitude.
     pub fn opening_level(&self) -> Option<f64> {
+        self.opening_level_at(self.front.ratio)
+    }
+
+    fn opening_level_at(&self, ratio: f64) -> Option<f64> {
         let formula = match self.growth.closure {
             _ if self.growth.by_cycle => return None,
             Closure::Formula(formula) => formula,
             Closure::Newman { constraint } => Formula::newman(constraint, self.stress_share()),
             _ => return None,
         };
-        Some(formula.level(self.front.ratio))
+        Some(formula.level(ratio))
     }
 
     /// The driving range at a station, as a J.
     fn energy(&self, station: &Station) -> f64 {
         let as_j = |k: f64| k * k / self.front.moduli[0];
-        let lag = self.job.loading.lag();
+        let lag = station.phase;
         let gain = station.kink.map_or(1.0, |kink| kink.gain);
         let full = match self.growth.driver {
             Driver::DeltaJ => gain * station.of_driving(station.delta_j).iter().sum::<f64>(),
@@ -85,7 +89,8 @@ impl<'a> DrivingForce<'a> {
                 }
             }
         };
-        let open_share = self.opening_level().map_or(1.0, |level| (1.0 - level) / (1.0 - self.front.ratio));
+        let open_share =
+            self.opening_level_at(station.ratio).map_or(1.0, |level| (1.0 - level) / (1.0 - station.ratio));
         (full * open_share * open_share).max(0.0)
     }
 
@@ -115,8 +120,10 @@ impl<'a> DrivingForce<'a> {
         let toughness = self.job.part.metals.get(self.front.metal).toughness;
         let by_peak =
             toughness.map_or(0.0, |toughness| self.front.worst(|station| station.j_max) / toughness);
-        let range = self.in_law_terms(self.front.worst(|station| self.energy(station)));
-        by_peak.max(range / self.growth.law.critical_range(self.front.ratio))
+        let by_range = |station: &Station| {
+            self.in_law_terms(self.energy(station)) / self.growth.law.critical_range(station.ratio)
+        };
+        by_peak.max(self.front.worst(by_range))
     }
 
     /// A measure that reaches 1 where the front stops.
@@ -139,17 +146,23 @@ impl<'a> DrivingForce<'a> {
         }
 
         // A reversed pin may open the crack a second time in each cycle. One range then stands for both.
-        let second = self.mean_energy() * self.front.second_peak.powi(2);
-        if self.growth.by_cycle || self.as_k(second) <= self.growth.threshold {
-            return mean;
+        let (station, ratio) = (&self.front.stations[self.front.stations.len() / 2], self.front.ratio);
+        let second = self.mean_energy() * station.second_peak.powi(2);
+        match station.second_ratio() {
+            Some(its_ratio) if !self.growth.by_cycle && self.as_k(second) > self.growth.threshold => law
+                .range_for(
+                    law.rate(mean, ratio) + law.rate(self.in_law_terms(second), its_ratio),
+                    ratio,
+                    mean,
+                ),
+            _ => mean,
         }
-        law.range_for(law.rate(mean, 0.0) + law.rate(self.in_law_terms(second), 0.0), 0.0, mean)
     }
 
-    /// The elastic K at the peak that goes with the growth of the crack's length.
-    pub fn peak_intensity(&self) -> f64 {
+    /// The elastic K that goes with the growth of the crack's length, from its three modes at each station.
+    pub fn leading_intensity(&self, k: impl Fn(&Station) -> [f64; 3]) -> f64 {
         let lead = self.range() / self.in_law_terms(self.mean_energy());
-        let mean = self.as_k(self.front.mean(|station| self.front.elastic_j(station.k)));
+        let mean = self.as_k(self.front.mean(|station| self.front.elastic_j(k(station))));
         mean * if self.growth.in_k { lead } else { lead.sqrt() }
     }
 
@@ -183,8 +196,9 @@ impl<'a> DrivingForce<'a> {
             if is_driven { self.growth.law.rate(self.in_law_terms(energy).min(highest), ratio) } else { 0.0 }
         };
         let energy = factor * self.energy(station);
-        let second = if self.growth.by_cycle { 0.0 } else { energy * self.front.second_peak.powi(2) };
-        rate(energy, self.front.ratio) + rate(second, 0.0)
+        let second_ratio = station.second_ratio().filter(|_| !self.growth.by_cycle);
+        rate(energy, station.ratio)
+            + second_ratio.map_or(0.0, |ratio| rate(energy * station.second_peak.powi(2), ratio))
     }
 
     /// For a front that was cut into a solid, and moves: the mean rate, in which each point counts by its own.

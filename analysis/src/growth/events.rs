@@ -2,11 +2,17 @@
 
 use super::front_changes::FrontChange;
 use crate::solution::{Cracked, Site, Uncracked};
+use crate::stress::Remarks;
 
 /// A result that has just been found.
 pub enum Event<'a> {
-    /// The flaws that took their place from the stresses, if any did.
-    Placed(&'a [Site]),
+    /// The job has been prepared.
+    Prepared {
+        /// The flaws that took their place from the stresses, if any did.
+        sites: &'a [Site],
+        /// What there is to say about its residual stress.
+        remarks: &'a Remarks,
+    },
     /// The part without a crack.
     Uncracked(&'a Uncracked),
     /// The next step of the cracks.

@@ -4,7 +4,7 @@ use super::driving_force::DrivingForce;
 use super::travel;
 use crate::job::Job;
 use crate::solution::Cracked;
-use karb_fatigue::{DrivingForceCurve, Law};
+use karb_fatigue::{DrivingForceCurve, Law, Spline};
 
 /// A state that growth has passed through.
 pub(super) struct Passed {
@@ -54,10 +54,33 @@ impl Passed {
         DrivingForce::of_fronts(job, &self.solution).nth(self.tracks.get(track)?.front)
     }
 
+    pub fn ratio(&self, track: usize) -> f64 {
+        self.solution.fronts[self.tracks[track].front].ratio
+    }
+
     /// The track that has advanced furthest since an earlier state.
     pub fn furthest_since(&self, earlier: &Self) -> usize {
         let advance = |&track: &usize| self.tracks[track].length - earlier.tracks[track].length;
         (0..self.tracks.len()).max_by(|a, b| advance(a).total_cmp(&advance(b))).unwrap_or(0)
+    }
+}
+
+/// The ratio between the solved lengths. What is interpolated is K_max/ΔK, which passes smoothly through zero where R
+/// has a pole.
+pub(super) struct Ratios(Spline);
+
+impl Ratios {
+    pub fn new(samples: impl Iterator<Item = (f64, f64)>) -> Self {
+        Self(Spline::new(samples.map(|(length, ratio)| [length, (1.0 - ratio).recip()]).collect()))
+    }
+
+    /// K_max over ΔK.
+    pub fn peak(&self, length: f64) -> f64 {
+        self.0.at(length)
+    }
+
+    fn at(&self, length: f64) -> f64 {
+        1.0 - self.peak(length).recip()
     }
 }
 
@@ -83,8 +106,9 @@ pub(super) fn cycles(law: &Law, span: [f64; 2], states: &[Passed]) -> Vec<f64> {
             (first..=last).map(|state| [length(state), states[state].tracks[track].range]),
         );
 
-        let ratio = states[to].solution.fronts[states[to].tracks[track].front].ratio;
-        cycles.push(cycles[from] + curve.cycles([length(from), length(to)], |range| law.rate(range, ratio)));
+        let ratios = Ratios::new((first..=last).map(|state| (length(state), states[state].ratio(track))));
+        let rate = |length: f64, range: f64| law.rate(range, ratios.at(length));
+        cycles.push(cycles[from] + curve.cycles([length(from), length(to)], rate));
     }
     cycles
 }

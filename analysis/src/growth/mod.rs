@@ -1,5 +1,6 @@
 //! From one state of the cracks to the next, the cycles between them, and why growth ends.
 
+mod combined;
 mod conclusion;
 mod cycle_by_cycle;
 mod driving_force;

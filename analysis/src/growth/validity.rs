@@ -34,7 +34,7 @@ pub(super) fn of_law(job: &Job, growth: &Growth, states: &[Passed]) -> Vec<Strin
         Closure::Newman { constraint } => Some(Formula::newman(*constraint, 0.0)),
         _ => growth.law.own_closure(),
     };
-    let ratios: Vec<_> = match &job.loading.sequence {
+    let ratios: Vec<_> = match job.loading.sequence.as_ref().filter(|_| job.loading.has_one_ratio()) {
         Some(sequence) => sequence
             .cycles
             .iter()

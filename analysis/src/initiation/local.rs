@@ -1,8 +1,9 @@
 //! The life at one point, from its stresses and strains over a cycle.
 
-use crate::job::{Criterion, Loading};
+use crate::job::Criterion;
 use glam::DVec3;
 use karb_fatigue::initiation::{Instant, LONGEST_LIFE};
+use karb_fatigue::rainflow::Counted;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
@@ -51,7 +52,13 @@ pub(super) struct LocalCycle<'a> {
 }
 
 impl LocalCycle<'_> {
-    pub fn crack_start(&self, criterion: &Criterion, loading: &Loading, at: Option<DVec3>) -> CrackStart {
+    /// `cycles` are those of a sequence, as levels of a loading with a ratio.
+    pub fn crack_start(
+        &self,
+        criterion: &Criterion,
+        cycles: Option<(&[Counted], f64)>,
+        at: Option<DVec3>,
+    ) -> CrackStart {
         let verdict = criterion.assess(self.instants);
         let (normal, by_energy) = (verdict.normal, matches!(criterion, Criterion::Energy(_)));
         let mut cycle = Vec::new();
@@ -66,7 +73,9 @@ impl LocalCycle<'_> {
         cycle.sort_by(|a, b| a.time.total_cmp(&b.time));
 
         CrackStart {
-            life: self.by_miner(criterion, loading).unwrap_or(verdict.life).min(LONGEST_LIFE),
+            life: cycles
+                .map_or(verdict.life, |(cycles, ratio)| self.by_miner(criterion, cycles, ratio))
+                .min(LONGEST_LIFE),
             at,
             normal,
             shear: by_energy.then_some(verdict.shear),
@@ -76,15 +85,14 @@ impl LocalCycle<'_> {
         }
     }
 
-    /// The life in cycles by Miner's sum; `None` if the cycles are all alike.
+    /// The life in cycles by Miner's sum.
     ///
     /// A lesser cycle hangs from the rising branch of the widest, which gives it the highest mean stress that
     /// it can have, and by Masing's rule it has that branch's shape.
-    fn by_miner(&self, criterion: &Criterion, loading: &Loading) -> Option<f64> {
-        let (sequence, ratio) = (loading.sequence.as_ref()?, loading.ratio?);
-        let rounded = |level: f64| (LEVELS * (level - ratio) / (1.0 - ratio)).round() as u32;
+    fn by_miner(&self, criterion: &Criterion, cycles: &[Counted], ratio: f64) -> f64 {
+        let rounded = |level: f64| (LEVELS * (level - ratio) / (1.0 - ratio)).round() as i32;
         let mut counts = BTreeMap::new();
-        for cycle in &sequence.cycles {
+        for cycle in cycles {
             let (a, b) = (rounded(cycle.max), rounded(cycle.min));
             *counts.entry([a.max(b), a.min(b)]).or_insert(0.0) += cycle.count;
         }
@@ -100,7 +108,7 @@ impl LocalCycle<'_> {
             };
             damage += count / criterion.assess(&[peak, trough]).life;
         }
-        Some(sequence.count() / damage)
+        cycles.iter().map(|cycle| cycle.count).sum::<f64>() / damage
     }
 
     /// The state on the way up from the valley, at a share of the range.

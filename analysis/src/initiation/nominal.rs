@@ -46,5 +46,5 @@ pub(crate) fn from_nominal_stresses(
         }
         instants.push(Instant { stress: stress.matrix(), strain: strain.matrix() });
     }
-    LocalCycle { times: &times, instants: &instants }.crack_start(criterion, loading, None)
+    LocalCycle { times: &times, instants: &instants }.crack_start(criterion, loading.counted(), None)
 }

@@ -2,7 +2,7 @@
 
 use super::local::{CrackStart, LocalCycle};
 use crate::job::{Initiation, Loading};
-use crate::stress::MeshedPart;
+use crate::stress::{MeshedPart, UnitStresses};
 use glam::DVec3;
 use karb_fatigue::initiation::{Instant, LONGEST_LIFE};
 use karb_material::Tensor;
@@ -11,21 +11,48 @@ use karb_post::recover;
 use karb_solver::{SolveError, Solver};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
+use std::f64::consts::PI;
 
 /// The steps of the cycle that is traced.
 const STEPS: usize = 24;
 /// Miner's sum is taken at this many of the nodes that the widest cycle harms most.
 const CANDIDATES: usize = 12;
+/// The longest step from one cycle to another, as a share of the way.
+const LONGEST_STEP: f64 = 0.25;
 
 /// The nodes and the weights that interpolate at a point.
 type Interpolation = Vec<(usize, f64)>;
 
 /// The worst point, and log10 of the life under the widest cycle at every node; inner nodes get the longest.
 ///
-/// The solver stands at the given time of a stable cycle, and is taken once more round it.
+/// The solver stands at the given time of a stable cycle of the first of `cycles`, and is taken once more round it.
+/// A history of several columns may have further ones, and has its `unit` stresses.
 pub(crate) fn on_mesh(
     initiation: &Initiation,
+    cycles: &[Loading],
+    unit: Option<&UnitStresses>,
+    part: &MeshedPart,
+    solver: &mut Solver,
+    time: f64,
+) -> Result<(CrackStart, Vec<f64>), SolveError> {
+    let (mut worst, mut log_lives) = round_cycle(initiation, &cycles[0], unit, part, solver, time)?;
+    for loading in &cycles[1..] {
+        for level in [1.0, 0.0] {
+            solver.load_to(&loading.factors_of(level), LONGEST_STEP)?;
+        }
+        let (start, lives) = round_cycle(initiation, loading, unit, part, solver, PI)?;
+        log_lives.iter_mut().zip(lives).for_each(|(least, own)| *least = least.min(own));
+        if start.life < worst.life {
+            worst = start;
+        }
+    }
+    Ok((worst, log_lives))
+}
+
+fn round_cycle(
+    initiation: &Initiation,
     loading: &Loading,
+    unit: Option<&UnitStresses>,
     part: &MeshedPart,
     solver: &mut Solver,
     time: f64,
@@ -49,10 +76,13 @@ pub(crate) fn on_mesh(
 
     let mut candidates: Vec<_> = (0..surface.len()).collect();
     candidates.sort_by(|&a, &b| lives[a].total_cmp(&lives[b]));
-    candidates.truncate(if loading.sequence.is_some() { CANDIDATES } else { 1 });
+    candidates.truncate(if loading.sequence.is_some() || loading.has_channels() { CANDIDATES } else { 1 });
     let crack_start = |&index: &usize| {
         let cycle = LocalCycle { times: &times, instants: &cycles[index] };
-        cycle.crack_start(criterion, loading, Some(mesh.nodes[surface[index].0]))
+        let node = surface[index].0;
+        let own = unit.filter(|_| loading.has_channels()).map(|unit| unit.cycles_at(node, loading));
+        let counted = own.as_deref().map(|cycles| (cycles, 0.0)).or(loading.counted());
+        cycle.crack_start(criterion, counted, Some(mesh.nodes[node]))
     };
     let starts: Vec<_> = candidates.par_iter().map(crack_start).collect();
     let worst = starts.into_iter().min_by(|a, b| a.life.total_cmp(&b.life));

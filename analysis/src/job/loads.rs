@@ -1,9 +1,8 @@
 //! Single loads and supports, each on a named set.
 
+use super::distribution::Distribution;
 use glam::DVec3;
-use std::fmt;
 use std::panic::RefUnwindSafe;
-use std::sync::Arc;
 
 /// Half the angle over which a pin that fills its hole bears on it.
 pub const SNUG_PIN: f64 = std::f64::consts::FRAC_PI_2;
@@ -49,32 +48,11 @@ pub enum Action {
 impl Action {
     /// A force on each unit of area, as a function of the place.
     pub fn traction(at: impl Fn(DVec3) -> DVec3 + Send + Sync + RefUnwindSafe + 'static) -> Self {
-        Self::Traction(Distribution(Arc::new(at)))
-    }
-
-    /// A pressure, as a function of the place.
-    pub fn pressure(at: impl Fn(DVec3) -> f64 + Send + Sync + RefUnwindSafe + 'static) -> Self {
-        Self::Pressure(Distribution(Arc::new(at)))
+        Self::Traction(Distribution::new(at))
     }
 }
 
-/// A quantity that may vary from place to place in any way.
-#[derive(Clone)]
-pub struct Distribution<T>(Arc<dyn Fn(DVec3) -> T + Send + Sync + RefUnwindSafe>);
-
-impl<T> Distribution<T> {
-    pub(crate) fn at(&self, place: DVec3) -> T {
-        self.0(place)
-    }
-}
-
-impl<T> fmt::Debug for Distribution<T> {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.debug_tuple("Distribution").finish_non_exhaustive()
-    }
-}
-
-/// A prescribed displacement: zero for a plain support, and otherwise that at the maximum of the first pattern.
+/// A prescribed displacement: zero for a plain support, and otherwise that at the maximum of its pattern.
 #[derive(Clone, Debug)]
 pub struct Support {
     /// The set.
@@ -87,12 +65,34 @@ pub struct Support {
     pub label: Option<String>,
     /// Whether it is one of many that give a displacement node by node, as a deck does.
     pub by_node: bool,
+    /// The number of the pattern that moves it.
+    pub pattern: usize,
+    /// Along each axis, a factor on the displacement that varies over the set.
+    pub profiles: [Option<Distribution<f64>>; 3],
 }
 
 impl Support {
     /// Holds a set still along some axes, with no report of its reaction.
     pub fn fixed(set: impl Into<String>, axes: &[usize]) -> Self {
-        let displacement = [0, 1, 2].map(|axis| axes.contains(&axis).then_some(0.0));
-        Self { set: set.into(), displacement, average: false, label: None, by_node: false }
+        Self::moved(set, [0, 1, 2].map(|axis| axes.contains(&axis).then_some(0.0)))
+    }
+
+    /// Moves a set with the first pattern, with no report of its reaction.
+    pub fn moved(set: impl Into<String>, displacement: [Option<f64>; 3]) -> Self {
+        let profiles = [None, None, None];
+        Self {
+            set: set.into(),
+            displacement,
+            average: false,
+            label: None,
+            by_node: false,
+            pattern: 0,
+            profiles,
+        }
+    }
+
+    /// Whether it is a load, and does not only hold.
+    pub fn moves(&self) -> bool {
+        self.displacement.iter().flatten().any(|&value| value != 0.0)
     }
 }

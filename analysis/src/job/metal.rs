@@ -15,6 +15,10 @@ pub struct Metal {
     pub flow_stress: Option<f64>,
     /// The J at which it breaks.
     pub toughness: Option<f64>,
+    /// Its mass in a unit of volume, in t/mm³.
+    pub density: Option<f64>,
+    /// Its strain for each kelvin.
+    pub expansion: Option<f64>,
 }
 
 /// The metals of a part, numbered from the main one.

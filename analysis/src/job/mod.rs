@@ -1,25 +1,34 @@
 //! What is to be analysed, as plain data.
 
+mod channels;
 mod cracks;
+mod distribution;
 mod flaws;
 mod growth;
 mod initiation;
+mod inner_loads;
 mod loading;
 mod loads;
 mod metal;
 mod method;
 mod part;
+mod pattern;
+mod pins;
 mod shapes;
 
+pub use channels::Channels;
 pub use cracks::{CrackPlan, Cracks, MOST_PATH_STEPS, PathPlan, SectionPlan};
+pub use distribution::{Distribution, Lookup};
 pub use flaws::{CutCracks, Ellipse, Flaw, FlawPlan, Ruler, Turn};
 pub use growth::{Closure, Driver, Growth, HalfModel};
 pub use initiation::{Criterion, Initiation};
-pub use loading::{Loading, Pattern, Sequence, Timing, scaled};
-pub use loads::{Action, Distribution, Load, SNUG_PIN, Support};
+pub use inner_loads::InnerLoad;
+pub use loading::{Loading, Sequence, scaled};
+pub use loads::{Action, Load, SNUG_PIN, Support};
 pub use metal::{Metal, Metals};
 pub use method::Method;
 pub use part::{ClosedForms, Geometry, Grips, NotchRoot, Part, Symmetry};
+pub use pattern::{Pattern, Preload, Timing};
 pub use shapes::{NamedSet, Selection, Zone};
 
 use glam::DVec3;

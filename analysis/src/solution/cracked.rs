@@ -2,12 +2,13 @@
 
 use super::archive::{Archive, Fields};
 use crate::Failure;
-use crate::fracture::{Extent, Gauge, MeasuredFront, peak_time};
+use crate::fracture::{Extent, Gauge, MeasuredFront, peak_time, widest_instants};
 use crate::job::{Cracks, CutCracks, Job, Method};
 use crate::stress::{self, ContactLoads, Course, Loop, MeshedPart, Probe, Reaction, contact};
 use karb_mesh::flaw::{Crack, FrontLine};
 use karb_solver::{Phase, SolveError, State};
 use serde::{Deserialize, Serialize};
+use std::f64::consts::PI;
 use std::sync::atomic::AtomicBool;
 
 /// A trial needs only the ratios of K along the fronts, so its mesh has this share of the refinement.
@@ -63,7 +64,8 @@ pub struct Cracked {
     pub(crate) cracks: Cracks,
     pub(crate) progress: f64,
     pub(crate) loop_state: Loop,
-    /// Shares of the peak load, each with J over its elastic value; only for growth cycle by cycle in J.
+    /// Amplitudes, each with J over its elastic value; only for growth cycle by cycle in J. They are shares of the peak
+    /// load, or of the whole range where the ratio differs from point to point.
     pub(crate) magnification: Vec<[f64; 2]>,
 }
 
@@ -108,7 +110,10 @@ pub(super) fn solve(
     let mut solver = part.solver(problem, cancel)?;
     let gauges: Vec<_> = Phase::Integrals
         .time(|| mesh.fronts.iter().map(|front| Gauge::new(&part, front, loading, &solver)).collect());
-    let start = peak_time(loading, &gauges.iter().map(|gauge| &gauge.elastic).collect::<Vec<_>>());
+    let elastic: Vec<_> = gauges.iter().map(|gauge| &gauge.elastic).collect();
+    let between_rows = loading.has_channels().then(|| loading.between(widest_instants(loading, &elastic)));
+    let loading = between_rows.as_ref().unwrap_or(loading);
+    let start = peak_time(loading, &elastic);
 
     // The cycle with free faces.
     let course = Course {
@@ -153,8 +158,12 @@ pub(super) fn solve(
         let extent = extents.get(index).copied().unwrap_or_else(|| gauge.extent_in_mesh());
         fronts.push(Phase::Integrals.time(|| gauge.measure(&cycle, contact.as_ref(), start, extent, turn)));
     }
-    let top = loading.factors_at(start);
-    let elastic_j = gauges.iter().map(|gauge| gauge.elastic.mean_j(&top)).fold(f64::MIN_POSITIVE, f64::max);
+    // By Masing's rule, a range is magnified as its half is on first loading.
+    let (mut ramp, mut amplitude) = (loading.factors_at(start), 1.0);
+    if !loading.has_one_ratio() {
+        (ramp, amplitude) = (stress::change_of(&ramp, &loading.factors_at(start + PI)), 0.5);
+    }
+    let elastic_j = gauges.iter().map(|gauge| gauge.elastic.mean_j(&ramp)).fold(f64::MIN_POSITIVE, f64::max);
     let fields = match archive {
         Some(archive) if !is_trial && cycle.loop_state() != Loop::Skipped => {
             Some(archive.encode(&Fields::of(&part, &cycle))?)
@@ -181,7 +190,7 @@ pub(super) fn solve(
         magnification: cycle
             .ramp
             .iter()
-            .map(|&[share, j]| [share, j / (elastic_j * share * share)])
+            .map(|&[share, j]| [amplitude * share, j / (elastic_j * share * share)])
             .collect(),
     })))
 }

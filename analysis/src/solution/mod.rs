@@ -4,6 +4,7 @@ mod archive;
 mod cracked;
 mod notch_root;
 mod placing;
+mod preparing;
 mod solutions;
 mod uncracked;
 
@@ -11,6 +12,7 @@ pub use archive::{Archive, Fields};
 pub use cracked::Cracked;
 pub(crate) use cracked::{CrackState, Effort, Outcome};
 pub use notch_root::RootState;
-pub use placing::{Site, with_flaws_placed};
+pub use placing::Site;
+pub use preparing::{Prepared, prepare};
 pub(crate) use solutions::Solutions;
 pub use uncracked::Uncracked;

@@ -108,9 +108,12 @@ impl<'a> RootLine<'a> {
         let mut states = Vec::new();
         for (index, &node) in self.nodes.iter().enumerate() {
             let [kt, kt_shear] = self.factors_at(index);
-            // Neuber's rule is for a normal stress alone.
+            // Neuber's rule is for a normal stress alone, from no stress at all.
             let neuber = |level: f64| {
-                let curve = metal.hardening.as_ref().filter(|_| loading.nominal_shear().is_none())?;
+                let curve = metal
+                    .hardening
+                    .as_ref()
+                    .filter(|_| loading.nominal_shear().is_none() && loading.has_one_ratio())?;
                 let elastic = kt? * loading.nominal_stress()? * level;
                 Some(neuber_strain(elastic, metal.elasticity.young, |stress| curve.plastic_strain(stress)))
             };

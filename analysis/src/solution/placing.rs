@@ -5,7 +5,7 @@ use super::solutions::Solutions;
 use crate::Failure;
 use crate::figures::place;
 use crate::job::{CrackPlan, Cracks, Ellipse, Flaw, Job};
-use crate::stress::{self, MeshedPart, Singularity, turning_points};
+use crate::stress::{self, MeshedPart, Singularity, UnitStresses, turning_points};
 use glam::DVec3;
 use karb_fatigue::initiation::principal;
 use karb_material::Tensor;
@@ -31,11 +31,8 @@ pub struct Site {
     pub singularity: Option<Singularity>,
 }
 
-/// The job with every flaw in its place, and the sites of those that had none.
-pub fn with_flaws_placed<'a>(
-    job: &'a Job,
-    archive: Option<&dyn Archive>,
-) -> Result<(Cow<'a, Job>, Vec<Site>), Failure> {
+/// Puts every flaw of a job in its place. Returns the sites of those that had none.
+pub(super) fn place_flaws(job: &mut Cow<Job>, archive: Option<&dyn Archive>) -> Result<Vec<Site>, Failure> {
     let mut floating = Vec::new();
     if let Some(CrackPlan::Flaws(plan)) = &job.cracks {
         for (number, flaw) in plan.flaws.iter().enumerate() {
@@ -45,13 +42,12 @@ pub fn with_flaws_placed<'a>(
         }
     }
     if floating.is_empty() {
-        return Ok((Cow::Borrowed(job), Vec::new()));
+        return Ok(Vec::new());
     }
 
     let solutions = Solutions { job, archive };
     let sites = solutions.recall_or("sites", || find_sites(solutions, &floating))?;
-    let mut job = job.clone();
-    if let Some(CrackPlan::Flaws(plan)) = &mut job.cracks {
+    if let Some(CrackPlan::Flaws(plan)) = &mut job.to_mut().cracks {
         for ((number, ellipse), site) in floating.iter().zip(&sites) {
             plan.flaws[*number] = Flaw::Placed(ellipse.at(site.centre, site.normal).ok_or_else(|| {
                 Failure::Analysis(format!(
@@ -62,17 +58,22 @@ pub fn with_flaws_placed<'a>(
             })?);
         }
     }
-    Ok((Cow::Owned(job), sites))
+    Ok(sites)
 }
 
 fn find_sites(solutions: Solutions, floating: &[(usize, Ellipse)]) -> Result<Vec<Site>, Failure> {
     let (job, cancel) = (solutions.job, AtomicBool::new(false));
     let part = MeshedPart::new(&job.part, &job.loading, &job.method, &Cracks::AsMeshed)?;
     let (problem, solver) = (&part.problem, part.solver(&part.problem, &cancel)?);
-    let states: Vec<State> = turning_points(&job.loading, &job.method)
-        .iter()
-        .map(|factors| solver.elastic_state(factors))
-        .collect();
+    let loading = &job.loading;
+    let mut instants =
+        turning_points(loading, &job.method).split_off(loading.stages().iter().flatten().count());
+    if loading.has_channels() {
+        let cycles = UnitStresses::new(&part, loading, &solver).widest_cycles(&part, loading);
+        let all = loading.instants();
+        instants = cycles.concat().into_iter().map(|instant| all[instant].clone()).collect();
+    }
+    let states: Vec<State> = instants.iter().map(|factors| solver.elastic_state(factors)).collect();
 
     // Of two ends of a cycle that are alike, the first counts.
     let peaks = states.iter().rev().map(|state| stress::peaks(problem, state).principal);

@@ -4,11 +4,15 @@ use super::archive::{Archive, Fields};
 use super::notch_root::{RootLine, RootState};
 use crate::Failure;
 use crate::initiation::{self, CrackStart};
-use crate::job::{Cracks, Geometry, Job};
-use crate::stress::{self, Course, Loop, MeshedPart, Peaks, Probe, Reaction};
+use crate::job::{Cracks, Geometry, Job, Loading};
+use crate::stress::{self, Course, Loop, MeshedPart, Peaks, Probe, Reaction, UnitStresses};
 use karb_solver::{SolveError, State};
 use serde::{Deserialize, Serialize};
+use std::f64::consts::TAU;
 use std::sync::atomic::AtomicBool;
+
+/// The instants of a loop among which the worst is sought.
+const INSTANTS: u32 = 72;
 
 /// The solution of a part without a crack. After a collapse it holds only the elastic factors.
 #[derive(Default, Serialize, Deserialize)]
@@ -29,6 +33,8 @@ pub struct Uncracked {
     pub probes: Vec<Probe>,
     /// Whether its loop was still changing when the cycling ended.
     pub is_unsettled: bool,
+    /// A warning, if its mesh cannot follow a field that acts within it.
+    pub coarseness: Option<String>,
     /// Where a crack starts, if that was asked.
     pub crack_start: Option<CrackStart>,
     /// What the archive made of its fields.
@@ -56,20 +62,30 @@ pub(super) fn solve(
     let mut solver = part.solver(&part.problem, cancel)?;
     let root = job.part.root.as_ref().map(|root| RootLine::new(root, &part, loading, &solver));
     let [kt, kt_shear] = root.as_ref().map_or([None; 2], RootLine::factors_at_middle);
-    let elastic = Uncracked { dofs: mesh.dofs(), kt, kt_shear, ..Uncracked::default() };
+    let coarseness = part.coarseness.clone();
+    let elastic = Uncracked { dofs: mesh.dofs(), kt, kt_shear, coarseness, ..Uncracked::default() };
+
+    // A history of several columns is solved between the rows that matter most, and a loop from its worst instant.
+    let is_out_of_step = loading.has_channels() || !(loading.has_one_ratio() || loading.is_in_phase());
+    let unit = is_out_of_step.then(|| UnitStresses::new(&part, loading, &solver));
+    let (mut cycles, mut start) = (vec![loading.clone()], 0.0);
+    match &unit {
+        Some(unit) if loading.has_channels() => {
+            let widest = unit.widest_cycles(&part, loading).into_iter().map(|pair| loading.between(pair));
+            cycles = Some(widest.collect::<Vec<_>>()).filter(|found| !found.is_empty()).unwrap_or(cycles);
+        }
+        Some(unit) => start = worst_time(unit, loading),
+        None => {}
+    }
 
     let mut cycle_and_initiate = || {
-        let course = Course {
-            loading,
-            method,
-            start: 0.0,
-            with_ramp: false,
-            with_reactions: job.part.reports_reactions(),
-        };
+        let with_reactions = job.part.reports_reactions();
+        let course = Course { loading: &cycles[0], method, start, with_ramp: false, with_reactions };
         let cycle = course.run(&mut solver, largest_strain, |_| true)?;
         let Some(plan) = &job.initiation else { return Ok((cycle, None, None)) };
         let time = cycle.reversal.as_ref().map_or(0.0, |reversal| reversal.time);
-        let (crack_start, log_lives) = initiation::on_mesh(plan, loading, &part, &mut solver, time)?;
+        let (crack_start, log_lives) =
+            initiation::on_mesh(plan, &cycles, unit.as_ref(), &part, &mut solver, time)?;
         Ok((cycle, Some(crack_start), Some(log_lives)))
     };
     let (cycle, crack_start, log_lives) = match cycle_and_initiate() {
@@ -93,6 +109,13 @@ pub(super) fn solve(
         fields,
         ..elastic
     })
+}
+
+/// The time in a loop at which the elastic stress is highest.
+fn worst_time(unit: &UnitStresses, loading: &Loading) -> f64 {
+    let times = (0..INSTANTS).rev().map(|instant| TAU * f64::from(instant) / f64::from(INSTANTS));
+    let stresses = times.map(|time| (unit.largest(&loading.factors_at(time)), time));
+    stresses.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |(_, time)| time)
 }
 
 fn largest_strain(change: &State) -> f64 {

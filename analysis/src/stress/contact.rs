@@ -1,6 +1,7 @@
 //! A load cycle in which the crack faces bear on each other, without friction.
 
-use super::states::Cycle;
+use super::cycle::settle;
+use super::states::{Cycle, change_of};
 use crate::Failure;
 use crate::job::{Loading, Method};
 use glam::DVec3;
@@ -19,6 +20,10 @@ const NEARLY_TOUCHING: f64 = 0.004;
 const CAUTION: f64 = 0.8;
 /// The faces have parted once they are this share of the range from touching.
 const PARTED: f64 = 1e-6;
+/// The rate at which gaps shut is taken over this share of the range.
+const NUDGE: f64 = 1e-3;
+/// A spring on the axis of a revolved part is as stiff as one at this share of the front's radius.
+const NEAR_AXIS: f64 = 0.1;
 
 /// When the faces touch.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -62,7 +67,12 @@ pub(crate) fn with_springs(problem: &Problem) -> Result<Problem, Failure> {
         ));
     }
 
-    let mut sizes = vec![problem.space.thickness(); mesh.nodes.len()];
+    let least_radius = NEAR_AXIS * mesh.nodes[mesh.fronts[0].points[0].node].x;
+    let mut sizes = mesh
+        .nodes
+        .iter()
+        .map(|&at| problem.space.depth_at(at.with_x(at.x.max(least_radius))))
+        .collect::<Vec<_>>();
     if mesh.shape.dimension() == 3 {
         for nodes in mesh.cells() {
             let longest =
@@ -96,6 +106,7 @@ pub(crate) fn run(
     cycle: &mut Cycle,
 ) -> Result<Contact, SolveError> {
     let [top, bottom] = [start, start + PI].map(|time| loading.factors_at(time)[0]);
+    settle(loading, method, solver)?;
     solver.load_to(&loading.factors_of(top), 1.0 / method.load_steps as f64)?;
     cycle.peak = solver.state();
     cycle.reactions = solver.reactions();
@@ -105,11 +116,8 @@ pub(crate) fn run(
     // Loads are named by their share of the way down from the peak.
     let level = |down: f64| top + down * (bottom - top);
     // How fast each gap shuts, as the loads are at the peak.
-    let whole_way: Vec<_> = loading
-        .factors_of(top.signum())
-        .iter()
-        .map(|factor| factor * top.signum() * (top - bottom))
-        .collect();
+    let nudge = change_of(&loading.factors_of(level(NUDGE)), &loading.factors_of(top));
+    let whole_way: Vec<_> = nudge.iter().map(|factor| factor / NUDGE).collect();
     let rates = gaps(problem, &solver.elastic(&whole_way));
     // How much further down the first gap would shut, were the unloading elastic.
     let margin = |solver: &Solver| {
@@ -138,6 +146,8 @@ pub(crate) fn run(
             down = (down - STEP).max(0.0);
             solver.load_to(&loading.factors_of(level(down)), 1.0)?;
         }
+        // Beside a steady load, the crack may be open widest where the cyclic one is nothing.
+        let top = if loading.has_one_ratio() { top } else { 1.0 };
         loads.closing = Some(level(touch) / top);
         loads.opening = Some(level((down + margin(solver).max(0.0)).min(down + STEP)) / top);
     }

@@ -20,11 +20,18 @@ pub(crate) struct Course<'a> {
     pub with_reactions: bool,
 }
 
-/// The load factors that one cycle passes through, from its first peak on.
+/// The load factors that one cycle passes through, or one pass of a history of several columns, after those of any
+/// residual stress and steady load.
 pub fn turning_points(loading: &Loading, method: &Method) -> Vec<Vec<f64>> {
-    let mut points = vec![loading.factors_at(0.0)];
-    if loading.turns_at_zero() {
-        points.push(loading.factors_of(0.0));
+    let mut points: Vec<_> = loading.stages().into_iter().flatten().collect();
+    if loading.has_channels() {
+        points.extend(loading.history());
+        return points;
+    }
+    points.push(loading.factors_at(0.0));
+    if loading.is_in_phase() {
+        let turns = loading.turns([1.0, loading.ratio.unwrap_or(1.0)]);
+        points.extend(turns.into_iter().map(|level| loading.factors_of(level)));
     }
     if !loading.is_in_phase() {
         points.extend(loops::times(loading, method, 0.0).into_iter().map(|time| loading.factors_at(time)));
@@ -32,6 +39,25 @@ pub fn turning_points(loading: &Loading, method: &Method) -> Vec<Vec<f64>> {
         points.push(loading.factors_at(PI));
     }
     points
+}
+
+/// Gives a body at rest its residual stress and its steady loads. Returns the factors that it then stands at.
+pub(super) fn settle(
+    loading: &Loading,
+    method: &Method,
+    solver: &mut Solver,
+) -> Result<Vec<f64>, SolveError> {
+    let [residual, steady] = loading.stages();
+    // The metal's past is that of the whole residual stress, so no share of it is a state to pass through.
+    let steps = [1.0, if method.plasticity { method.load_steps as f64 } else { 1.0 }];
+    let mut reached = vec![0.0; loading.patterns.len()];
+    for (factors, steps) in [residual, steady].into_iter().zip(steps) {
+        if let Some(factors) = factors {
+            solver.load_to(&factors, steps.recip())?;
+            reached = factors;
+        }
+    }
+    Ok(reached)
 }
 
 fn largest(factors: &[f64]) -> f64 {
@@ -49,10 +75,20 @@ impl Course<'_> {
     ) -> Result<Cycle, SolveError> {
         let Self { loading, method, start, .. } = *self;
         let top = loading.factors_at(start);
-        let ramp = if self.with_ramp { tabulate_ramp(solver, &top, &size)? } else { Vec::new() };
-        solver.load_to(&top, (self.longest_step() / largest(&top)).min(1.0))?;
+        let settled = settle(loading, method, solver)?;
+        let mut ramp = Vec::new();
+        if self.with_ramp && loading.has_one_ratio() {
+            ramp = tabulate_ramp(solver, [&settled, &top], &size)?;
+        }
+        solver.load_to(&top, (self.longest_step() / largest(&change_of(&settled, &top))).min(1.0))?;
         let peak = solver.state();
         let reactions = if self.with_reactions { solver.reactions() } else { Vec::new() };
+        if self.with_ramp && !loading.has_one_ratio() {
+            ramp = tabulate_ramp(solver, [&top, &loading.factors_at(start + PI)], |state| {
+                size(&state.since(&peak))
+            })?;
+            solver.load_to(&top, (method.load_steps as f64).recip())?;
+        }
 
         let reversal = if loading.ratio.is_none() {
             None
@@ -75,7 +111,7 @@ impl Course<'_> {
         top.max(bottom) / steps
     }
 
-    /// Goes straight from the peak to the valley, by way of no load if the loads turn there.
+    /// Goes straight from the peak to the valley, by way of each level at which a pin changes sides.
     fn unload(&self, solver: &mut Solver, peak: &State) -> Result<Reversal, SolveError> {
         let (top, bottom) = (self.loading.factors_at(self.start), self.loading.factors_at(self.start + PI));
         let mut branch_to = |end: &[f64]| {
@@ -86,8 +122,8 @@ impl Course<'_> {
         };
 
         let mut branches = Vec::new();
-        if self.loading.turns_at_zero() {
-            branches.push(branch_to(&self.loading.factors_of(0.0))?);
+        for level in self.loading.turns([top[0], bottom[0]]) {
+            branches.push(branch_to(&self.loading.factors_of(level))?);
         }
         branches.push(branch_to(&bottom)?);
         Ok(Reversal {
@@ -100,17 +136,17 @@ impl Course<'_> {
     }
 }
 
-/// Loads up in even steps, and gives the size of the state at each share of the way.
+/// Goes from some factors to others in even steps, and gives the size of the state at each share of the way.
 fn tabulate_ramp(
     solver: &mut Solver,
-    top: &[f64],
+    [from, to]: [&[f64]; 2],
     size: impl Fn(&State) -> f64,
 ) -> Result<Vec<[f64; 2]>, SolveError> {
     let levels = f64::from(RAMP_LEVELS);
     let mut ramp = Vec::new();
     for level in 1..=RAMP_LEVELS {
         let share = f64::from(level) / levels;
-        let factors: Vec<_> = top.iter().map(|factor| factor * share).collect();
+        let factors: Vec<_> = from.iter().zip(to).map(|(from, to)| from + (to - from) * share).collect();
         match solver.load_to(&factors, 1.0) {
             Ok(()) => ramp.push([share, size(&solver.state())]),
             Err(SolveError::Collapse { reached }) => {

@@ -23,19 +23,32 @@ fn coincide(a: f64, b: f64, period: f64) -> bool {
     (a - b + SAME_TIME).rem_euclid(period) < 2.0 * SAME_TIME
 }
 
-/// The time of the first pattern's extreme that lies further from the first peak.
-fn valley_time(start: f64) -> f64 {
-    if start.cos() >= 0.0 { PI } else { 0.0 }
+/// The time of the valley. Under one ratio it is that extreme of the first pattern which is further from the peak.
+fn valley_time(loading: &Loading, start: f64) -> f64 {
+    match loading.has_one_ratio() {
+        false => start + PI,
+        true if start.cos() >= 0.0 => PI,
+        true => 0.0,
+    }
+}
+
+/// The times at which the branches of a loop start.
+fn branch_times(loading: &Loading, start: f64) -> Vec<f64> {
+    let mut times = loading.peak_times();
+    if !loading.has_one_ratio() && !times.iter().any(|&time| coincide(time, start, PI)) {
+        times.push(start);
+    }
+    times
 }
 
 /// Without plasticity a loop has no history, and its extremes are enough.
 pub(super) fn elastic(loading: &Loading, solver: &Solver, start: f64) -> Reversal {
     let mut branches = Vec::new();
-    for peak in loading.peak_times() {
+    for peak in branch_times(loading, start) {
         let factors = change_of(&loading.factors_at(peak), &loading.factors_at(peak + PI));
         branches.push(Branch { change: solver.elastic_state(&factors), factors });
     }
-    let valley_factors = loading.factors_at(valley_time(start));
+    let valley_factors = loading.factors_at(valley_time(loading, start));
     Reversal {
         valley: solver.elastic_state(&valley_factors),
         valley_factors,
@@ -77,14 +90,14 @@ pub(super) fn stabilise(
     size: impl Fn(&State) -> f64,
 ) -> Result<Reversal, SolveError> {
     let mut followed: Vec<_> =
-        loading.peak_times().into_iter().map(|peak| (peak, HalfCycles::default())).collect();
+        branch_times(loading, start).into_iter().map(|peak| (peak, HalfCycles::default())).collect();
     let (mut valley, mut loop_state, mut reached) = (None, Loop::Unsettled, start);
     for time in times(loading, method, start).repeat(MOST_CYCLES) {
         let factors = loading.factors_at(time);
         solver.load_to(&factors, 1.0)?;
         reached = time;
 
-        if valley.is_none() && coincide(time, valley_time(start), TAU) {
+        if valley.is_none() && coincide(time, valley_time(loading, start), TAU) {
             valley = Some((solver.state(), factors.clone()));
         }
         for (peak, half_cycles) in &mut followed {

@@ -10,7 +10,8 @@ pub(crate) struct Cycle {
     pub peak: State,
     /// The forces of the supports on each node then, if they were asked for.
     pub reactions: Vec<DVec3>,
-    /// Some shares of the first ramp, each with the size of its state, if they were asked for.
+    /// Some shares of the first ramp, each with the size of its state, if they were asked for. Where the ratio differs
+    /// from point to point they are shares of the way down from the peak, with the size of the change.
     pub ramp: Vec<[f64; 2]>,
     /// `None` if the load is applied once.
     pub reversal: Option<Reversal>,
@@ -22,7 +23,7 @@ pub(crate) struct Reversal {
     pub valley: State,
     /// The load factors then.
     pub valley_factors: Vec<f64>,
-    /// For loads in phase, the branch from peak to valley, after that to no load if the loads turn there. Otherwise,
+    /// For loads in phase, the branch from peak to valley, after those to where pins change sides. Otherwise,
     /// for each lag, the stabilised branch between the extremes of its patterns.
     pub branches: Vec<Branch>,
     pub loop_state: Loop,
@@ -56,6 +57,6 @@ impl Cycle {
 }
 
 /// The change from one set of load factors to another.
-pub(super) fn change_of(from: &[f64], to: &[f64]) -> Vec<f64> {
+pub(crate) fn change_of(from: &[f64], to: &[f64]) -> Vec<f64> {
     to.iter().zip(from).map(|(to, from)| to - from).collect()
 }

@@ -85,7 +85,7 @@ pub(super) fn release_nodes(
         problem.fixed[own.node][0] = false;
         problem.ties.push(contact::spring(
             &problem,
-            problem.space.thickness(),
+            problem.space.depth_at(DVec3::ZERO),
             vec![(own.node, DVec3::X)],
             index < first_tip,
         ));

@@ -6,7 +6,7 @@
 
 use super::route::{Next, Route};
 use crate::Failure;
-use crate::fracture::Extent;
+use crate::fracture::{Extent, MeasuredFront, Station, Swing};
 use crate::growth::driving_force::DrivingForce;
 use crate::growth::stop_criteria::{End, Stop};
 use crate::job::{Cracks, Job, MOST_PATH_STEPS, PathPlan, Turn};
@@ -26,6 +26,8 @@ const GRAZING: f64 = 4.0;
 const SHORTEST: f64 = 0.05;
 /// Between two solutions, the logarithm of a crack's length grows by at most this.
 const LONGEST: f64 = 0.3;
+/// Where the ratio changes on the way, that is this share as much.
+const WITH_RATIO: f64 = 0.5;
 /// Unless the increment is given, a tip advances by this share of its crack,
 const SHARE_OF_CRACK: f64 = 0.2;
 /// and by at most this share of the part's size.
@@ -49,6 +51,15 @@ struct Move {
     turn: f64,
     /// Its speed over that of the fastest.
     speed: f64,
+}
+
+/// How a tip is driven, by its elastic K.
+struct Drive {
+    /// The K by which it turns.
+    steering: [f64; 3],
+    /// The K with whose J its driving force goes.
+    driving: [f64; 3],
+    ratio: f64,
 }
 
 /// A step, from where it starts.
@@ -155,7 +166,8 @@ impl<'a> AlongPaths<'a> {
         }
         let doubling = doubling_advance(last, &self.stride.moves);
         let stretch = (self.stride.advance / doubling).ln_1p();
-        let count = (stretch * self.job.method.refinement / LONGEST).ceil();
+        let longest = if self.job.loading.has_one_ratio() { LONGEST } else { WITH_RATIO * LONGEST };
+        let count = (stretch * self.job.method.refinement / longest).ceil();
         (1..count as u32).map(|part| doubling * (stretch * f64::from(part) / count).exp_m1()).collect()
     }
 
@@ -184,13 +196,29 @@ impl<'a> AlongPaths<'a> {
         Ok(advance)
     }
 
-    /// The rate of a tip if its elastic J were multiplied by a factor. Without a law, that J itself.
-    fn rate(&self, last: &Cracked, tip: usize, factor: f64) -> f64 {
+    /// The rate of a tip if its elastic J were multiplied by a factor, at a ratio. Without a law, that J itself.
+    fn rate(&self, last: &Cracked, tip: usize, factor: f64, ratio: f64) -> f64 {
         let front = &last.fronts[tip];
         match DrivingForce::new(self.job, last, front) {
-            Some(force) => force.rate_if_scaled(factor),
+            Some(force) if self.job.loading.has_one_ratio() => force.rate_if_scaled(factor),
+            Some(force) => force.local_rate(&Station { ratio, ..front.stations[0].clone() }, factor),
             None => factor * front.mean(|station| station.j_max),
         }
+    }
+
+    /// How a tip was driven in a solved state.
+    fn drive(&self, front: &MeasuredFront) -> Drive {
+        let Station { k, unit_k, ratio, .. } = &front.stations[0];
+        if self.job.loading.has_one_ratio() {
+            return Drive { steering: *k, driving: *k, ratio: *ratio };
+        }
+        self.drive_by_patterns(unit_k, front.moduli)
+    }
+
+    fn drive_by_patterns(&self, unit_k: &[[f64; 3]], moduli: [f64; 3]) -> Drive {
+        let swing = Swing::new(unit_k, moduli, &self.job.loading.instants());
+        let driving = if self.job.growth.is_some() { swing.delta_k } else { swing.peak_k() };
+        Drive { steering: swing.steering(), driving, ratio: swing.ratio() }
     }
 
     fn plan_stride(&self, last: &Cracked) -> Result<Stride, Stop> {
@@ -203,8 +231,10 @@ impl<'a> AlongPaths<'a> {
         };
 
         // Where the tips point now.
-        let mut turns: Vec<_> = last.fronts.iter().map(|front| self.turn(front.stations[0].k)).collect();
-        let mut rates: Vec<_> = (0..turns.len()).map(|tip| self.rate(last, tip, 1.0)).collect();
+        let now: Vec<_> = last.fronts.iter().map(|front| self.drive(front)).collect();
+        let mut turns: Vec<_> = now.iter().map(|drive| self.turn(drive.steering)).collect();
+        let mut rates: Vec<_> =
+            (0..turns.len()).map(|tip| self.rate(last, tip, 1.0, now[tip].ratio)).collect();
         let first = moves(&turns, &rates)?;
         let own_increment =
             (SHARE_OF_CRACK * doubling_advance(last, &first)).min(SHARE_OF_PART * self.plan.plate.size());
@@ -218,15 +248,16 @@ impl<'a> AlongPaths<'a> {
         }
 
         // Where they point at the end of a trial. One that cannot be solved leaves the step at first order.
-        let Ok(trial) = self.intensities(self.advanced(paths, &first, advance), last) else {
+        let Ok(trial) = self.trial(self.advanced(paths, &first, advance), last) else {
             return Ok(stride(first, advance));
         };
-        for (tip, (front, k)) in last.fronts.iter().zip(trial).enumerate() {
+        for (tip, (front, drive)) in last.fronts.iter().zip(trial).enumerate() {
             if first[tip].speed >= SHORTEST {
-                turns[tip] += 0.5 * self.turn(k);
+                turns[tip] += 0.5 * self.turn(drive.steering);
             }
-            let factor = front.elastic_j(k) / front.elastic_j(front.stations[0].k).max(f64::MIN_POSITIVE);
-            let then = self.rate(last, tip, factor);
+            let factor =
+                front.elastic_j(drive.driving) / front.elastic_j(now[tip].driving).max(f64::MIN_POSITIVE);
+            let then = self.rate(last, tip, factor, drive.ratio);
             if then > 0.0 && then.is_finite() {
                 rates[tip] = (rates[tip] * then).sqrt();
             }
@@ -236,18 +267,26 @@ impl<'a> AlongPaths<'a> {
         Ok(stride(second, advance))
     }
 
-    /// The elastic K of each tip, at the load that drove it hardest before.
-    fn intensities(&self, paths: Vec<CrackPath>, last: &Cracked) -> Result<Vec<[f64; 3]>, Failure> {
+    /// How each tip of some paths is driven. Under one ratio, that is by the load that drove it hardest before.
+    fn trial(&self, paths: Vec<CrackPath>, last: &Cracked) -> Result<Vec<Drive>, Failure> {
         let Job { part, loading, method, .. } = self.job;
         let (part, cancel) =
             (MeshedPart::new(part, loading, method, &self.plan.cracks(paths))?, AtomicBool::new(false));
         let solver = part.solver(&part.problem, &cancel)?;
-        let mut intensities = Vec::new();
+        let mut drives = Vec::new();
         for (front, before) in part.problem.mesh.fronts.iter().zip(&last.fronts) {
-            let displacement = solver.elastic(&loading.factors_of(before.peak_level));
-            intensities.push(Domain::new(&part.problem, front).intensities(&displacement)[0]);
+            let domain = Domain::new(&part.problem, front);
+            let k_of = |factors: Vec<f64>| domain.intensities(&solver.elastic(&factors), &factors)[0];
+            drives.push(if loading.has_one_ratio() {
+                let k = k_of(loading.factors_of(before.peak_level));
+                Drive { steering: k, driving: k, ratio: before.ratio }
+            } else {
+                let unit_k: Vec<_> =
+                    (0..loading.patterns.len()).map(|pattern| k_of(loading.only(pattern))).collect();
+                self.drive_by_patterns(&unit_k, before.moduli)
+            });
         }
-        Ok(intensities)
+        Ok(drives)
     }
 }
 

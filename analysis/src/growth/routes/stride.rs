@@ -45,6 +45,8 @@ pub(super) struct Stride {
 struct Arrival {
     /// The elastic driving J there, over that at the start.
     factor: f64,
+    /// The ratio there.
+    ratio: f64,
     /// The direction in which the point then heads.
     heading: DVec3,
 }
@@ -59,12 +61,14 @@ fn elastic_drive(front: &MeasuredFront, station: &Station) -> f64 {
     front.elastic_j(station.of_driving(k)) * station.kink.map_or(1.0, |kink| kink.gain)
 }
 
-/// The rate at each point of a line, were its driving J multiplied by the factor of that point.
-fn rates(job: &Job, state: &Cracked, front: &MeasuredFront, factors: &[f64]) -> Vec<f64> {
-    let (force, mirrored) = (DrivingForce::new(job, state, front), front.stations.len() - factors.len());
+/// The rate at each point of a line: where it has arrived, or else where it is.
+fn rates(job: &Job, state: &Cracked, front: &MeasuredFront, arrivals: &[Option<Arrival>]) -> Vec<f64> {
+    let (force, mirrored) = (DrivingForce::new(job, state, front), front.stations.len() - arrivals.len());
     let rate = |index: usize, station: &Station| {
-        let factor = factors[index.abs_diff(mirrored)];
-        force.as_ref().map_or(factor * station.j_max, |force| force.local_rate(station, factor))
+        let arrival = arrivals[index.abs_diff(mirrored)];
+        let (factor, ratio) = arrival.map_or((1.0, station.ratio), |arrival| (arrival.factor, arrival.ratio));
+        let station = Station { ratio, ..station.clone() };
+        force.as_ref().map_or(factor * station.j_max, |force| force.local_rate(&station, factor))
     };
     held_at_surfaces(front, rate).split_off(mirrored)
 }
@@ -76,7 +80,7 @@ impl Stride {
             let exponent =
                 DrivingForce::new(job, state, front).map_or(EXPONENT_OF_J, |force| force.exponent());
             Moves {
-                rates: rates(job, state, front, &vec![1.0; line.points.len()]),
+                rates: rates(job, state, front, &vec![None; line.points.len()]),
                 kinks: stations_on(line, front).iter().map(kink_of).collect(),
                 exponent: if exponent.is_nan() {
                     EXPONENT_OF_J
@@ -162,9 +166,7 @@ impl Stride {
             fronts.iter_mut().zip(sent.iter().flat_map(|crack| &crack.fronts)).zip(&start.fronts)
         {
             let arrivals = arrivals(line, front, trial, distance);
-            let factors: Vec<_> =
-                arrivals.iter().map(|arrival| arrival.map_or(1.0, |arrival| arrival.factor)).collect();
-            moves.rates = rates(job, start, front, &factors);
+            moves.rates = rates(job, start, front, &arrivals);
             for ((kink, point), arrival) in moves.kinks.iter_mut().zip(&line.points).zip(arrivals) {
                 // A front that keeps its plane is not to pick up the noise of its axes.
                 if let Some(Arrival { heading, .. }) = arrival.filter(|_| front.stations[0].kink.is_some()) {
@@ -212,16 +214,20 @@ fn arrivals(line: &FrontLine, front: &MeasuredFront, trial: &Cracked, distance: 
     let mut arrivals = Vec::new();
     for (station, found) in stations_on(line, front).iter().zip(matches(trial, &places)) {
         let (line, measured) = (lines[found.front], &trial.fronts[found.front]);
-        let (mut drive, mut heading) = (0.0, DVec3::ZERO);
+        let (mut drive, mut peak_over_range, mut heading) = (0.0, 0.0, DVec3::ZERO);
         for (index, share) in found.points {
             let (mut point, station) = (line.points[index], &stations_on(line, measured)[index]);
             point.kink = kink_of(station);
             drive += share * elastic_drive(measured, station);
+            peak_over_range += share / (1.0 - station.ratio);
             heading += share * point.advanced().ahead;
         }
         let factor = drive / elastic_drive(front, station);
-        arrivals
-            .push((found.distance < distance && factor.is_finite()).then_some(Arrival { factor, heading }));
+        arrivals.push((found.distance < distance && factor.is_finite()).then_some(Arrival {
+            factor,
+            ratio: 1.0 - peak_over_range.recip(),
+            heading,
+        }));
     }
     arrivals
 }

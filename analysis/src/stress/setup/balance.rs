@@ -54,11 +54,18 @@ pub(super) fn hold_free_motions(problem: &mut Problem, remarks: &mut Remarks) ->
 
         let mut largest: f64 = 0.0;
         for load in &mut problem.loads {
-            match take_out_work(&problem.mesh.nodes, &body, &motions, &mut load.forces) {
+            let mut forces: Vec<_> = (0..load.forces.len()).map(|node| load.force_on(node)).collect();
+            match take_out_work(&problem.mesh.nodes, &body, &motions, &mut forces) {
                 Ok(share) => largest = largest.max(share),
                 Err(motion) => {
                     return Err(refusal(motion, "add a [[support]] that stops it, or loads that balance"));
                 }
+            }
+            // A force from outside marks its face as loaded, so none is put where there was none.
+            if load.inner.forces.is_empty() {
+                load.forces = forces;
+            } else {
+                load.inner.forces = forces.iter().zip(&load.forces).map(|(all, outer)| all - outer).collect();
             }
         }
         let rest = match largest {
@@ -78,10 +85,13 @@ fn least_by(nodes: &[usize], value: impl Fn(usize) -> f64) -> usize {
 
 /// A loose body that carries nothing is a fault of the mesh, such as nodes that were not merged.
 fn is_loaded(problem: &Problem, body: &[usize]) -> bool {
-    let load = &problem.loads[0];
-    let mut tied = load.offsets.iter().flat_map(|offset| &problem.ties[offset.0].terms);
-    body.iter().any(|&node| load.forces[node] != DVec3::ZERO || load.motion[node] != DVec3::ZERO)
-        || tied.any(|term| body.binary_search(&term.0).is_ok())
+    let is_whole = body.len() == problem.mesh.nodes.len();
+    is_whole
+        || problem.loads.iter().any(|load| {
+            let mut tied = load.offsets.iter().flat_map(|offset| &problem.ties[offset.0].terms);
+            body.iter().any(|&node| load.force_on(node) != DVec3::ZERO || load.motion[node] != DVec3::ZERO)
+                || tied.any(|term| body.binary_search(&term.0).is_ok())
+        })
 }
 
 /// Whether a body shares a node with another, which would feel it being held.

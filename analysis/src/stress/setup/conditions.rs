@@ -1,14 +1,16 @@
 //! Putting a part's metals, supports and loads on its mesh.
 
+use super::body_loads::Body;
 use super::fault::{Fault, Remarks};
 use super::materials::{self, Materials};
 use super::remeshed::ByNode;
-use super::{balance, carried, forces, fronts, meshing, supports};
-use crate::job::{Action, Cracks, Geometry, Load, Loading, Method, Part};
+use super::{balance, carried, detail, face_loads, forces, fronts, meshing, supports};
+use crate::figures::{figure, place};
+use crate::job::{Action, Cracks, Geometry, InnerLoad, Load, Loading, Method, Part};
 use glam::DVec3;
 use karb_mesh::Mesh;
 use karb_mesh::flaw::Origin;
-use karb_solver::Problem;
+use karb_solver::{Problem, Space};
 
 /// A body has collapsed once its loaded ends have turned this many radians against each other, beyond the
 /// elastic rotation. Small-strain theory means little past it.
@@ -19,12 +21,16 @@ const LEVER: f64 = 0.25;
 const FEWEST_ON_EDGE: usize = 3;
 /// It is mentioned if more than one in this many elements is kept elastic at such points.
 const FEW_GRIPPED: usize = 20;
+/// A mesh is too coarse for the stress of a field if a cell misses that by this share of its largest value.
+const LARGEST_MISFIT: f64 = 0.05;
 
 /// A problem that is ready to be solved.
 pub(super) struct Posed {
     pub problem: Problem,
     pub materials: Materials,
     pub remarks: Remarks,
+    /// A warning, if the cells cannot follow a field.
+    pub coarseness: Option<String>,
 }
 
 /// `origins` are those of the nodes of a mesh into which cracks were cut.
@@ -52,9 +58,13 @@ pub(super) fn pose(
         problem.add_load();
     }
     let first_solid = if let Cracks::Cut(cut) = cracks { Some(cut.solid.mesh()) } else { None };
-    for support in part.supports.iter().filter(|support| !(support.by_node && first_solid.is_some())) {
-        supports::hold(&mut problem, support)?;
+    if method.space == Space::Axisymmetric {
+        supports::hold_axis(&mut problem)?;
     }
+    supports::hold(
+        &mut problem,
+        part.supports.iter().filter(|support| !(support.by_node && first_solid.is_some())),
+    )?;
     for (index, pattern) in loading.patterns.iter().enumerate() {
         let is_carried = |load: &&Load| first_solid.is_some() && matches!(load.action, Action::NodalForce(_));
         for load in pattern.loads.iter().filter(|load| !is_carried(load)) {
@@ -69,18 +79,55 @@ pub(super) fn pose(
     if let (Geometry::Mesh(first_mesh), false) = (&part.geometry, paths.is_empty()) {
         ByNode::new(first_mesh, &part.supports, &loading.patterns[0].loads).carry_over(&mut problem);
     }
-    limit_travel(&mut problem, loading)?;
+    let inner_loads = || {
+        let patterns = loading.patterns.iter().enumerate();
+        patterns.flat_map(|(index, pattern)| pattern.inner.iter().map(move |load| (index, load)))
+    };
+    let (mut misfits, mut detail) = (Vec::new(), detail::at_tips(loading, cracks));
+    for (pattern, load) in inner_loads() {
+        let added = Body { problem: &problem, materials: &materials, metals: &part.metals }.load(load)?;
+        detail = detail.min(added.detail.unwrap_or(detail));
+        misfits.push(added.misfit);
+        added.add_to(&mut problem, pattern);
+    }
 
     if first_solid.is_some() {
         fronts::survey_cut(&mut problem, &materials, &points)?;
     } else if !part.geometry.is_made_to_measure() {
-        fronts::find(&mut problem, &materials, &points, paths)?;
+        fronts::find(&mut problem, &materials, &points, paths, detail)?;
     }
+
+    detail::flag_coarse_fronts(&mut problem.mesh, loading);
+
+    // Only now are the faces of the cracks known.
+    let is_cracked = !problem.mesh.fronts.is_empty();
+    for (pattern, load) in inner_loads() {
+        let added = match load {
+            InnerLoad::UncrackedStress(stress) if !is_cracked => {
+                Body { problem: &problem, materials: &materials, metals: &part.metals }.impose(stress)?
+            }
+            _ => face_loads::load(&problem, load)?,
+        };
+        misfits.push(added.misfit);
+        added.add_to(&mut problem, pattern);
+    }
+    limit_travel(&mut problem, loading)?;
+
     if !part.geometry.is_made_to_measure() {
-        fronts::warn_of_dry_faces(&problem.mesh, &loading.patterns[0].loads, &mut remarks);
+        for pattern in &loading.patterns {
+            fronts::warn_of_dry_faces(&problem.mesh, pattern, &mut remarks);
+        }
         balance::hold_free_motions(&mut problem, &mut remarks)?;
     }
-    Ok(Posed { problem, materials, remarks })
+    let misfit = misfits.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
+    let coarseness = misfit.filter(|misfit| misfit.0 > LARGEST_MISFIT).map(|(share, node)| {
+        format!(
+            "the mesh is too coarse to follow a temperature or a given stress at {}, and misses it by {}% of its largest value; the stresses of the uncracked part are in doubt there, so refine the mesh",
+            place(&problem.mesh.nodes[node].to_array()[..method.dimension()]),
+            figure((100.0 * share).round())
+        )
+    });
+    Ok(Posed { problem, materials, remarks, coarseness })
 }
 
 /// Marks the nodes of point loads and point supports.
@@ -102,9 +149,9 @@ fn points(mesh: &Mesh, part: &Part, loading: &Loading) -> Vec<bool> {
 /// Sets the travel of each pattern at which the part has collapsed.
 fn limit_travel(problem: &mut Problem, loading: &Loading) -> Result<(), Fault> {
     let [low, high] = problem.mesh.bounds();
-    let mut is_loaded = false;
+    let mut is_loaded = loading.inner_loads().next().is_some() || loading.before.is_some();
     for (load, pattern) in problem.loads.iter_mut().zip(&loading.patterns) {
-        let total: f64 = load.forces.iter().map(|force| force.length()).sum();
+        let total: f64 = (0..load.forces.len()).map(|node| load.force_on(node).length()).sum();
         load.collapse_travel =
             COLLAPSE_ROTATION * pattern.collapse_moment.unwrap_or(LEVER * low.distance(high) * total);
         is_loaded |= total > 0.0

@@ -1,11 +1,11 @@
 //! Putting the loads of a part on its nodes.
 
-use super::fault::{Fault, Remarks};
+use super::fault::{Fault, Remarks, Subject};
 use super::{shares, tractions};
 use crate::job::{Action, Load};
 use glam::DVec3;
 use karb_mesh::Face;
-use karb_solver::Problem;
+use karb_solver::{Problem, Space};
 
 /// Adds a load to one of the problem's patterns.
 pub(super) fn apply(
@@ -14,7 +14,28 @@ pub(super) fn apply(
     load: &Load,
     remarks: &mut Remarks,
 ) -> Result<(), Fault> {
+    for (node, force) in of(problem, load, remarks)? {
+        problem.loads[pattern].forces[node] += force;
+    }
+    Ok(())
+}
+
+/// The force of a load on each node.
+pub(super) fn of(
+    problem: &Problem,
+    load: &Load,
+    remarks: &mut Remarks,
+) -> Result<Vec<(usize, DVec3)>, Fault> {
     let set = &load.set;
+    let is_on_axis = |node: &usize| problem.mesh.nodes[*node].x == 0.0;
+    if problem.space == Space::Axisymmetric
+        && !matches!(load.action, Action::NodalForce(_))
+        && !problem.mesh.faces(set).is_empty()
+        && problem.mesh.set(set).iter().all(is_on_axis)
+    {
+        return Err(Fault::new(format!("{set} lies on the axis, and has no area"), "load another side")
+            .of(Subject::Loads));
+    }
     if let Action::Force(force) | Action::NodalForce(force) = load.action
         && problem.mesh.shape.dimension() == 2
         && force.z != 0.0
@@ -27,25 +48,23 @@ pub(super) fn apply(
 
     let forces = match load.action {
         Action::NodalForce(force) => {
-            for &node in problem.mesh.set(set) {
-                problem.loads[pattern].forces[node] += force;
-            }
-            return Ok(());
+            return Ok(problem.mesh.set(set).iter().map(|&node| (node, force)).collect());
         }
         Action::Force(force) => spread(problem, set, force, remarks),
         Action::Bearing { force, half_angle } => {
             tractions::bearing(problem, &faces(problem, set)?, force, half_angle)
         }
-        Action::Traction(ref traction) => problem.traction(&faces(problem, set)?, |at, _| traction.at(at)),
+        Action::Traction(ref traction) => {
+            tractions::varying(problem, &faces(problem, set)?, |at, _| traction.at(at))
+                .map_err(Fault::uncovered)?
+        }
         Action::Pressure(ref pressure) => {
-            problem.traction(&faces(problem, set)?, |at, normal| -normal * pressure.at(at))
+            tractions::varying(problem, &faces(problem, set)?, |at, normal| Ok(-normal * pressure.at(at)?))
+                .map_err(Fault::uncovered)?
         }
         Action::Moment(moment) => tractions::couple(problem, &faces(problem, set)?, moment),
     };
-    for (sum, force) in problem.loads[pattern].forces.iter_mut().zip(forces) {
-        *sum += force;
-    }
-    Ok(())
+    Ok(forces.into_iter().enumerate().collect())
 }
 
 fn faces(problem: &Problem, set: &str) -> Result<Vec<Face>, Fault> {

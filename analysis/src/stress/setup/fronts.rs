@@ -1,9 +1,10 @@
 //! The crack fronts of a part, once its supports and loads are known.
 
-use super::fault::{Fault, Remarks};
+use super::body_loads;
+use super::fault::{Fault, Remarks, Subject};
 use super::materials::Materials;
 use crate::figures::place;
-use crate::job::{Action, Load};
+use crate::job::{Action, InnerLoad, Load, Pattern};
 use glam::DVec3;
 use karb_mesh::plate::CrackPath;
 use karb_mesh::{Mesh, Restraints};
@@ -11,14 +12,16 @@ use karb_solver::Problem;
 use std::collections::BTreeSet;
 
 /// Finds the fronts. With `paths` they are their tips, in order, and no others. `points` marks the nodes of point
-/// loads and point supports.
+/// loads and point supports. The cells grow away from a tip, and follow an initial strain only within its `detail`.
 pub(super) fn find(
     problem: &mut Problem,
     materials: &Materials,
     points: &[bool],
     paths: &[CrackPath],
+    detail: f64,
 ) -> Result<(), Fault> {
-    let restraints = restraints(problem, materials, points);
+    let mut restraints = restraints(problem, materials, points);
+    restraints.farthest = detail;
     let mesh = &mut problem.mesh;
     karb_mesh::find_cracks(mesh, &restraints);
     if !paths.is_empty() {
@@ -33,7 +36,7 @@ pub(super) fn find(
             let at = place(&mesh.nodes[front.points[0].node].to_array()[..mesh.shape.dimension()]);
             return Err(Fault::new(
                 format!("a load, a point support, another material or a bend touches the crack tip at {at}"),
-                "J needs free crack faces and one material round the tip",
+                "J needs one material round the tip, and no load on the crack but with on = \"crack faces\"",
             ));
         }
     }
@@ -73,7 +76,7 @@ pub(super) fn survey_cut(problem: &mut Problem, materials: &Materials, points: &
             let problem =
                 format!("a point load, a point support or another material touches the front at {at}");
             return Err(Fault {
-                is_in_cracks: true,
+                subject: Subject::Cracks,
                 ..Fault::new(problem, "J needs one material round the front, and loads that are spread")
             });
         }
@@ -97,8 +100,9 @@ fn restraints(problem: &Problem, materials: &Materials, points: &[bool]) -> Rest
     restraints
 }
 
-/// Marks the nodes that are tied, and those between two materials.
+/// Marks the nodes that are tied, and those between two materials or two temperatures.
 fn mark_ties_and_borders(problem: &Problem, materials: &Materials, obstacles: &mut [bool]) {
+    body_loads::mark_jumps(problem, obstacles);
     for &(node, _) in problem.ties.iter().flat_map(|tie| &tie.terms) {
         obstacles[node] = true;
     }
@@ -141,8 +145,12 @@ fn keep_tips(mesh: &mut Mesh, paths: &[CrackPath]) -> Result<(), Fault> {
 }
 
 /// Warns of each pressure that acts right up to the mouth of a crack. A fluid would enter it.
-pub(super) fn warn_of_dry_faces(mesh: &Mesh, loads: &[Load], remarks: &mut Remarks) {
-    if mesh.fronts.is_empty() || !loads.iter().any(|load| matches!(load.action, Action::Pressure(_))) {
+pub(super) fn warn_of_dry_faces(mesh: &Mesh, pattern: &Pattern, remarks: &mut Remarks) {
+    let (loads, is_wet) = (&pattern.loads, pattern.inner.iter().any(InnerLoad::needs_crack));
+    if is_wet
+        || mesh.fronts.is_empty()
+        || !loads.iter().any(|load| matches!(load.action, Action::Pressure(_)))
+    {
         return;
     }
     let mut on_faces: BTreeSet<_> = mesh.facing_nodes().into_iter().flat_map(|pair| pair.0).collect();
@@ -150,13 +158,13 @@ pub(super) fn warn_of_dry_faces(mesh: &Mesh, loads: &[Load], remarks: &mut Remar
 
     let presses_on_mouth = |load: &&Load| {
         let Action::Pressure(pressure) = &load.action else { return false };
-        mesh.set(&load.set)
-            .iter()
-            .any(|&node| on_faces.contains(&node) && pressure.at(mesh.nodes[node]) > 0.0)
+        mesh.set(&load.set).iter().any(|&node| {
+            on_faces.contains(&node) && pressure.at(mesh.nodes[node]).is_ok_and(|value| value > 0.0)
+        })
     };
     if let Some(load) = loads.iter().find(presses_on_mouth) {
         remarks.warnings.push(format!(
-            "a crack opens on {}, which carries a pressure, but its faces are left dry; if a fluid can enter it, K and J are too low and the life too long",
+            "a crack opens on {}, which carries a pressure, but its faces are left dry; if a fluid can enter it, K and J are too low and the life too long: add \"crack\" to its `on`",
             load.set
         ));
     }

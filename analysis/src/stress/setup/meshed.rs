@@ -22,7 +22,9 @@ pub struct MeshedPart {
     pub remarks: Remarks,
     /// The cracks that were cut into it, as they are in the mesh.
     pub cut_cracks: Vec<Crack>,
-    materials: Materials,
+    /// A warning, if its cells cannot follow a field that acts within them.
+    pub coarseness: Option<String>,
+    pub(super) materials: Materials,
     /// Names the case in messages.
     label: String,
     options: Options<'static>,
@@ -41,7 +43,7 @@ impl MeshedPart {
             return Ok(None);
         }
         let cracks = job.first_cracks();
-        match meshing::mesh(&job.part, &cracks, &job.method) {
+        match meshing::mesh_for(&job.part, &job.loading, &cracks, &job.method) {
             Ok(mesh) => Self::on_mesh(mesh, &job.part, &job.loading, &job.method, &cracks).map(Some),
             Err(NoMesh::Flaw(error)) => Err(Fault::of_flaw(&error)),
             Err(_) => Ok(None),
@@ -56,7 +58,7 @@ impl MeshedPart {
     ) -> Result<Self, Failure> {
         size::refuse_huge(part, method)?;
         let label = label(cracks);
-        let mesh = meshing::mesh(part, cracks, method).map_err(|error| match error {
+        let mesh = meshing::mesh_for(part, loading, cracks, method).map_err(|error| match error {
             NoMesh::Nominal => Failure::Analysis(error.to_string()),
             NoMesh::Flaw(FlawError::Severs(_)) => Failure::Severed,
             NoMesh::Flaw(error @ (FlawError::Outside(_) | FlawError::TooSmall { .. })) => {
@@ -79,12 +81,13 @@ impl MeshedPart {
         cracks: &Cracks,
     ) -> Result<Self, Fault> {
         let Meshed { mesh, cracks: cut_cracks, origins } = meshed.into();
-        let Posed { problem, materials, remarks } = pose(mesh, &origins, part, loading, method, cracks)?;
+        let Posed { problem, materials, remarks, coarseness } =
+            pose(mesh, &origins, part, loading, method, cracks)?;
         let mut options = Options::default();
         options.memory = memory::free();
         options.linear_solver = method.solver;
         let (symmetry, label) = (part.symmetry, label(cracks));
-        Ok(Self { problem, symmetry, remarks, cut_cracks, materials, label, options })
+        Ok(Self { problem, symmetry, remarks, cut_cracks, coarseness, materials, label, options })
     }
 
     /// The bytes that solving will take.
@@ -94,7 +97,7 @@ impl MeshedPart {
     }
 
     /// The number of the metal that one of the problem's materials stands for.
-    pub(crate) fn metal_of(&self, material: usize) -> usize {
+    pub fn metal_of(&self, material: usize) -> usize {
         self.materials.role(material).metal
     }
 

@@ -1,9 +1,10 @@
 //! The mesh of a part with its cracks.
 
-use crate::job::{Cracks, Geometry, Method, NamedSet, Part, Selection};
+use super::detail;
+use crate::job::{Cracks, Geometry, Loading, Method, NamedSet, Part, Selection};
 use karb_mesh::flaw::{Crack, CrackedSolid, FlawError, Origin};
-use karb_mesh::{Mesh, MeshError};
-use karb_solver::Phase;
+use karb_mesh::{Mesh, MeshError, Sizing};
+use karb_solver::{Phase, Space};
 
 /// A mesh. If cracks were cut into it, it comes with those, and with the origins of its nodes.
 pub(crate) struct Meshed {
@@ -29,7 +30,21 @@ pub(super) enum NoMesh {
     Flaw(#[from] FlawError),
 }
 
-pub(super) fn mesh(part: &Part, cracks: &Cracks, method: &Method) -> Result<Meshed, NoMesh> {
+/// An uncracked outline is meshed for its shape alone. For stresses that vary in other ways it is this much finer,
+const FOR_FIELDS: f64 = 3.0;
+/// up to this refinement.
+const FINEST_FOR_FIELDS: f64 = 8.0;
+
+/// The mesh that a loading needs.
+pub(super) fn mesh_for(
+    part: &Part,
+    loading: &Loading,
+    cracks: &Cracks,
+    method: &Method,
+) -> Result<Meshed, NoMesh> {
+    let has_fields = loading.inner_loads().next().is_some()
+        || loading.before.is_some()
+        || method.space == Space::Axisymmetric;
     let (portion, sizing) = (part.symmetry.portion, method.sizing());
     Phase::Meshing.time(|| {
         let mesh = match (cracks, &part.geometry) {
@@ -39,8 +54,15 @@ pub(super) fn mesh(part: &Part, cracks: &Cracks, method: &Method) -> Result<Mesh
                 return Ok(Meshed { mesh, cracks, origins });
             }
             (Cracks::Section { beam, crack, .. }, _) => beam.mesh(Some(crack), portion, sizing)?,
-            (Cracks::Paths { plate, paths }, _) => plate.mesh(paths, sizing)?,
+            (Cracks::Paths { plate, paths }, _) => {
+                plate.mesh_finely(paths, sizing, detail::at_tips(loading, cracks))?
+            }
             (Cracks::AsMeshed, Geometry::Swept(beam)) => beam.mesh(None, portion, sizing)?,
+            (Cracks::AsMeshed, Geometry::Outline(plate)) if has_fields => {
+                let refinement =
+                    (FOR_FIELDS * method.refinement).min(FINEST_FOR_FIELDS).max(method.refinement);
+                plate.mesh(&[], Sizing::plane(refinement))?
+            }
             (Cracks::AsMeshed, Geometry::Outline(plate)) => plate.mesh(&[], sizing)?,
             (Cracks::AsMeshed, Geometry::Mesh(mesh)) => Mesh::clone(mesh),
             (Cracks::AsMeshed, Geometry::Nominal) => return Err(NoMesh::Nominal),

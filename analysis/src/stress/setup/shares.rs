@@ -17,12 +17,17 @@ pub(super) fn of_set(problem: &Problem, set: &str) -> Vec<Share> {
     let mut measures = vec![None; mesh.nodes.len()];
     let mut add = |node: usize, measure: f64| *measures[node].get_or_insert(0.0) += measure;
     let faces = mesh.faces_in_set(set);
+    let depth = |shape: Shape, nodes: &[usize], at: [f64; 4]| {
+        let place = nodes.iter().zip(shape.values(at)).map(|(&node, value)| mesh.nodes[node] * value).sum();
+        problem.space.depth_at(place)
+    };
 
     if let Some(cells) = mesh.cells_of_set(set) {
         for nodes in cells.iter().map(|&cell| mesh.cell(cell)) {
             for point in mesh.shape.stress_points() {
-                let volume =
-                    mesh.shape.jacobian(&mesh.positions(nodes), point.at).determinant() * point.weight;
+                let volume = mesh.shape.jacobian(&mesh.positions(nodes), point.at).determinant()
+                    * point.weight
+                    * depth(mesh.shape, nodes, point.at);
                 for (&node, value) in nodes.iter().zip(mesh.shape.values(point.at)) {
                     add(node, volume * value);
                 }
@@ -37,8 +42,9 @@ pub(super) fn of_set(problem: &Problem, set: &str) -> Vec<Share> {
         let edges = mesh.edges_in_set(set);
         for edge in &edges {
             for point in Shape::Line3.face_points() {
-                let length =
-                    Shape::Line3.jacobian(&mesh.positions(edge), point.at).x_axis.length() * point.weight;
+                let length = Shape::Line3.jacobian(&mesh.positions(edge), point.at).x_axis.length()
+                    * point.weight
+                    * depth(Shape::Line3, edge, point.at);
                 for (&node, value) in edge.iter().zip(Shape::Line3.values(point.at)) {
                     add(node, length * value);
                 }

@@ -1,9 +1,34 @@
 //! Totals spread over faces, as nodal forces.
 
+use super::sampling::fine_rule;
 use glam::{DMat3, DVec3};
 use karb_mesh::Face;
 use karb_solver::Problem;
 use std::f64::consts::FRAC_PI_2;
+
+/// The panels each way of two finer rules, on an edge and on a triangle.
+const PANELS: [[u32; 2]; 2] = [[16, 128], [3, 12]];
+/// Two rules agree if their forces differ by this share of them all.
+const AGREE: f64 = 1e-5;
+
+/// The forces of a traction that is given by the place and the outward normal, and may vary within one face.
+pub(super) fn varying<E>(
+    problem: &Problem,
+    faces: &[Face],
+    traction: impl Fn(DVec3, DVec3) -> Result<DVec3, E>,
+) -> Result<Vec<DVec3>, E> {
+    let shape = problem.mesh.shape.face_shape();
+    let mut forces = problem.try_traction(faces, &shape.face_points(), &traction)?;
+    for panels in PANELS[shape.dimension() - 1] {
+        let finer = problem.try_traction(faces, &fine_rule(shape, panels), &traction)?;
+        let change: f64 = finer.iter().zip(&forces).map(|(new, old)| new.distance(*old)).sum();
+        if change <= AGREE * finer.iter().map(|force| force.length()).sum::<f64>() {
+            break;
+        }
+        forces = finer;
+    }
+    Ok(forces)
+}
 
 /// Each node's share of the area of some faces.
 pub(super) fn shares(problem: &Problem, faces: &[Face]) -> Vec<f64> {

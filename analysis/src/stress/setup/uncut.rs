@@ -14,12 +14,13 @@ pub fn uncut_solid(mut mesh: Mesh, part: &Part, loading: &Loading) -> Result<(So
     name_sets(&mut mesh, &part.sets);
     let (mesh, cracks) = flaw::heal(&mesh, &restraints(&mesh, part, loading))?;
 
-    let held = part.supports.iter().filter(|support| !support.by_node).map(|support| &support.set);
+    let supports = part.supports.iter().chain(loading.before.iter().flat_map(|before| &before.supports));
+    let held = supports.filter(|support| !support.by_node).map(|support| &support.set);
     let loaded =
         loading.loads().filter(|load| !matches!(load.action, Action::NodalForce(_))).map(|load| &load.set);
     let attached = Attachments {
         sets: held.chain(loaded).cloned().collect(),
-        regions: part.metals.regions.iter().map(|region| region.0.clone()).collect(),
+        regions: loading.regions(&part.metals).into_iter().map(String::from).collect(),
         restraints: restraints(&mesh, part, loading),
     };
     Ok((Solid::new(mesh, &attached), cracks))
