@@ -21,7 +21,14 @@ fn main() {
     let driving =
         |length: f64| UnitResponse { intensity: 120.0 * (PI * length).sqrt(), stress_share: 0.3, to_j: None };
     let law = Law::new(Paris(Power { c: 3e-14, m: 3.2, reference: 1.0 }));
-    let spectrum = Spectrum { block: &block, overloads: &[], law: &law, threshold: 0.0, driving: &driving };
+    let spectrum = Spectrum {
+        block: &block,
+        recount: None,
+        overloads: &[],
+        law: &law,
+        threshold: 0.0,
+        driving: &driving,
+    };
     for (name, closure) in [
         ("Schijve", Closure::Formula(Formula::Schijve)),
         ("Newman", Closure::Newman(2.0)),

@@ -159,7 +159,7 @@ impl<'a> Run<'a> {
         let mut pass_on = |event: &Event, results: &Results| {
             if let Some(files) = &mut files {
                 match event {
-                    Event::Placed(_) => {}
+                    Event::Prepared { .. } => {}
                     Event::Uncracked(uncracked) => {
                         files.add_uncracked(results, uncracked.fields.as_deref())?
                     }
@@ -207,7 +207,7 @@ fn analyse(
 ) -> Result<(), Error> {
     let conclusion = karb_analysis::run(&model.job, archive, &mut |event| {
         match &event {
-            Event::Placed(sites) => collector.add_sites(sites),
+            Event::Prepared { sites, remarks } => collector.add_preparation(sites, remarks),
             Event::Uncracked(uncracked) => collector.add_uncracked(uncracked),
             Event::Step(step) => collector.add_step(step),
         }

@@ -8,7 +8,7 @@ use super::tables::Settings;
 use crate::syntax::Node;
 use crate::{Error, InputError};
 use karb_analysis::job::{Geometry, Job};
-use karb_analysis::solution::with_flaws_placed;
+use karb_analysis::solution::{Prepared, prepare};
 use karb_analysis::stress::MeshedPart;
 use std::path::{Path, PathBuf};
 
@@ -83,11 +83,17 @@ impl Model {
 
     /// The part, meshed with its first cracks.
     pub(crate) fn meshed(&self) -> Result<MeshedPart, Error> {
+        Ok(self.prepared()?.1)
+    }
+
+    /// The same, with the job as it is solved.
+    pub(crate) fn prepared(&self) -> Result<(Prepared<'_>, MeshedPart), Error> {
         if let Geometry::Nominal = self.job.part.geometry {
             let cure = "it is judged by its nominal stresses; use `karb run`";
             return Err(InputError::new("a smooth round bar has no mesh", "specimen.kind", cure).into());
         }
-        let (job, _) = with_flaws_placed(&self.job, None).map_err(Error::of_analysis)?;
-        MeshedPart::first(&job).map_err(Error::of_analysis)
+        let prepared = prepare(&self.job, None).map_err(Error::of_analysis)?;
+        let part = MeshedPart::first(&prepared.job).map_err(Error::of_analysis)?;
+        Ok((prepared, part))
     }
 }

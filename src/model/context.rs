@@ -15,6 +15,8 @@ pub(crate) struct Context {
     pub trusted: bool,
     /// Whether the part is only looked at, so that a plane one may lack its thickness.
     pub needs_no_thickness: bool,
+    /// Whether a plane part is the section of a body of revolution, which has no thickness.
+    pub is_revolved: bool,
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
 }

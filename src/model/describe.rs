@@ -6,6 +6,7 @@ use crate::Error;
 use karb_analysis::figures::{figure, tuple};
 use karb_analysis::growth::planned_lengths;
 use karb_analysis::job::Geometry;
+use karb_analysis::stress::MeshedPart;
 use karb_mesh::Sizing;
 use karb_mesh::beam::Portion;
 
@@ -16,11 +17,16 @@ impl Model {
     /// What was understood, in words, and the size of the job. This meshes the first crack length.
     pub fn describe(&self) -> Result<String, Error> {
         let mut lines = self.facts.clone();
+        let (mut notes, mut warnings) = (self.notes.clone(), self.warnings.clone());
         if !matches!(self.job.part.geometry, Geometry::Nominal) {
-            lines.extend(self.describe_mesh()?);
+            let (prepared, part) = self.prepared()?;
+            lines.extend(self.describe_mesh(&part)?);
+            notes.extend(prepared.remarks.notes);
+            warnings.extend(prepared.remarks.warnings);
+            warnings.extend(part.coarseness.filter(|_| self.job.cracks.is_none()));
         }
         lines.extend(self.face_lines());
-        lines.extend(remark_lines(&self.notes, &self.warnings));
+        lines.extend(remark_lines(&notes, &warnings));
         Ok(text_of(&self.title, &lines))
     }
 
@@ -38,8 +44,7 @@ impl Model {
         }
     }
 
-    fn describe_mesh(&self) -> Result<Vec<(&'static str, String)>, Error> {
-        let part = self.meshed()?;
+    fn describe_mesh(&self, part: &MeshedPart) -> Result<Vec<(&'static str, String)>, Error> {
         let (mesh, portion) = (&part.problem.mesh, portion_words(part.symmetry.portion));
         let megabytes = figure(part.memory().map_err(Error::of_analysis)? as f64 / 1e6);
         let size = format!(

@@ -1,15 +1,18 @@
 //! What a model says, in words.
 
-use crate::syntax::units::METRE;
+use super::tables::Timed;
+use crate::syntax::units::{KG_PER_CUBIC_METRE, METRE};
 use karb_analysis::figures::{figure, place};
 use karb_analysis::job::{
-    CrackPlan, Criterion, Flaw, FlawPlan, Geometry, Job, Metal, Metals, Ruler, SectionPlan, Support, Turn,
+    CrackPlan, Criterion, Flaw, FlawPlan, Geometry, InnerLoad, Job, Metal, Metals, Ruler, SectionPlan,
+    Support, Turn,
 };
+use karb_analysis::stress::{Fault, MeshedPart};
 use karb_material::Curve;
 use karb_mesh::beam::CrackKind;
 use karb_solver::Space;
 
-/// The most supports or cracks that are listed.
+/// The most supports, cracks or loads of a deck that are listed.
 pub(super) const MOST_LISTED: usize = 12;
 
 /// Each fact with its label. The readers of the specimen, the loads and the growth law have put those in words.
@@ -50,12 +53,73 @@ pub(super) fn facts(
         let space = match job.method.space {
             Space::PlaneStress { .. } => "plane stress",
             Space::PlaneStrain { .. } => "plane strain",
+            Space::Axisymmetric => "axisymmetric",
             Space::Solid => "3D",
         };
         let behaviour = if job.method.plasticity { "elastic-plastic" } else { "elastic" };
         lines.push(("analysis", format!("{space}, {behaviour}")));
     }
     lines
+}
+
+/// A line for each load, with its resultant on the part's first mesh.
+pub(super) fn load_facts(
+    job: &Job,
+    loads: &[Timed],
+    part: Option<&MeshedPart>,
+) -> Result<Vec<String>, Fault> {
+    let (mut lines, mut from_deck) = (Vec::new(), 0);
+    for load in loads {
+        let (outer, inner) = (&load.applied.outer, &load.applied.inner);
+        from_deck += usize::from(load.is_from_deck);
+        if load.is_from_deck && from_deck > MOST_LISTED {
+            continue;
+        }
+        let mut words = vec![load.words()];
+        if let Some(part) = part {
+            words.extend(outer.as_ref().map(|load| part.resultant(load)).transpose()?);
+            words
+                .extend(inner.as_ref().map(|load| part.inner_resultant(load, &job.part.metals)).transpose()?);
+        }
+        words.retain(|words| !words.is_empty());
+        lines.push(words.join("; "));
+    }
+    if from_deck > MOST_LISTED {
+        lines.push(format!("and {} more of the deck's loads", from_deck - MOST_LISTED));
+    }
+    Ok(lines)
+}
+
+/// What a job takes for granted.
+pub(super) fn notes_on(job: &Job) -> Vec<String> {
+    let (loading, has_cracks) = (&job.loading, job.cracks.is_some());
+    let notes = [
+        (
+            job.growth.is_none() && job.initiation.is_none() && loading.is_variable(),
+            "without [growth], the cycle that is solved runs from the highest peak to the lowest valley",
+        ),
+        (
+            matches!(job.cracks, Some(CrackPlan::Section(_))) && job.method.is_solid(),
+            "the crack is kept in its plane; front.csv gives the angles by which it would turn",
+        ),
+        (
+            has_cracks && !loading.is_in_phase(),
+            "out of phase, ΔJ is the sum of each mode's range over the stable loop, and ΔK_eq is twice the peak of √(k_I² + 3 k_III²)",
+        ),
+        (
+            has_cracks && loading.ratio.is_some() && !loading.has_one_ratio(),
+            "R differs from point to point and from step to step; K and J_max are those of each point's own peak, and the column `ratio` gives its R",
+        ),
+        (
+            job.growth.is_some() && loading.has_channels(),
+            "the cracks take their path and their shape from the widest cycle of the history, and their life from all its cycles, counted on the combined K at each length",
+        ),
+        (
+            has_cracks && loading.inner_loads().any(|load| matches!(load, InnerLoad::UncrackedStress(_))),
+            "the uncracked stress is put on the faces of the cracks. That leaves out how the rest of an assembly sheds or takes up load as they open: contact, friction and bolt forces stay as they were, and faces are held only by this model's own supports. The fields of a cracked step hold only the change that the cracks make",
+        ),
+    ];
+    notes.into_iter().filter(|note| note.0).map(|note| note.1.to_owned()).collect()
 }
 
 pub(super) fn metal_facts(metals: &Metals) -> Vec<(&'static str, String)> {
@@ -67,7 +131,8 @@ pub(super) fn metal_facts(metals: &Metals) -> Vec<(&'static str, String)> {
 }
 
 pub(super) fn support_facts(supports: &[Support]) -> impl Iterator<Item = (&'static str, String)> {
-    let named = supports.iter().filter(|support| support.label.is_some());
+    let named =
+        supports.iter().filter(|support| support.label.is_some() && (support.by_node || !support.moves()));
     named.take(MOST_LISTED).map(|support| ("support", describe_support(support)))
 }
 
@@ -136,6 +201,10 @@ fn describe_metal(metal: &Metal) -> String {
     }));
     parts.extend(metal.flow_stress.map(|stress| format!("flow stress {} MPa", figure(stress))));
     parts.extend(metal.toughness.map(|toughness| format!("J_Ic = {} MPa·m", figure(toughness / METRE))));
+    parts.extend(
+        metal.density.map(|density| format!("density {} kg/m³", figure(density / KG_PER_CUBIC_METRE))),
+    );
+    parts.extend(metal.expansion.map(|expansion| format!("expansion {}/K", figure(expansion))));
     parts.retain(|part| !part.is_empty());
     parts.join(", ")
 }

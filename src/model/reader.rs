@@ -2,25 +2,26 @@
 
 use super::checked::Model;
 use super::context::Context;
-use super::facts::facts;
+use super::facts::{facts, load_facts, notes_on};
 use super::identity::Identity;
 use super::tables::{self, Setup, Specimen, is_geometry};
 use crate::InputError;
 use crate::syntax::units::LENGTH;
 use crate::syntax::{Node, Table, Value};
-use karb_analysis::job::{CrackPlan, Driver, Job, Method};
-use karb_analysis::stress::MeshedPart;
+use karb_analysis::job::{CrackPlan, Driver, InnerLoad, Job, Method};
+use karb_analysis::stress::{Fault, MeshedPart, Subject};
 use std::path::Path;
 
 /// The largest model file, in bytes.
 const LARGEST_FILE: u64 = 4 << 20;
-pub(super) const TABLES: [&str; 11] = [
+pub(super) const TABLES: [&str; 12] = [
     "title",
     "specimen",
     "material",
     "analysis",
     "support",
     "load",
+    "residual_stress",
     "probe",
     "crack",
     "growth",
@@ -85,7 +86,14 @@ impl Model {
             // The closed forms know only a straight front.
             plan.evolves &= growth.driver != Driver::ClosedForm;
         }
-        check_part(&mut top, &mut job, &mut context)?;
+        let meshed = check_part(&mut top, &mut job, &mut context)?;
+        let mut load_words =
+            load_facts(&job, &setup.loads, meshed.as_ref()).map_err(|fault| error_of(&mut top, fault))?;
+        load_words.extend(setup.load_words);
+        if job.cracks.is_none() && job.loading.inner_loads().any(InnerLoad::needs_crack) {
+            let problem = "a load acts on the faces of a crack, but the part has none";
+            return Err(top.error_at("load", problem, "add a [crack], or take \"crack\" out of `on`"));
+        }
         context.notes.extend(notes_on(&job));
 
         let Context { warnings, notes, folder, files, trusted, .. } = context;
@@ -94,7 +102,7 @@ impl Model {
             facts: facts(
                 &job,
                 setup.specimen_words,
-                setup.load_words,
+                load_words,
                 growth.as_ref().map(|table| table.words.clone()),
             ),
             job,
@@ -160,13 +168,12 @@ fn read_setup(top: &mut Table, context: &mut Context) -> Result<(Setup, Method),
 
 /// Loose bodies and misplaced loads are faults of the input, so they are found now. So are the cracks that a mesh
 /// holds.
-fn check_part(top: &mut Table, job: &mut Job, context: &mut Context) -> Result<(), InputError> {
-    let checked = match MeshedPart::check(job) {
-        Ok(checked) => checked,
-        Err(fault) if fault.is_in_cracks => return Err(tables::fault_in_cracks(top, fault)),
-        Err(fault) => return Err(top.error_at("support", fault.problem, fault.cure)),
-    };
-    let Some(part) = checked else { return Ok(()) };
+fn check_part(
+    top: &mut Table,
+    job: &mut Job,
+    context: &mut Context,
+) -> Result<Option<MeshedPart>, InputError> {
+    let Some(part) = MeshedPart::check(job).map_err(|fault| error_of(top, fault))? else { return Ok(None) };
     context.warnings.extend_from_slice(&part.remarks.warnings);
     context.notes.extend_from_slice(&part.remarks.notes);
 
@@ -177,7 +184,14 @@ fn check_part(top: &mut Table, job: &mut Job, context: &mut Context) -> Result<(
             job.cracks = Some(CrackPlan::InMesh);
             context.notes.push(format!("crack tips or fronts found in the mesh: {}", fronts.len()));
         }
-        _ => return Ok(()),
+        _ => return Ok(Some(part)),
+    }
+    if job.loading.before.is_some() && is_cracked_already(job) {
+        return Err(top.error_at(
+            "load",
+            "a load with `before` acts on the uncracked part, but the mesh is cracked already",
+            "give the part without its crack, and put that in with [crack]",
+        ));
     }
     if job.initiation.is_some() && !job.needs_uncracked() {
         context.warnings.push("the mesh is cracked already, so [initiation] is not used".into());
@@ -186,24 +200,24 @@ fn check_part(top: &mut Table, job: &mut Job, context: &mut Context) -> Result<(
     if halves > 0 {
         context.warnings.push(format!("{halves} of the cracks are where a sliding support ends; each is taken as half of a symmetric crack, and its J counts both halves"));
     }
-    Ok(())
+    Ok(Some(part))
 }
 
-/// What a job takes for granted.
-fn notes_on(job: &Job) -> Vec<String> {
-    let mut notes = Vec::new();
-    if job.growth.is_none() && job.initiation.is_none() && job.loading.is_variable() {
-        notes.push(
-            "without [growth], the cycle that is solved runs from the highest peak to the lowest valley"
-                .into(),
-        );
+fn is_cracked_already(job: &Job) -> bool {
+    match &job.cracks {
+        Some(CrackPlan::Flaws(plan)) => plan.was_cracked,
+        cracks => matches!(cracks, Some(CrackPlan::InMesh)),
     }
-    if matches!(job.cracks, Some(CrackPlan::Section(_))) && job.method.is_solid() {
-        notes
-            .push("the crack is kept in its plane; front.csv gives the angles by which it would turn".into());
-    }
-    if job.cracks.is_some() && !job.loading.is_in_phase() {
-        notes.push("out of phase, ΔJ is the sum of each mode's range over the stable loop, and ΔK_eq is twice the peak of √(k_I² + 3 k_III²)".into());
-    }
-    notes
+}
+
+/// The error for a fault, at the table that it lies in.
+fn error_of(top: &mut Table, fault: Fault) -> InputError {
+    let key = match fault.subject {
+        Subject::Cracks => return tables::fault_in_cracks(top, fault),
+        Subject::Supports => "support",
+        Subject::Loads => "load",
+        Subject::ResidualStress => "residual_stress",
+        Subject::Metals => "material",
+    };
+    top.error_at(key, fault.problem, fault.cure)
 }

@@ -1,8 +1,9 @@
 //! A CalculiX or Abaqus deck of one load cycle.
 
+use super::deck_fields;
 use crate::Model;
 use crate::model::portion_words;
-use karb_analysis::job::Metal;
+use karb_analysis::job::{Job, Metal};
 use karb_analysis::stress::{MeshedPart, turning_points};
 use karb_material::{Curve, Material};
 use karb_mesh::Mesh;
@@ -42,11 +43,13 @@ pub(super) fn element_type(space: Space) -> &'static str {
     match space {
         Space::PlaneStress { .. } => "CPS6",
         Space::PlaneStrain { .. } => "CPE6",
+        Space::Axisymmetric => "CAX6",
         Space::Solid => "C3D10",
     }
 }
 
-pub(super) fn write(out: &mut impl Write, model: &Model, part: &MeshedPart) -> io::Result<()> {
+/// `job` is the model's, as it is solved.
+pub(super) fn write(out: &mut impl Write, model: &Model, job: &Job, part: &MeshedPart) -> io::Result<()> {
     let problem = &part.problem;
     // The prefix keeps a title from being read as a keyword, and tells karb's reader whose deck it is.
     let title: String = model.title.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
@@ -56,18 +59,22 @@ pub(super) fn write(out: &mut impl Write, model: &Model, part: &MeshedPart) -> i
         "** Units are mm, N and MPa. The mesh is {}.",
         portion_words(part.symmetry.portion).replace('≥', ">=")
     )?;
+    if part.problem.loads.iter().any(|load| !load.inner.forces.is_empty()) {
+        writeln!(out, "** Spin, acceleration and the loads on crack faces are among the nodal forces.")?;
+    }
     for warning in model.export_warnings() {
         writeln!(out, "** Note that {warning}.")?;
     }
 
     write_inp(out, &with_named_sets(model, &problem.mesh), element_type(problem.space))?;
-    write_materials(out, model, problem)?;
+    write_materials(out, job, part)?;
     writeln!(out, "*BOUNDARY")?;
     for (node, axis) in unknowns(problem).filter(|&(node, axis)| problem.fixed[node][axis]) {
         writeln!(out, "{}, {1}, {1}", node + 1, axis + 1)?;
     }
     write_equations(out, problem)?;
-    write_steps(out, model, problem)
+    deck_fields::write_initial_state(out, job, problem)?;
+    write_steps(out, job, problem)
 }
 
 /// The mesh without the sets that karb made for the conditions of a deck.
@@ -84,11 +91,12 @@ fn unknowns(problem: &Problem) -> impl Iterator<Item = (usize, usize)> {
 
 /// Whether a material is written with `HARDENING=KINEMATIC`. CalculiX 2.20 solves that rule rightly only for a curve
 /// of one slope, and only with NLGEOM.
-fn is_kinematic(model: &Model, material: &Material) -> bool {
-    model.job.loading.ratio.is_some() && material.polygon().len() == 2
+fn is_kinematic(job: &Job, material: &Material) -> bool {
+    job.loading.ratio.is_some() && material.polygon().len() == 2
 }
 
-fn write_materials(out: &mut impl Write, model: &Model, problem: &Problem) -> io::Result<()> {
+fn write_materials(out: &mut impl Write, job: &Job, part: &MeshedPart) -> io::Result<()> {
+    let problem = &part.problem;
     for (index, material) in problem.materials.iter().enumerate() {
         let cells: Vec<_> =
             (0..problem.regions.len()).filter(|&cell| problem.regions[cell] == index).collect();
@@ -101,12 +109,16 @@ fn write_materials(out: &mut impl Write, model: &Model, problem: &Problem) -> io
         let elasticity = material.elasticity();
         writeln!(out, "*MATERIAL, NAME=METAL{index}")?;
         writeln!(out, "*ELASTIC\n{:.9e}, {:.9e}", elasticity.young, elasticity.poisson)?;
+        let metal = job.part.metals.get(part.metal_of(index));
+        if let Some(expansion) = metal.expansion.filter(|_| deck_fields::is_heated(job)) {
+            writeln!(out, "*EXPANSION, ZERO=0\n{expansion:.9e}")?;
+        }
         if !material.polygon().is_empty() {
             // Abaqus takes the multilinear rule as Masing's, and CalculiX as isotropic. Under a load that is applied
             // once, all three rules agree.
-            let rule = match model.job.loading.ratio {
+            let rule = match job.loading.ratio {
                 None => "",
-                Some(_) if is_kinematic(model, material) => ", HARDENING=KINEMATIC",
+                Some(_) if is_kinematic(job, material) => ", HARDENING=KINEMATIC",
                 Some(_) => ", HARDENING=MULTILINEAR KINEMATIC",
             };
             writeln!(out, "*PLASTIC{rule}")?;
@@ -116,8 +128,8 @@ fn write_materials(out: &mut impl Write, model: &Model, problem: &Problem) -> io
         }
 
         writeln!(out, "*SOLID SECTION, ELSET=REGION{index}, MATERIAL=METAL{index}")?;
-        if problem.space != Space::Solid {
-            writeln!(out, "{:.9e}", problem.space.thickness())?;
+        if let Space::PlaneStress { thickness } | Space::PlaneStrain { thickness } = problem.space {
+            writeln!(out, "{thickness:.9e}")?;
         }
     }
     Ok(())
@@ -162,9 +174,9 @@ fn write_equations(out: &mut impl Write, problem: &Problem) -> io::Result<()> {
     Ok(())
 }
 
-fn write_steps(out: &mut impl Write, model: &Model, problem: &Problem) -> io::Result<()> {
+fn write_steps(out: &mut impl Write, job: &Job, problem: &Problem) -> io::Result<()> {
     let mut step = "*STEP, INC=1000".to_owned();
-    if (0..problem.mesh.cell_count()).any(|cell| is_kinematic(model, problem.material(cell))) {
+    if (0..problem.mesh.cell_count()).any(|cell| is_kinematic(job, problem.material(cell))) {
         writeln!(
             out,
             "** karb assumes small displacements, but CalculiX hardens kinematically only with NLGEOM."
@@ -172,12 +184,14 @@ fn write_steps(out: &mut impl Write, model: &Model, problem: &Problem) -> io::Re
         step += ", NLGEOM";
     }
 
-    for (index, factors) in turning_points(&model.job.loading, &model.job.method).iter().enumerate() {
+    let first_peak = job.loading.patterns.iter().filter(|pattern| pattern.timing.is_constant()).count();
+    for (index, factors) in turning_points(&job.loading, &job.method).iter().enumerate() {
         // An out-of-phase cycle comes in small steps already.
-        let is_whole = !model.job.method.plasticity || (index > 0 && !model.job.loading.is_in_phase());
+        let is_whole = !job.method.plasticity || (index > first_peak && !job.loading.is_in_phase());
         let longest = if is_whole { 1.0 } else { PLASTIC_INCREMENT };
         writeln!(out, "{step}\n*STATIC\n{longest:?}, 1.0, 1e-5, {longest:?}")?;
         write_loads(out, problem, factors)?;
+        deck_fields::write_temperatures(out, job, &problem.mesh, factors)?;
         writeln!(out, "*NODE PRINT, NSET=NALL, FREQUENCY=1000\nU")?;
         writeln!(out, "*NODE FILE, FREQUENCY=1000\nU\n*EL FILE, FREQUENCY=1000\nS\n*END STEP")?;
     }
@@ -197,8 +211,8 @@ fn write_loads(out: &mut impl Write, problem: &Problem, factors: &[f64]) -> io::
 
     writeln!(out, "*CLOAD")?;
     for (node, axis) in unknowns(problem) {
-        if loads().any(|(load, _)| load.forces[node][axis] != 0.0) {
-            let force: f64 = loads().map(|(load, factor)| load.forces[node][axis] * factor).sum();
+        if loads().any(|(load, _)| load.force_on(node)[axis] != 0.0) {
+            let force: f64 = loads().map(|(load, factor)| load.force_on(node)[axis] * factor).sum();
             writeln!(out, "{}, {}, {force:.12e}", node + 1, axis + 1)?;
         }
     }

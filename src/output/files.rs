@@ -1,6 +1,6 @@
 //! A model's mesh or deck as a single file, which is never written over a user's own unasked.
 
-use super::{deck, fields, named_parts};
+use super::{deck, deck_fields, fields, named_parts};
 use crate::folder::write_whole;
 use crate::model::{Faces, Subject};
 use crate::{Error, InputError, Model, Preview};
@@ -106,7 +106,9 @@ impl Model {
     /// Writes a CalculiX or Abaqus deck of the mesh, material and load cycle at the first crack length.
     pub fn write_deck(&self, path: impl AsRef<Path>, overwrite: bool) -> Result<(), Error> {
         let mut bytes = Vec::new();
-        deck::write(&mut bytes, self, &self.meshed()?).map_err(Error::writing(path.as_ref()))?;
+        deck_fields::check(&self.job)?;
+        let (prepared, part) = self.prepared()?;
+        deck::write(&mut bytes, self, &prepared.job, &part).map_err(Error::writing(path.as_ref()))?;
         write_new(path.as_ref(), &bytes, overwrite)
     }
 }

@@ -3,6 +3,7 @@
 mod archive;
 mod cracks;
 mod deck;
+mod deck_fields;
 mod fields;
 mod files;
 mod named_parts;

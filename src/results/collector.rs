@@ -13,6 +13,7 @@ use karb_analysis::fracture::FLAGS;
 use karb_analysis::growth::{self, Conclusion, CycleByCycle};
 use karb_analysis::job::{Closure, Job};
 use karb_analysis::solution::{Site, Uncracked};
+use karb_analysis::stress::Remarks;
 use karb_fatigue::initiation::LONGEST_LIFE;
 use std::ops::Range;
 
@@ -47,7 +48,9 @@ impl<'a> Collector<'a> {
         Self { results, job: &model.job, warnings: model.warnings.clone() }
     }
 
-    pub fn add_sites(&mut self, sites: &[Site]) {
+    pub fn add_preparation(&mut self, sites: &[Site], remarks: &Remarks) {
+        self.results.summary.notes.extend_from_slice(&remarks.notes);
+        self.warnings.extend_from_slice(&remarks.warnings);
         for Site { flaw, centre, normal, singularity } in sites {
             let (number, centre) = (flaw + 1, place(&centre.to_array()));
             let normal = tuple(&normal.to_array().map(|part| (1e4 * part).round() / 1e4 + 0.0));
@@ -93,6 +96,7 @@ impl<'a> Collector<'a> {
                 );
             }
         }
+        self.warnings.extend(uncracked.coarseness.clone());
         if uncracked.is_unsettled {
             self.warnings.push("the loop of the uncracked specimen had not settled after 6 cycles".into());
         }
@@ -148,6 +152,9 @@ impl<'a> Collector<'a> {
             life.zip(summary.initiation_cycles).map(|(growth, initiation)| growth + initiation);
         summary.life_blocks =
             life.zip(self.job.loading.sequence.as_ref()).map(|(life, sequence)| life / sequence.count());
+        if let Some(curve) = conclusion.cycle_by_cycle.filter(|_| self.job.loading.has_channels()) {
+            summary.life_blocks = life.and(curve.samples.last()).map(|sample| sample.blocks);
+        }
         summary.stop_reason = Some(StopReason::new(conclusion.stop));
         self.warnings.extend(conclusion.warnings);
         self.refresh_warnings();

@@ -61,6 +61,8 @@ pub struct FrontPoint {
     pub reliable: bool,
     /// The front, from 0.
     pub tip: usize,
+    /// R = K_min/K_max of the widest cycle.
+    pub ratio: Option<f64>,
 }
 
 impl FrontPoint {
@@ -106,6 +108,7 @@ impl FrontPoint {
             j_spread: local(&|station| station.spread),
             reliable: front.is_reliable_at(along),
             tip,
+            ratio: range(&|station| station.ratio),
         }
     }
 }

@@ -89,6 +89,8 @@ pub struct Step {
     pub k1_max_mpa_sqrt_m: Option<f64>,
     /// In a solid: the largest J_max at a reliable point of the front, by which toughness is judged.
     pub j_worst_mpa_m: Option<f64>,
+    /// R = K_min/K_max of the widest cycle; along a front, a mean in which the points that are driven hardest count most.
+    pub ratio: Option<f64>,
 }
 
 impl Step {
@@ -151,6 +153,7 @@ impl Step {
             flags: growth.flags.join(" "),
             k1_max_mpa_sqrt_m: is_solid.then(|| k_unit(front.worst(|station| station.k[0]))),
             j_worst_mpa_m: is_solid.then(|| j_unit(front.worst(|station| station.j_max))),
+            ratio: job.loading.ratio.map(|_| front.ratio),
         }
     }
 }

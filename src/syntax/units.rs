@@ -4,6 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 /// Millimetres in a metre: the factor between the J of result files, in MPa·m, and that in MPa·mm.
 pub(crate) const METRE: f64 = 1000.0;
+/// In t/mm³.
+pub(crate) const KG_PER_CUBIC_METRE: f64 = 1e-12;
 
 /// Powers of force, length, angle, time and temperature.
 type Dimension = [f64; 5];

@@ -21,6 +21,7 @@ mod parts;
 mod releases;
 mod reports;
 mod restarts;
+mod service;
 mod solids;
 mod structure;
 mod studies;

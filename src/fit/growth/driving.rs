@@ -71,7 +71,7 @@ impl Driving {
             for _ in 0..INTERVALS {
                 let [cycles, length] = grown[grown.len() - 1];
                 let more =
-                    curve.cycles([length, length + advance], |range| METRE * law.rate(range, self.ratio));
+                    curve.cycles([length, length + advance], |_, range| METRE * law.rate(range, self.ratio));
                 grown.push([cycles + more, length + advance]);
             }
             grown

@@ -27,8 +27,15 @@ pub(super) fn read_space(table: &mut Table, specimen: &Specimen) -> Result<Space
     let space = field.choice(&[
         ("plane-stress", Space::PlaneStress { thickness }),
         ("plane-strain", Space::PlaneStrain { thickness }),
+        ("axisymmetric", Space::Axisymmetric),
         ("3d", Space::Solid),
     ])?;
+    if own.is_none() && space == Space::Axisymmetric {
+        return Err(field.error(
+            "a built-in specimen cannot be revolved",
+            "draw the section as kind = \"outline\", with x as the radius",
+        ));
+    }
     if own.is_some_and(|part| (part.dimension() == 3) != (space == Space::Solid)) {
         return Err(field.error(
             "this part cannot be solved in that space",

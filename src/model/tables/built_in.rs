@@ -1,8 +1,8 @@
 //! `[load]` and `[crack]` of a built-in specimen.
 
-use super::crack;
 use super::cycles::Variation;
 use super::setup::Setup;
+use super::{crack, patterns};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::model::presets::{Fixture, Preset, Resultants, Setting};
@@ -29,23 +29,24 @@ pub(crate) fn read_built_in(
     let (variation, loads) = top.require_table("load", |table| read_load(table, preset, method, context))?;
 
     if preset.crack_kinds().is_empty() {
-        top.forbid(&["crack", "probe"], "a smooth round bar gives initiation only")?;
+        top.forbid(&["crack", "probe", "residual_stress"], "a smooth round bar gives initiation only")?;
     }
     let grows = top.get("growth").is_some();
-    let contact =
-        top.table("crack", |table| crack::read_contact(table, loads.phase == 0.0))?.unwrap_or(false);
+    let residual = Vec::from_iter(patterns::read_residual(top, method.dimension(), context)?);
     let plan = top.table("crack", |table| crack::read_plan(table, preset, method, grows))?;
 
     let setting = Setting {
         metals,
         method,
-        symmetry,
+        // A residual stress need not have the symmetry of the specimen.
+        symmetry: symmetry && residual.is_empty(),
         crack: plan.as_ref().map(|plan| plan.kind),
         ratio: variation.ratio,
     };
     let Fixture { part, patterns } = preset.fixture(&loads, setting);
     let half = preset.fixture(&loads, Setting { symmetry: true, ..setting });
-    let loading = variation.loading(patterns);
+    let loading = patterns::loading(&residual, patterns, &mut Vec::new(), &variation);
+    let contact = top.table("crack", |table| crack::read_contact(table, &loading))?.unwrap_or(false);
 
     // Without torsion the specimen is symmetric about its crack, which then has no reason to turn.
     let turn = top.table("crack", |table| crack::read_turn(table, method))?.unwrap_or(Turn::None);
@@ -75,7 +76,9 @@ pub(crate) fn read_built_in(
         loading,
         cracks,
         contact,
-        half: Some(HalfModel { part: half.part, loading: variation.loading(half.patterns) }),
+        half: residual
+            .is_empty()
+            .then(|| HalfModel { part: half.part, loading: variation.loading(half.patterns) }),
         given: variation.given,
         resultants: loads,
         given_kt: preset.given_kt(),
@@ -83,6 +86,7 @@ pub(crate) fn read_built_in(
         set_names: Vec::new(),
         own_sets: Vec::new(),
         specimen_words: preset.words(),
+        loads: residual,
         load_words,
     })
 }

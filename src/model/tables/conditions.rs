@@ -2,27 +2,27 @@
 
 use super::cycles::Variation;
 use super::deck;
-use super::load_kinds::{Applied, Given, LOAD_KINDS};
+use super::load_kinds::{AXES, Applied, Given, LOAD_KINDS};
 use super::part::OwnPart;
-use super::unions::{self, Acting};
+use super::patterns::{Timed, read_residual};
+use super::places;
+use super::timing::{self, When};
 use crate::InputError;
 use crate::model::context::Context;
-use crate::syntax::units::LENGTH;
-use crate::syntax::{Field, Table, Value};
+use crate::syntax::{Table, Value};
 use glam::DVec3;
 use karb_analysis::figures::{figure, tuple};
-use karb_analysis::job::{Action, Load, Method, Support};
+use karb_analysis::job::{Action, Distribution, InnerLoad, Load, Metals, Method, Support};
 use karb_mesh::files::Condition;
 
-const AXES: [(&str, usize); 3] = [("x", 0), ("y", 1), ("z", 2)];
 /// The most sets that a message lists.
 const MOST_NAMED: usize = 60;
 
 /// How a part is held and loaded.
 pub(super) struct Conditions {
     pub supports: Vec<Support>,
-    /// At their maximum, and each in words.
-    pub loads: Vec<(Load, String)>,
+    /// At their maximum.
+    pub loads: Vec<Timed>,
     pub variation: Variation,
     /// Whether the part is held as its deck says.
     pub is_held_by_deck: bool,
@@ -31,15 +31,28 @@ pub(super) struct Conditions {
 pub(super) fn read(
     top: &mut Table,
     part: &mut OwnPart,
+    metals: &Metals,
     method: &Method,
     context: &mut Context,
 ) -> Result<Conditions, InputError> {
     deck::settle_force_unit(top, part, context)?;
     let supports = top.tables("support", |table| read_support(table, part))?;
     top.or("load", Value::Table(Vec::new()));
-    let conditions = top.require_table("load", |table| read_load(table, part, supports, context))?;
+    let residual = read_residual(top, part.dimension(), context)?;
+    let reading = Reading { metals, method, has_residual: residual.is_some() };
+    let mut conditions =
+        top.require_table("load", |table| read_load(table, part, supports, reading, context))?;
+    conditions.loads.extend(residual);
     deck::warn_of_materials(top, part, method.plasticity && conditions.variation.ratio.is_some(), context)?;
     Ok(conditions)
+}
+
+/// What the loads are read against.
+#[derive(Clone, Copy)]
+struct Reading<'a> {
+    metals: &'a Metals,
+    method: &'a Method,
+    has_residual: bool,
 }
 
 /// Which of a deck's conditions are taken: those of which the model has none of its own.
@@ -49,11 +62,12 @@ struct FromDeck {
     loads: bool,
 }
 
-/// `[load]` of a part. Prescribed displacements, and a deck's supports, are added to `supports`.
+/// `[load]` of a part. A deck's supports and displacements are added to `supports`.
 fn read_load(
     table: &mut Table,
     part: &mut OwnPart,
     mut supports: Vec<Support>,
+    reading: Reading,
     context: &mut Context,
 ) -> Result<Conditions, InputError> {
     let taken = FromDeck { supports: supports.is_empty(), loads: table.get("apply").is_none() };
@@ -68,21 +82,32 @@ fn read_load(
     }
 
     let variation = Variation::read(table, &["apply"], context)?;
-    let factor = variation.given.recip();
-    let own = table.tables("apply", |table| read_applied(table, part, factor, &mut supports))?;
-    let mut loads: Vec<_> = own.into_iter().flatten().collect();
-    add_from_deck(part, taken, factor, &mut supports, &mut loads);
+    let mut loads = table.tables("apply", |table| read_applied(table, part, &variation, reading, context))?;
+    let usual = When::usual(&variation);
+    let from_deck = add_from_deck(part, taken, usual.factor, &mut supports);
+    loads.extend(from_deck.into_iter().map(|applied| Timed {
+        applied,
+        is_from_deck: true,
+        when: usual.clone(),
+    }));
 
-    let moves = supports.iter().flat_map(|support| support.displacement).flatten().any(|value| value != 0.0);
-    if loads.is_empty() && !moves {
+    let moves = supports.iter().any(Support::moves);
+    let acts = |load: &Timed| load.applied.moved.as_ref().is_none_or(Support::moves);
+    if !loads.iter().any(acts) && !moves && !reading.has_residual {
         let cure = format!(
             "add [[load.apply]] to a model with kind = \"file\"; the sets are: {}",
             part.set_names().into_iter().take(MOST_NAMED).collect::<Vec<_>>().join(", ")
         );
         return Err(table.error(format!("there is no load{}", part.aside()), cure));
     }
-    let is_held_by_deck =
-        if supports.is_empty() { taken.loads } else { supports.iter().all(|support| support.by_node) };
+    if variation.ratio.is_some() && !moves && !loads.iter().any(|load| acts(load) && load.varies()) {
+        return Err(table.error(
+            "the load has a cycle, but nothing follows it",
+            "add a [[load.apply]] that is neither `steady` nor `before`, or remove the cycle",
+        ));
+    }
+    let is_held_by_deck = !loads.iter().any(|load| load.applied.moved.is_some())
+        && if supports.is_empty() { taken.loads } else { supports.iter().all(|support| support.by_node) };
     Ok(Conditions { supports, loads, variation, is_held_by_deck })
 }
 
@@ -108,19 +133,14 @@ fn check_deck(part: &OwnPart, taken: FromDeck, context: &mut Context) -> Result<
     Ok(())
 }
 
-/// Adds a deck's conditions in mm, N and MPa, with its loads multiplied by `factor`.
-fn add_from_deck(
-    part: &OwnPart,
-    taken: FromDeck,
-    factor: f64,
-    supports: &mut Vec<Support>,
-    applied: &mut Vec<(Load, String)>,
-) {
-    let Some(deck) = &part.deck else { return };
+/// A deck's loads in mm, N and MPa, multiplied by `factor`. Its supports and displacements are added to `supports`.
+fn add_from_deck(part: &OwnPart, taken: FromDeck, factor: f64, supports: &mut Vec<Support>) -> Vec<Applied> {
+    let mut applied = Vec::new();
+    let Some(deck) = &part.deck else { return applied };
     let hold = |set: String, axis: usize, value: f64| {
         let mut displacement = [None; 3];
         displacement[axis] = Some(value);
-        Support { label: deck.labels.get(&set).cloned(), set, displacement, average: false, by_node: true }
+        Support { label: deck.labels.get(&set).cloned(), by_node: true, ..Support::moved(set, displacement) }
     };
 
     for condition in deck.conditions.iter().cloned() {
@@ -132,94 +152,83 @@ fn add_from_deck(
             Condition::NodalForce(set, axis, value) if taken.loads => {
                 let force = DVec3::AXES[axis] * value * part.force_scale * factor;
                 let words = format!("a force of {} N on each node of {set}", tuple(&force.to_array()));
-                applied.push((Load::on(set, Action::NodalForce(force)), words));
+                applied.push(Applied {
+                    outer: Some(Load::on(set, Action::NodalForce(force))),
+                    words,
+                    ..Applied::default()
+                });
             }
             Condition::Pressure(set, value) if taken.loads => {
                 let pressure = value * part.force_scale / part.scale.powi(2) * factor;
-                let words = format!("a pressure of {} MPa on {set}", figure(pressure));
-                applied.push((Load::on(set, Action::pressure(move |_| pressure)), words));
+                let words = format!("a pressure of {} MPa", figure(pressure));
+                applied.push(Applied::on(
+                    set,
+                    Action::Pressure(Distribution::new(move |_| pressure)),
+                    &words,
+                ));
             }
             _ => {}
         }
     }
-}
-
-fn read_place(table: &Table, part: &mut OwnPart) -> Result<String, InputError> {
-    match table.get("at") {
-        Some(field) => {
-            table.forbid(&["on"], "give either `on` or `at`").and_then(|()| part.add_point(&field))
-        }
-        None => {
-            let is_mean = table.optional("average", Field::flag)? == Some(true);
-            let is_held = table.get("fix").is_some() || table.get("displacement").is_some();
-            let acting = if is_held && !is_mean { Acting::OnEachNode } else { Acting::Spread };
-            unions::read_set(&table.require("on", "\"edge1\"; or at = [x, y]")?, part, acting)
-        }
-    }
+    applied
 }
 
 pub(super) fn read_support(table: &mut Table, part: &mut OwnPart) -> Result<Support, InputError> {
     table.allow(&["on", "at", "fix", "average"])?;
-    let (set, mut displacement) = (read_place(table, part)?, [None; 3]);
+    let (set, mut displacement) = (places::read_set(table, part)?, [None; 3]);
     let field = table.require("fix", "[\"x\", \"y\"]")?;
     for axis in if field.text().is_ok() { vec![field] } else { field.list()? } {
         displacement[axis.choice(&AXES[..part.dimension()])?] = Some(0.0);
     }
-    own_support(table, set, displacement)
-}
-
-fn own_support(
-    table: &mut Table,
-    set: String,
-    displacement: [Option<f64>; 3],
-) -> Result<Support, InputError> {
     let average = table.or("average", false).flag()?;
-    Ok(Support { label: Some(set.clone()), set, displacement, average, by_node: false })
+    Ok(Support { label: Some(set.clone()), average, ..Support::moved(set, displacement) })
 }
 
-/// A load, multiplied by `factor`, and its words. A displacement is added to the supports instead.
+/// One table of `[[load.apply]]`.
 fn read_applied(
     table: &mut Table,
     part: &mut OwnPart,
-    factor: f64,
-    supports: &mut Vec<Support>,
-) -> Result<Option<(Load, String)>, InputError> {
-    let keys: Vec<_> = LOAD_KINDS.iter().map(|kind| kind.key).chain(["displacement"]).collect();
-    let options = LOAD_KINDS.iter().flat_map(|kind| kind.options).copied();
-    table.allow(
-        &["on", "at", "average"].into_iter().chain(options).chain(keys.iter().copied()).collect::<Vec<_>>(),
-    )?;
-    let set = read_place(table, part)?;
-    let given: Vec<_> = keys.iter().filter_map(|&key| Some((key, table.get(key)?))).collect();
-    let [(key, field)] = &given[..] else {
+    variation: &Variation,
+    Reading { metals, method, .. }: Reading,
+    context: &mut Context,
+) -> Result<Timed, InputError> {
+    let keys: Vec<_> = LOAD_KINDS.iter().map(|kind| kind.key).collect();
+    let options: Vec<_> = LOAD_KINDS.iter().flat_map(|kind| kind.options).copied().collect();
+    table.allow(&[&["on", "at"][..], &timing::KEYS, &options, &keys].concat())?;
+    let given: Vec<_> = LOAD_KINDS.iter().filter_map(|kind| Some((kind, table.get(kind.key)?))).collect();
+    let [(kind, field)] = &given[..] else {
         return Err(
             table.error("each [[load.apply]] takes one load", format!("give one of: {}", keys.join(", ")))
         );
     };
-    for other in LOAD_KINDS.iter().filter(|kind| kind.key != *key) {
+    for other in LOAD_KINDS.iter().filter(|other| other.key != kind.key) {
         table.forbid(other.options, &format!("it goes with a {}", other.key))?;
     }
 
-    let Some(kind) = LOAD_KINDS.iter().find(|kind| kind.key == *key) else {
-        let displacement = read_displacement(field.clone(), part.dimension())?
-            .map(|value| value.map(|value| value * factor));
-        supports.push(own_support(table, set, displacement)?);
-        return Ok(None);
-    };
-    table.forbid(&["average"], "it goes with a displacement")?;
-    let Applied { action, words } = (kind.read)(Given { table, field, part, set: &set, factor })?;
-    let words = format!("{words} on {set}");
-    Ok(Some((Load { set, action }, words)))
+    let when = When::read(table, variation)?;
+    let applied =
+        (kind.read)(Given { table, key: kind.key, field, part, method, context, factor: when.factor })?;
+    if when.timing.is_none() {
+        check_preload(table, &applied, metals)?;
+    }
+    Ok(Timed { applied, is_from_deck: false, when })
 }
 
-/// Every component as a list, or some of them as `{ y = 0.5 }`.
-fn read_displacement(mut field: Field, dimension: usize) -> Result<[Option<f64>; 3], InputError> {
-    if !matches!(field.node.value, Value::Table(_)) {
-        let vector = field.vector(LENGTH, dimension)?;
-        return Ok(std::array::from_fn(|axis| (axis < dimension).then_some(vector[axis])));
+/// Refuses a load with `before` that could leave no stress.
+fn check_preload(table: &Table, applied: &Applied, metals: &Metals) -> Result<(), InputError> {
+    let refuse = |problem: &str, cure: &str| Err(table.error_at("before", problem, cure));
+    match &applied.inner {
+        Some(InnerLoad::UncrackedStress(_)) => refuse(
+            "another solver's stress cannot make the part yield",
+            "give what it leaves as [residual_stress]",
+        ),
+        Some(load) if load.needs_crack() => {
+            refuse("this load acts before there is a crack", "take \"crack\" out of `on`")
+        }
+        _ if metals.all().all(|metal| metal.hardening.is_none()) => refuse(
+            "a load that is put on and taken off leaves a stress only where the metal yields",
+            "give the material cyclic_strength and cyclic_exponent, or a curve",
+        ),
+        _ => Ok(()),
     }
-    let table = Table::new(field.key, &mut field.node)?;
-    table.allow(&AXES.map(|axis| axis.0)[..dimension])?;
-    let [x, y, z] = AXES.map(|axis| table.optional(axis.0, |field| field.quantity(LENGTH)));
-    Ok([x?, y?, z?])
 }

@@ -6,7 +6,7 @@ use crate::model::presets::Preset;
 use crate::syntax::units::{LENGTH, NUMBER};
 use crate::syntax::{Field, Table};
 use karb_analysis::figures::figure;
-use karb_analysis::job::{Method, SectionPlan, Turn};
+use karb_analysis::job::{Loading, Method, SectionPlan, Turn};
 use karb_mesh::beam::{Beam, Crack, CrackKind};
 
 /// The most crack lengths that a model may ask for.
@@ -112,11 +112,12 @@ fn read_range(table: &Table, plan: SectionPlan, grows: bool) -> Result<SectionPl
 }
 
 /// Whether the faces of any kind of crack bear on each other.
-pub(super) fn read_contact(table: &mut Table, is_in_phase: bool) -> Result<bool, InputError> {
+pub(super) fn read_contact(table: &mut Table, loading: &Loading) -> Result<bool, InputError> {
     let field = table.or("contact", false);
-    if field.flag()? && !is_in_phase {
+    if field.flag()? && (!loading.is_in_phase() || loading.has_channels()) {
+        let other = if loading.has_channels() { "several channels" } else { "a phase shift" };
         return Err(
-            field.error("contact is not supported together with a phase shift", "remove one of the two")
+            field.error(format!("contact is not supported together with {other}"), "remove one of the two")
         );
     }
     field.flag()

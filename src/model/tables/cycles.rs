@@ -1,15 +1,17 @@
 //! How `[load]` varies: by a ratio, by blocks, or by a history; and its overloads.
 
+use super::channels::{self, Columns, Wanted, find_column, name_or_number};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::sheet::{self, HistorySource, Sheet, SheetChoice};
 use crate::syntax::Table;
 use crate::syntax::units::{LENGTH, NUMBER};
 use karb_analysis::figures::figure;
-use karb_analysis::job::{Loading, Pattern, Sequence, scaled};
+use karb_analysis::job::{Channels, Loading, Pattern, Sequence, scaled};
 use karb_fatigue::rainflow::{self, Counted};
 
 const KEYS: [&str; 7] = ["ratio", "given_as", "blocks", "history", "sheet", "column", "overloads"];
+const SCALES_AS_GIVEN: &str = "blocks and histories scale the load as it is given; remove this";
 
 /// How the loads vary.
 pub(super) struct Variation {
@@ -18,8 +20,16 @@ pub(super) struct Variation {
     /// The loads as they are given, over their maximum.
     pub given: f64,
     sequence: Option<Described>,
+    /// The history, if the loads follow several of its columns.
+    columns: Option<Columns>,
     /// Single cycles, each at a crack length.
     overloads: Vec<(f64, Counted)>,
+}
+
+/// What a history file gives.
+enum History {
+    OneColumn(Described),
+    Several(Columns),
 }
 
 /// Cycles that repeat until the end.
@@ -33,19 +43,82 @@ impl Variation {
     /// Reads the keys of `[load]` that say how it varies. It may have `own_keys` too.
     pub fn read(table: &mut Table, own_keys: &[&str], context: &mut Context) -> Result<Self, InputError> {
         table.allow(&[own_keys, &KEYS].concat())?;
-        let (ratio, given, sequence) = read(table, context)?;
-        Ok(Self { ratio, given, sequence, overloads: read_overloads(table, ratio)? })
+        let wanted = if own_keys.contains(&"apply") { channels::wanted(table)? } else { Vec::new() };
+        let sequence = if table.get("history").is_some() {
+            table.forbid(&["blocks"], "give either a history or blocks")?;
+            match read_history(table, &wanted, context)? {
+                History::OneColumn(sequence) => sequence,
+                History::Several(columns) => return Self::of_columns(table, columns),
+            }
+        } else if table.get("blocks").is_some() {
+            table.forbid(&["sheet", "column"], "it picks a part of `history`")?;
+            let cycles = table.tables("blocks", read_block)?;
+            Described { words: format!("{} blocks", cycles.len()), cycles }
+        } else {
+            table.forbid(&["sheet", "column"], "it picks a part of `history`")?;
+            let (ratio, given) = read_ratio(table)?;
+            return Ok(Self {
+                ratio,
+                given,
+                sequence: None,
+                columns: None,
+                overloads: read_overloads(table, ratio)?,
+            });
+        };
+        Self::of_sequence(table, sequence)
+    }
+
+    fn of_columns(table: &Table, columns: Columns) -> Result<Self, InputError> {
+        table.forbid(&["ratio", "given_as"], SCALES_AS_GIVEN)?;
+        table.forbid(&["overloads"], "with several channels, write an overload as rows of the history")?;
+        Ok(Self {
+            ratio: Some(0.0),
+            given: 1.0,
+            sequence: None,
+            columns: Some(columns),
+            overloads: Vec::new(),
+        })
+    }
+
+    /// Its ratio is that of the widest cycle.
+    fn of_sequence(table: &mut Table, mut sequence: Described) -> Result<Self, InputError> {
+        table.forbid(&["ratio", "given_as"], SCALES_AS_GIVEN)?;
+        let highest = sequence.cycles.iter().map(|cycle| cycle.max).fold(f64::NEG_INFINITY, f64::max);
+        let lowest = sequence.cycles.iter().map(|cycle| cycle.min).fold(f64::INFINITY, f64::min);
+        if highest <= lowest {
+            return Err(table.error("the load does not vary", "give at least one peak and one valley"));
+        }
+        let (peak, valley) = if highest > 0.0 { (highest, lowest) } else { (lowest, highest) };
+        for cycle in &mut sequence.cycles {
+            *cycle = scaled(cycle, peak.recip());
+        }
+        let (ratio, sequence) = (Some(valley / peak), Some(sequence));
+        Ok(Self {
+            ratio,
+            given: peak.recip(),
+            sequence,
+            columns: None,
+            overloads: read_overloads(table, ratio)?,
+        })
     }
 
     pub fn is_constant_amplitude(&self) -> bool {
-        self.ratio.is_some() && self.sequence.is_none() && self.overloads.is_empty()
+        self.ratio.is_some() && self.sequence.is_none() && self.columns.is_none() && self.overloads.is_empty()
+    }
+
+    /// Under a history of several columns: the channel of a table of `[[load.apply]]`, and how it varies in words.
+    pub fn channel_of(&self, table: &Table) -> Result<Option<(usize, &str)>, InputError> {
+        self.columns.as_ref().map_or(Ok(None), |columns| columns.of(table))
     }
 
     /// Some patterns, varying like this.
     pub fn loading(&self, patterns: Vec<Pattern>) -> Loading {
-        let sequence = self.sequence.as_ref().map(|sequence| Sequence { cycles: sequence.cycles.clone() });
-        Loading { patterns, ratio: self.ratio, sequence, overloads: self.overloads.clone() }
-            .with_reversing_pins()
+        let channels = self.columns.as_ref().map(|columns| Channels::new(columns.rows.clone()));
+        let mut loading = Loading::new(patterns, self.ratio, channels);
+        loading.sequence =
+            self.sequence.as_ref().map(|sequence| Sequence { cycles: sequence.cycles.clone() });
+        loading.overloads.clone_from(&self.overloads);
+        loading
     }
 
     /// A line for the sequence, and for each overload.
@@ -57,41 +130,17 @@ impl Variation {
                 cycles.iter().map(|cycle| cycle.count).sum::<f64>()
             ));
         }
+        if let Some(Columns { rows, .. }) = &self.columns {
+            lines.push(format!(
+                "a history of {} rows, repeated; its cycles are counted on the sum of the loads",
+                rows.len()
+            ));
+        }
         for (at, cycle) in &self.overloads {
             lines.push(format!("an overload of {} times the peak at {} mm", cycle.max, figure(*at)));
         }
         lines
     }
-}
-
-/// The ratio of the widest cycle, the given value over its maximum, and the sequence if there is one.
-fn read(
-    table: &mut Table,
-    context: &mut Context,
-) -> Result<(Option<f64>, f64, Option<Described>), InputError> {
-    let mut sequence = if table.get("history").is_some() {
-        table.forbid(&["blocks"], "give either a history or blocks")?;
-        read_history(table, context)?
-    } else if table.get("blocks").is_some() {
-        table.forbid(&["sheet", "column"], "it picks a part of `history`")?;
-        let cycles = table.tables("blocks", read_block)?;
-        Described { words: format!("{} blocks", cycles.len()), cycles }
-    } else {
-        table.forbid(&["sheet", "column"], "it picks a part of `history`")?;
-        return read_ratio(table).map(|(ratio, given)| (ratio, given, None));
-    };
-    table
-        .forbid(&["ratio", "given_as"], "blocks and histories scale the load as it is given; remove this")?;
-    let highest = sequence.cycles.iter().map(|cycle| cycle.max).fold(f64::NEG_INFINITY, f64::max);
-    let lowest = sequence.cycles.iter().map(|cycle| cycle.min).fold(f64::INFINITY, f64::min);
-    if highest <= lowest {
-        return Err(table.error("the load does not vary", "give at least one peak and one valley"));
-    }
-    let (peak, valley) = if highest > 0.0 { (highest, lowest) } else { (lowest, highest) };
-    for cycle in &mut sequence.cycles {
-        *cycle = scaled(cycle, peak.recip());
-    }
-    Ok((Some(valley / peak), peak.recip(), Some(sequence)))
 }
 
 fn read_ratio(table: &Table) -> Result<(Option<f64>, f64), InputError> {
@@ -132,19 +181,35 @@ fn read_block(table: &mut Table) -> Result<Counted, InputError> {
     Ok(Counted { max, min, count })
 }
 
-fn read_history(table: &mut Table, context: &mut Context) -> Result<Described, InputError> {
+fn read_history(
+    table: &mut Table,
+    channels: &[Wanted],
+    context: &mut Context,
+) -> Result<History, InputError> {
     let path = context.locate(table, "history")?;
     let (wanted_sheet, wanted_column) = (name_or_number(table, "sheet")?, name_or_number(table, "column")?);
-    let suits = |sheet: &Sheet| match &wanted_column {
+    let first_channel =
+        channels.iter().find_map(|own| if let Wanted::Own(name, _) = own { Some(name) } else { None });
+    let suits = |sheet: &Sheet| match first_channel.or(wanted_column.as_ref()) {
         Some(name) => sheet.find(name).iter().any(|column| sheet.numeric().contains(column)),
         None => true,
     };
     let choice = SheetChoice { wanted: wanted_sheet.as_deref(), option: "sheet = ", suits: &suits };
     let sheet = sheet::open(&path, &choice)?;
 
-    let source = history_source(table, &sheet, wanted_column.as_deref())?;
+    let source = if channels.is_empty() {
+        history_source(table, &sheet, wanted_column.as_deref())?
+    } else {
+        let found = channels::find_columns(table, &sheet, channels)?;
+        if found.iter().any(|own| own.1 != found[0].1) {
+            let columns = Columns::read(table, &sheet, found)?;
+            context.warnings.extend(sheet.into_warnings());
+            return Ok(History::Several(columns));
+        }
+        HistorySource::Column(found[0].1)
+    };
     let history = source.read(&sheet)?;
-    if wanted_column.is_none() && sheet.numeric().len() > 1 {
+    if wanted_column.is_none() && channels.is_empty() && sheet.numeric().len() > 1 {
         context
             .notes
             .push(format!("the history was read from {}; `column` picks another", source.title(&sheet)));
@@ -165,29 +230,16 @@ fn read_history(table: &mut Table, context: &mut Context) -> Result<Described, I
     }
 
     context.warnings.extend(sheet.into_warnings());
-    Ok(Described { cycles: rainflow::count_repeating(&history), words })
-}
-
-/// The value of a key that picks something by its name, or by its number from 1.
-fn name_or_number(table: &Table, key: &str) -> Result<Option<String>, InputError> {
-    const LARGEST_NUMBER: usize = 1 << 20;
-    table.optional(key, |field| match field.text() {
-        Ok(name) => Ok(name.to_owned()),
-        Err(_) => Ok(field.count(1..=LARGEST_NUMBER)?.to_string()),
-    })
+    Ok(History::OneColumn(Described { cycles: rainflow::count_repeating(&history), words }))
 }
 
 fn history_source(table: &Table, sheet: &Sheet, wanted: Option<&str>) -> Result<HistorySource, InputError> {
-    let cure = format!("say which holds the load, such as column = 2; they are: {}", sheet.titles());
-    let Some(name) = wanted else {
-        let problem = "the history has several columns";
-        return HistorySource::find(sheet)?.ok_or_else(|| table.error_at("history", problem, cure));
-    };
-    match sheet.find(name)[..] {
-        [column] => Ok(HistorySource::Column(column)),
-        [] => Err(table.error_at("column", format!("the history has no column {name}"), cure)),
-        _ => Err(table.error_at("column", format!("the history has several columns {name}"), cure)),
+    if let Some((name, field)) = wanted.zip(table.get("column")) {
+        return Ok(HistorySource::Column(find_column(sheet, name, &field)?));
     }
+    let cure = format!("say which holds the load, such as column = 2; they are: {}", sheet.titles());
+    HistorySource::find(sheet)?
+        .ok_or_else(|| table.error_at("history", "the history has several columns", cure))
 }
 
 fn read_overloads(table: &mut Table, ratio: Option<f64>) -> Result<Vec<(f64, Counted)>, InputError> {

@@ -66,7 +66,12 @@ pub(crate) fn read_growth(
     check_driver(&driver_field, job, &growth)?;
 
     let takes_full_range = matches!(growth.closure, Closure::None) && driver == usual;
-    if takes_full_range && in_k && growth.law.counts_compression() && ratio < 0.0 {
+    if !job.loading.has_one_ratio()
+        && matches!(growth.closure, Closure::None)
+        && growth.law.exponent().is_some()
+    {
+        notes.push("this law takes no account of R, so a steady load or a residual stress changes the rate only where it shuts the crack altogether; give a `closure`, or a law such as walker or nasgro".into());
+    } else if takes_full_range && in_k && growth.law.counts_compression() && ratio < 0.0 {
         notes.push("the law takes the whole range, compression included; for constants fitted with ΔK = K_max, as in ASTM E647, use the Walker law with gamma = 1".into());
     }
 
@@ -175,7 +180,7 @@ fn read_closure(
                 && job.loading.ratio < Some(1.0);
             let Some(half) = half.filter(|_| is_plain) else {
                 return Err(field.error(
-                    "node release needs a built-in specimen, in 2D, with plasticity and a ratio below 1",
+                    "node release needs a built-in specimen, in 2D, with plasticity, a ratio below 1 and no residual stress",
                     "use closure = \"strip-yield\" for other cases",
                 ));
             };

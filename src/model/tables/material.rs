@@ -5,13 +5,18 @@ use super::specimen::Specimen;
 use super::{analysis, deck, unions};
 use crate::InputError;
 use crate::model::context::Context;
-use crate::syntax::units::{J, K, NUMBER, STRESS};
+use crate::syntax::units::{DENSITY, EXPANSION, J, K, KG_PER_CUBIC_METRE, NUMBER, STRESS};
 use crate::syntax::{Field, Table, suggest};
+use karb_analysis::figures::figure;
 use karb_analysis::job::{Metal, Metals};
 use karb_material::{Curve, CurveError, Elasticity, Material, StressState};
 
 /// Young's moduli in MPa, from below magnesium's to above tungsten carbide's.
 const METAL_MODULI: std::ops::RangeInclusive<f64> = 35e3..=750e3;
+/// The same for densities, in kg/m³.
+const METAL_DENSITIES: std::ops::RangeInclusive<f64> = 1500.0..=23_000.0;
+/// No solid expands by more than this for each kelvin.
+const LARGEST_EXPANSION: f64 = 1e-3;
 
 /// The keys of [`BuiltIn::constants`].
 const CONSTANTS: [&str; 6] =
@@ -68,7 +73,9 @@ fn read_metal(
     state: StressState,
     warnings: &mut Vec<String>,
 ) -> Result<Metal, InputError> {
-    table.allow(&[&["name", "on", "j_ic", "k_ic", "curve"], &CONSTANTS[..]].concat())?;
+    table.allow(
+        &[&["name", "on", "j_ic", "k_ic", "curve", "density", "expansion"], &CONSTANTS[..]].concat(),
+    )?;
     let name_field = table.or("name", "");
     let name = name_field.text()?.trim().to_owned();
     let built_in = BuiltIn::named(&name);
@@ -94,7 +101,7 @@ fn read_metal(
     let poisson = table.require("poisson", "0.3")?.within(NUMBER, 0.0..=0.499)?;
     if !METAL_MODULI.contains(&young) {
         warnings
-                .push(format!("Young's modulus is {} MPa, which no structural metal has; a bare number is in MPa, and a deck is in mm and N unless specimen.unit and force_unit say otherwise", karb_analysis::figures::figure(young)));
+                .push(format!("Young's modulus is {} MPa, which no structural metal has; a bare number is in MPa, and a deck is in mm and N unless specimen.unit and force_unit say otherwise", figure(young)));
     }
     let elasticity = Elasticity { young, poisson };
     let strength = |field: &Field| read_strength(field, young);
@@ -128,7 +135,28 @@ fn read_metal(
         }
         None => table.optional("j_ic", |field| field.positive(J))?,
     };
-    Ok(Metal { name, elasticity, hardening, flow_stress, toughness })
+    let density = table.optional("density", |field| read_density(field, warnings))?;
+    let expansion = table.optional("expansion", read_expansion)?;
+    Ok(Metal { name, elasticity, hardening, flow_stress, toughness, density, expansion })
+}
+
+fn read_density(field: &Field, warnings: &mut Vec<String>) -> Result<f64, InputError> {
+    let density = field.positive(DENSITY)?;
+    if !METAL_DENSITIES.contains(&(density / KG_PER_CUBIC_METRE)) {
+        let shown = figure(density / KG_PER_CUBIC_METRE);
+        warnings.push(format!("the density is {shown} kg/m³, which no structural metal has; check its unit"));
+    }
+    Ok(density)
+}
+
+fn read_expansion(field: &Field) -> Result<f64, InputError> {
+    let expansion = field.quantity(EXPANSION)?;
+    if expansion.abs() > LARGEST_EXPANSION {
+        let problem =
+            format!("an expansion of {} for each kelvin is far more than any solid has", figure(expansion));
+        return Err(field.error(problem, "write the whole number, such as 1.2e-5 for steel, or \"12 ppm/K\""));
+    }
+    Ok(expansion)
 }
 
 /// A strength, which must be in keeping with the modulus: a wrong unit in either shows here.

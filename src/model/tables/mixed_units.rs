@@ -4,7 +4,7 @@ use super::specimen::Specimen;
 use crate::syntax::{Node, Table, Value};
 
 /// The keys outside `[specimen]` that hold places and lengths in a part.
-const LENGTH_KEYS: [&str; 5] = ["at", "path", "paths", "increment", "displacement"];
+const LENGTH_KEYS: [&str; 6] = ["through", "at", "path", "paths", "increment", "displacement"];
 
 /// A warning if places are given as bare numbers, which are in mm, though the part has its own `unit`.
 pub(crate) fn mixed_units(top: &Table, specimen: &Specimen) -> Option<String> {

@@ -3,6 +3,7 @@
 mod analysis;
 mod built_in;
 mod built_in_metals;
+mod channels;
 mod conditions;
 mod crack;
 mod cycles;
@@ -20,13 +21,16 @@ mod own_part;
 mod part;
 mod part_file;
 mod path;
+mod patterns;
 mod picked_faces;
+mod places;
 mod round_holes;
 mod setup;
 mod sides;
 mod specimen;
 mod stl;
 mod study;
+mod timing;
 mod unions;
 mod unloaded;
 mod varying;
@@ -40,6 +44,7 @@ pub(super) use material::read_metals;
 pub(super) use mixed_units::mixed_units;
 pub(super) use own_part::read_own_part;
 pub(super) use part_file::is_geometry;
+pub(super) use patterns::Timed;
 pub(super) use setup::Setup;
 pub(super) use specimen::Specimen;
 pub(super) use study::{Settings, read_study};
@@ -54,7 +59,11 @@ mod tests {
     #[test]
     fn every_law_load_and_specimen_is_in_the_schema_and_the_manual() {
         let schema = include_str!("../../../docs/model.schema.json");
-        let manual = concat!(include_str!("../../../docs/model.md"), include_str!("../../../docs/parts.md"));
+        let manual = concat!(
+            include_str!("../../../docs/model.md"),
+            include_str!("../../../docs/parts.md"),
+            include_str!("../../../docs/loads.md")
+        );
         let mut names: Vec<_> = LAWS.iter().map(|law| law.name).collect();
         names.extend(LOAD_KINDS.iter().map(|kind| kind.key));
         for preset in PRESETS {
@@ -63,7 +72,10 @@ mod tests {
         }
         for name in names {
             assert!(schema.contains(&format!("{name:?}")), "add {name} to docs/model.schema.json");
-            assert!(manual.contains(&format!("`{name}")), "add {name} to docs/model.md or docs/parts.md");
+            assert!(
+                manual.contains(&format!("`{name}")),
+                "add {name} to docs/model.md, parts.md or loads.md"
+            );
         }
     }
 }

@@ -13,11 +13,11 @@ use karb_mesh::skin::Division;
 const MOST_POINTS: usize = 2000;
 const MOST_HOLES: usize = 200;
 
-pub(super) fn read(table: &mut Table) -> Result<OwnPart, InputError> {
+pub(super) fn read(table: &mut Table, is_revolved: bool) -> Result<OwnPart, InputError> {
     let scale = table.optional("unit", |field| field.unit(LENGTH))?.unwrap_or(1.0);
     let length = LENGTH.counted_in(scale);
     let point = |field: &Field| point(field, length);
-    let thickness = table.require("thickness", "4")?.positive(length)?;
+    let thickness = if is_revolved { 1.0 } else { table.require("thickness", "4")?.positive(length)? };
     let mut plate = Plate::default();
     plate.loops.push(read_loop(
         &table.require("points", "[[0, 0], [40, 0], [40, 20], [0, 20]]")?,

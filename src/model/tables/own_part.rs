@@ -4,16 +4,14 @@ use super::conditions::{self, Conditions};
 use super::part::{OwnPart, Shape};
 use super::path::{self, Kept};
 use super::setup::Setup;
-use super::{crack, flaw};
+use super::{crack, flaw, patterns};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::model::presets::Resultants;
 use crate::syntax::{Table, Value};
 use karb_analysis::figures::figure;
 use karb_analysis::job::{CrackPlan, Geometry, Metals, Method, Part, Pattern};
-
-/// The most loads that are put in words.
-const MOST_LISTED: usize = 12;
+use karb_solver::Space;
 
 pub(crate) fn read_own_part(
     top: &mut Table,
@@ -22,16 +20,16 @@ pub(crate) fn read_own_part(
     method: &Method,
     context: &mut Context,
 ) -> Result<Setup, InputError> {
-    let Conditions { supports, loads, variation, is_held_by_deck } =
-        conditions::read(top, &mut own, method, context)?;
-    let (loads, mut load_words): (Vec<_>, Vec<_>) = loads.into_iter().unzip();
+    let Conditions { mut supports, loads, variation, is_held_by_deck } =
+        conditions::read(top, &mut own, &metals, method, context)?;
+    let loading = patterns::loading(&loads, vec![Pattern::default()], &mut supports, &variation);
 
     let grows = top.get("growth").is_some();
     if grows {
         top.or("crack", Value::Table(Vec::new()));
     }
-    let contact = top.table("crack", |table| crack::read_contact(table, true))?.unwrap_or(false);
-    let kept = Kept { supports: &supports, loads: &loads, metals: &metals };
+    let contact = top.table("crack", |table| crack::read_contact(table, &loading))?.unwrap_or(false);
+    let kept = Kept { supports: &supports, loading: &loading, metals: &metals };
     let mut cracks = None;
     if own.dimension() == 2 {
         cracks = top
@@ -40,16 +38,17 @@ pub(crate) fn read_own_part(
             .map(CrackPlan::Paths);
     }
 
-    load_words.truncate(MOST_LISTED);
-    load_words.extend(
-        variation
-            .ratio
-            .map(|ratio| format!("these are the maximum; the minimum is {} times as much", figure(ratio))),
-    );
+    let mut load_words = Vec::new();
+    if let Some(ratio) = variation.ratio.filter(|_| !loading.has_channels()) {
+        let these =
+            if loads.iter().all(|load| load.varies()) { "these are" } else { "the loads that vary are at" };
+        load_words.push(format!("{these} the maximum; the minimum is {} times as much", figure(ratio)));
+    }
     load_words.extend(variation.words());
-    let specimen_words = match own.dimension() {
-        2 => format!("{}, {} mm thick", own.describe(), figure(own.thickness)),
-        _ => own.describe(),
+    let specimen_words = match method.space {
+        Space::Solid => own.describe(),
+        Space::Axisymmetric => format!("{}, revolved about the y axis", own.describe()),
+        _ => format!("{}, {} mm thick", own.describe(), figure(own.thickness)),
     };
     let set_names = own.set_names().into_iter().map(String::from).collect();
     let faces = Some(own.faces());
@@ -70,7 +69,6 @@ pub(crate) fn read_own_part(
     // A deck is solved as it is written.
     part.grips.at_points = !is_held_by_deck;
 
-    let loading = variation.loading(vec![Pattern { loads, ..Pattern::default() }]);
     if let (Geometry::Mesh(mesh), true) = (&part.geometry, method.is_solid()) {
         let plan =
             top.table("crack", |table| flaw::read_plan(table, mesh, &part, &loading, grows, context))?;
@@ -90,6 +88,7 @@ pub(crate) fn read_own_part(
         set_names,
         own_sets: deck.labels.into_keys().collect(),
         specimen_words,
+        loads,
         load_words,
     })
 }

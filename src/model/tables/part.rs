@@ -72,7 +72,7 @@ impl OwnPart {
         }
         let thickness = if mesh.shape.dimension() == 3 {
             table.forbid(&["thickness"], "a solid mesh has its own").map(|()| 1.0)?
-        } else if context.needs_no_thickness && table.get("thickness").is_none() {
+        } else if context.is_revolved || (context.needs_no_thickness && table.get("thickness").is_none()) {
             1.0
         } else {
             if let Some(thickness) = deck.as_ref().and_then(|deck| deck.thickness) {
@@ -171,6 +171,11 @@ impl OwnPart {
         names.sort_unstable();
         names.dedup();
         names
+    }
+
+    /// Whether a field names one of its sets.
+    pub fn has_set(&self, field: &Field) -> bool {
+        find(field, "set", &self.set_names()).is_ok()
     }
 
     /// The set that a field names.

@@ -5,14 +5,14 @@ use crate::InputError;
 use crate::syntax::units::LENGTH;
 use crate::syntax::{Field, Table};
 use glam::DVec2;
-use karb_analysis::job::{Action, Load, MOST_PATH_STEPS, Metals, PathPlan, Support, Turn};
+use karb_analysis::job::{Action, Loading, MOST_PATH_STEPS, Metals, PathPlan, Support, Turn};
 use karb_mesh::plate::{CrackPath, Plate};
 use std::sync::Arc;
 
 /// What refers to sets and regions, which remeshing must keep.
 pub(super) struct Kept<'a> {
     pub supports: &'a [Support],
-    pub loads: &'a [Load],
+    pub loading: &'a Loading,
     pub metals: &'a Metals,
 }
 
@@ -76,14 +76,10 @@ fn outline(part: &OwnPart, kept: &Kept) -> Result<(Plate, Vec<CrackPath>), karb_
     let free = karb_mesh::Restraints::none(&mesh);
     karb_mesh::find_cracks(&mut mesh, &free);
     let loaded =
-        kept.loads.iter().map(|load| (load.set.as_str(), matches!(load.action, Action::NodalForce(_))));
+        kept.loading.loads().map(|load| (load.set.as_str(), matches!(load.action, Action::NodalForce(_))));
     let mut sets: Vec<_> =
         kept.supports.iter().map(|support| (support.set.as_str(), false)).chain(loaded).collect();
     sets.sort_unstable();
     sets.dedup();
-    Plate::from_mesh(
-        &mesh,
-        &sets,
-        &kept.metals.regions.iter().map(|region| region.0.as_str()).collect::<Vec<_>>(),
-    )
+    Plate::from_mesh(&mesh, &sets, &kept.loading.regions(kept.metals))
 }

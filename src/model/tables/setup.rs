@@ -1,5 +1,6 @@
 //! A specimen with its loads and cracks, as it was read.
 
+use super::patterns::Timed;
 use crate::model::faces::Faces;
 use crate::model::presets::Resultants;
 use karb_analysis::job::{CrackPlan, HalfModel, Loading, Part};
@@ -25,6 +26,8 @@ pub(crate) struct Setup {
     /// The sets that karb made for the conditions of a deck.
     pub own_sets: Vec<String>,
     pub specimen_words: String,
-    /// A line for each load, and for how they vary.
+    /// The loads that have a table of their own, or come from a deck.
+    pub loads: Vec<Timed>,
+    /// A line for each other load, and for how they all vary.
     pub load_words: Vec<String>,
 }

@@ -36,6 +36,10 @@ impl Kind {
 impl Specimen {
     /// Reads `[specimen]`. An outline is extruded if `[analysis]` asks for a solid.
     pub fn read(top: &mut Table, refinement: f64, context: &mut Context) -> Result<Self, InputError> {
+        let space = top.require_table("analysis", |table| Ok(table.get("space")))?;
+        context.is_revolved = space.is_some_and(|field| {
+            field.text().is_ok_and(|word| word.trim().eq_ignore_ascii_case("axisymmetric"))
+        });
         let mut specimen =
             top.require_table("specimen", |table| Self::read_table(table, refinement, context))?;
         if let Self::Own(part) = &mut specimen {
@@ -59,9 +63,16 @@ impl Specimen {
         };
         table.allow(&[&["kind", "thickness"], keys].concat())?;
 
+        if context.is_revolved && !matches!(kind, Kind::BuiltIn(_)) {
+            table.forbid(
+                &["thickness"],
+                "an axisymmetric part is the whole ring round the y axis; remove this",
+            )?;
+        }
+
         let specimen = match kind {
             Kind::BuiltIn(preset) => Self::BuiltIn((preset.read)(table)?),
-            Kind::Outline => Self::Own(Box::new(outline::read(table)?)),
+            Kind::Outline => Self::Own(Box::new(outline::read(table, context.is_revolved)?)),
             Kind::File => Self::Own(Box::new(OwnPart::read(table, refinement, context)?)),
         };
         context.warnings.extend(specimen.odd_size());

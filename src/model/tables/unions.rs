@@ -18,11 +18,16 @@ pub(super) fn items(field: &Field) -> Result<Vec<Field>, InputError> {
     if matches!(field.node.value, Value::List(_)) { field.list() } else { Ok(vec![field.clone()]) }
 }
 
-/// The set that a field names. For a list of names, their union is added to the part.
-pub(super) fn read_set(field: &Field, part: &mut OwnPart, acting: Acting) -> Result<String, InputError> {
+/// The set that some items of a field name. For a list of names, their union is added to the part.
+pub(super) fn read_set(
+    field: &Field,
+    items: &[Field],
+    part: &mut OwnPart,
+    acting: Acting,
+) -> Result<String, InputError> {
     let mut members = Vec::new();
-    for item in items(field)? {
-        let name = part.set(&item)?;
+    for item in items {
+        let name = part.set(item)?;
         if members.contains(&name) {
             return Err(item.error(format!("{name:?} is listed twice"), "name each set once"));
         }

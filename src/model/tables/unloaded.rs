@@ -33,7 +33,7 @@ pub(crate) struct Unloaded {
 /// `None` unless the specimen is the user's own part, and neither the model nor a deck gives it a load.
 pub(crate) fn read_unloaded(top: &mut Table, context: &mut Context) -> Result<Option<Unloaded>, InputError> {
     let has_load = top.table("load", |table| Ok(table.get("apply").is_some()))? == Some(true);
-    if has_load || !Specimen::is_own(top)? {
+    if has_load || top.get("residual_stress").is_some() || !Specimen::is_own(top)? {
         return Ok(None);
     }
     top.or("analysis", Value::Table(Vec::new()));

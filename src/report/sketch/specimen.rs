@@ -102,10 +102,12 @@ fn supports(problem: &Problem) -> impl Iterator<Item = DVec3> {
     fixed.chain(tied).map(|node| problem.mesh.nodes[node])
 }
 
-/// The first load at many points: as a traction, the largest being 1, where it covers faces, and elsewhere by
+/// The first load from outside at many points: as a traction, the largest being 1, where it covers faces, and elsewhere by
 /// its direction alone. Nodal forces would show the sizes of the elements instead.
 fn pushes(problem: &Problem) -> Vec<(DVec3, DVec3)> {
-    let (mesh, load) = (&problem.mesh, &problem.loads[0]);
+    let acts =
+        |load: &&karb_solver::Load| load.forces.iter().chain(&load.motion).any(|&own| own != DVec3::ZERO);
+    let (mesh, load) = (&problem.mesh, problem.loads.iter().find(acts).unwrap_or(&problem.loads[0]));
     let middles = |nodes: &[usize]| nodes[mesh.shape.dimension()..].to_vec();
     let is_loaded = |node: usize| load.forces[node] != DVec3::ZERO;
     let mut faces = surface_near(mesh, is_loaded);

@@ -52,7 +52,7 @@ pub(super) fn williams() -> Checks {
         }
     }
     let displacement = Solver::new(&problem, &Options::default())?.elastic(&[1.0]);
-    let intensities = Domain::new(&problem, &mesh.fronts[0]).intensities(&displacement);
+    let intensities = Domain::new(&problem, &mesh.fronts[0]).intensities(&displacement, &[1.0]);
     let check = |(mode, name): (usize, &str)| {
         Check::worst(
             format!("{name}, worst point, ends included"),
@@ -104,10 +104,10 @@ pub(super) fn penny() -> Checks {
     let displacement = Solver::new(&problem, &Options::default())?.elastic(&[1.0]);
     let domain = Domain::new(&problem, &mesh.fronts[0]);
     let exact = 2.0 / PI * 100.0 * PI.sqrt();
-    let by_interaction = domain.intensities(&displacement).into_iter().map(|k| (k[0], exact));
+    let by_interaction = domain.intensities(&displacement, &[1.0]).into_iter().map(|k| (k[0], exact));
     let modulus = ALUMINIUM.crack_moduli(StressState::Triaxial)[0];
     let by_j = domain
-        .j(&problem.elastic_state(displacement))
+        .j(&problem.elastic_state(displacement, &[1.0]))
         .into_iter()
         .map(|j| ((j.value() * modulus).sqrt(), exact));
     Ok(vec![

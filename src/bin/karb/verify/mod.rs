@@ -1,11 +1,14 @@
 //! `karb verify`: results computed now, against values from outside karb.
 
 mod blocks;
+mod bodies;
 mod check;
 mod closure;
 mod flaw_growth;
 mod flaws;
 mod fronts;
+mod identities;
+mod inner_loads;
 mod material_point;
 mod notches;
 mod parts;
@@ -66,6 +69,17 @@ const GROUPS: &[Group] = &[
     ),
     quick("parts", "Cracks in outlines, against Code_Aster's benchmarks", parts::cracks),
     quick("closure", "Closure formulas, blocks and a measured life, against their papers", closure::formulas),
+    quick(
+        "loads",
+        "Face loads, residual stress, heat and spin in 2D, against exact and independent solutions",
+        inner_loads::in_planes,
+    ),
+    quick("identities", "Loads that must give the same K in MPa√m, in 2D", identities::in_planes),
+    quick(
+        "autofrettage",
+        "The residual hoop stress in MPa of a tube, against Hill's solution",
+        inner_loads::autofrettage,
+    ),
     slow(
         "strip-yield",
         "K_op/K_max by the strip-yield model, against Newman's formula, to 0.05",
@@ -93,6 +107,16 @@ const GROUPS: &[Group] = &[
     slow("flaw-in-beam", "A flaw in a beam as a part, against the built-in beam", flaws::in_beam),
     slow("flaw-lives", "Flaws that grow in their plane, against exact lives", flaw_growth::flat),
     slow("flaw-turning", "Flaws that grow out of their plane", flaw_growth::turning),
+    slow(
+        "loads-3d",
+        "Face loads, residual stress, heat and spin in solids, at the worst point of each front",
+        inner_loads::in_solids,
+    ),
+    slow(
+        "identities-3d",
+        "Loads that must give the same K in MPa√m, as means over a front",
+        identities::in_solids,
+    ),
 ];
 
 pub fn names() -> impl Iterator<Item = &'static str> {
