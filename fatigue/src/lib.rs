@@ -4,6 +4,8 @@
 //!
 //! This crate serves `karb`, and changes with it. The stable interface is that of the `karb` crate.
 
+pub mod assessment;
+pub mod censored;
 pub mod closure;
 mod driving_force_curve;
 pub mod fit;

@@ -16,6 +16,8 @@ const TOUGHNESS: f64 = 50.0;
 #[derive(Default)]
 struct Examples {
     asked: RefCell<BTreeSet<String>>,
+    /// The one key that it says it has.
+    given: &'static str,
 }
 
 impl Examples {
@@ -26,6 +28,11 @@ impl Examples {
 }
 
 impl Constants for Examples {
+    fn has(&self, key: &str) -> bool {
+        self.asked.borrow_mut().insert(key.into());
+        key == self.given
+    }
+
     fn positive(&self, key: &str, _: Quantity, example: &str) -> Result<f64, ReadError> {
         self.number(key, example)
     }
@@ -133,4 +140,19 @@ fn a_table_warns_outside_its_rows() {
     assert_eq!(table.range_warning(RANGE, 0.2), None);
     assert!(table.range_warning(200.0, 0.2).is_some());
     assert!(table.range_warning(RANGE, 0.5).is_some());
+}
+
+#[test]
+fn nasgros_threshold_falls_with_the_ratio_and_for_a_short_crack() {
+    let definition = LAWS.iter().find(|law| law.name == "nasgro").unwrap();
+    let law = (definition.read)(&mut Examples { given: "threshold_0", ..Examples::default() }).unwrap();
+    // Newman's coefficients for α = 2, at 0.3 of the flow stress.
+    let (a0, a1) = (0.345 * (0.15 * std::f64::consts::PI).cos().sqrt(), 0.273 * 0.3);
+    let a3 = 2.0 * a0 + a1 - 1.0;
+    let opening = a0 + a1 * 0.5 + (1.0 - a0 - a1 - a3) * 0.25 + a3 * 0.125;
+    let expected = 3.0 / ((1.0 - opening) / ((1.0 - a0) * 0.5)).powf(1.0 + 1.5 * 0.5);
+    assert!(agree(law.threshold(0.5), expected) && agree(law.threshold(0.0), 3.0));
+    assert!(law.rate(0.99 * expected, 0.5) == 0.0 && law.rate(1.01 * expected, 0.5) > 0.0);
+    assert!(agree(law.at_length(0.0015).threshold(0.0), 3.0 / 2_f64.sqrt()));
+    assert!(agree(law.threshold(-1.0), 3.0 / ((1.0 - a0 + a1) / (2.0 * (1.0 - a0))).powf(0.9)));
 }

@@ -99,8 +99,8 @@ fn sample_power_law(strength: f64, n: f64, young: f64, error: f64) -> Vec<[f64; 
     corners
 }
 
-/// The concave hull of a table that rises, and that lies close to it.
-fn checked_hull(rows: &[[f64; 2]]) -> Result<Vec<[f64; 2]>, CurveError> {
+/// Checks that a table starts at first yield, and rises.
+pub(crate) fn check_rows(rows: &[[f64; 2]]) -> Result<(), CurveError> {
     let starts_at_yield = matches!(rows.first(), Some(&[stress, plastic]) if stress > 0.0 && plastic == 0.0);
     if !starts_at_yield {
         return Err(CurveError::Start);
@@ -113,7 +113,12 @@ fn checked_hull(rows: &[[f64; 2]]) -> Result<Vec<[f64; 2]>, CurveError> {
             return Err(CurveError::Order(index + 1));
         }
     }
+    Ok(())
+}
 
+/// The concave hull of a table that rises, and that lies close to it.
+fn checked_hull(rows: &[[f64; 2]]) -> Result<Vec<[f64; 2]>, CurveError> {
+    check_rows(rows)?;
     let hull = concave_hull(rows);
     for (index, &row) in rows.iter().enumerate().skip(1) {
         let next = hull.partition_point(|corner| corner[1] < row[1]);

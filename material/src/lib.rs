@@ -11,6 +11,7 @@ mod lanes;
 mod material;
 mod overlay;
 mod stress_state;
+mod surface;
 mod tensor;
 
 pub use curve::{Curve, CurveError};
@@ -19,4 +20,5 @@ pub use lanes::Lanes;
 pub use material::{Material, Past, PointState, Response};
 pub use overlay::History;
 pub use stress_state::StressState;
+pub use surface::Rule;
 pub use tensor::{Stiffness, Tensor};

@@ -1,9 +1,10 @@
 //! The stress update at one point.
 
-use crate::curve::{Curve, CurveError};
+use crate::curve::{Curve, CurveError, check_rows};
 use crate::elasticity::Elasticity;
 use crate::overlay::{History, Overlay};
 use crate::stress_state::StressState;
+use crate::surface::{Rule, Surface};
 use crate::tensor::{Stiffness, Tensor, ZZ};
 
 /// Plane stress holds once σ_zz² is below this share of σ:σ, which is far finer than equilibrium is found.
@@ -19,6 +20,8 @@ pub struct Material {
     shear: f64,
     polygon: Vec<[f64; 2]>,
     overlay: Overlay,
+    /// Set unless the rule is Masing's; the overlay is then empty.
+    surface: Option<Box<Surface>>,
 }
 
 /// The answer to a trial strain.
@@ -93,6 +96,7 @@ impl Material {
             shear: elasticity.shear(),
             polygon: Vec::new(),
             overlay: Overlay::default(),
+            surface: None,
         }
     }
 
@@ -105,6 +109,22 @@ impl Material {
     pub fn refined(elasticity: Elasticity, curve: &Curve, fineness: f64) -> Result<Self, CurveError> {
         let polygon = curve.polygon(elasticity.young, fineness)?;
         Ok(Self { overlay: Overlay::fit(&polygon, elasticity.shear()), polygon, ..Self::elastic(elasticity) })
+    }
+
+    /// The same under any rule.
+    pub fn hardening(
+        elasticity: Elasticity,
+        curve: &Curve,
+        rule: Rule,
+        fineness: f64,
+    ) -> Result<Self, CurveError> {
+        let polygon = match curve {
+            _ if rule == Rule::Masing => return Self::refined(elasticity, curve, fineness),
+            Curve::Table(rows) => check_rows(rows).map(|()| rows.clone())?,
+            _ => curve.polygon(elasticity.young, fineness)?,
+        };
+        let surface = Some(Box::new(Surface::new(polygon.clone(), rule, elasticity.shear())));
+        Ok(Self { surface, polygon, ..Self::elastic(elasticity) })
     }
 
     /// The elastic constants.
@@ -134,17 +154,33 @@ impl Material {
     /// The consistent tangent at a response that [`Self::respond`] gave for the same history.
     #[inline(always)]
     pub fn tangent(&self, response: &Response, state: StressState, history: &History) -> Stiffness {
-        state.constrain(self.overlay.tangent(&response.strain.deviator(), history, self.bulk, self.shear))
+        let deviator = response.strain.deviator();
+        state.constrain(match &self.surface {
+            Some(surface) => surface.tangent(surface.flow(&deviator, &history.memory()), self.bulk),
+            None => self.overlay.tangent(&deviator, history, self.bulk, self.shear),
+        })
     }
 
     /// Accepts a response as converged, and moves the history on to it.
     #[inline(always)]
     pub fn commit(&self, response: &Response, history: &mut History) -> PointState {
         let &Response { stress, strain, plastic_strain, .. } = response;
-        let deviatoric_work = self.overlay.commit(&strain.deviator(), history);
+        let deviatoric_work = self.move_on(&strain.deviator(), history);
         history.thinning = strain.0[ZZ] - self.elastic_thinning(&strain);
         let work = 2.0 * self.shear * deviatoric_work + 0.5 * self.bulk * strain.trace().powi(2);
         PointState { stress, strain, plastic_strain, work }
+    }
+
+    /// Moves a history on to a deviatoric strain, and returns the deviatoric work so far over 2G.
+    #[inline(always)]
+    fn move_on(&self, deviator: &Tensor, history: &mut History) -> f64 {
+        let Some(surface) = &self.surface else { return self.overlay.commit(deviator, history) };
+        if let Some(flow) = surface.flow(deviator, &history.memory()) {
+            history.memory = Some(Box::new(flow.after));
+        }
+        let memory = history.memory();
+        let elastic = *deviator - memory.plastic_strain;
+        0.5 * elastic.dot(&elastic) + memory.plastic_work / (2.0 * self.shear)
     }
 
     /// The history of a point that was loaded straight up to a stress, or as near to it as the curve goes.
@@ -161,13 +197,16 @@ impl Material {
             None => below[1],
         };
         let strain = self.elasticity.strain(stress) + stress.deviator() * (1.5 * plastic / size);
-        self.overlay.commit(&strain.deviator(), &mut history);
+        self.move_on(&strain.deviator(), &mut history);
         history
     }
 
     /// The past of a point that stands at a stress with a history.
     pub fn past(&self, stress: &Tensor, history: History) -> Past {
-        let (elastic, plastic_strain) = (self.elasticity.strain(stress), self.overlay.slipped(&history));
+        let (elastic, plastic_strain) = (
+            self.elasticity.strain(stress),
+            self.overlay.slipped(&history) + history.memory().plastic_strain,
+        );
         let response = self.respond_triaxial(elastic + plastic_strain, &history);
         let work = self.commit(&response, &mut history.clone()).work;
         Past { history, plastic_strain, plastic_work: work - 0.5 * stress.dot(&elastic) }
@@ -176,7 +215,12 @@ impl Material {
     #[inline(always)]
     fn respond_triaxial(&self, strain: Tensor, history: &History) -> Response {
         let deviator = strain.deviator();
-        let (plastic_strain, flowing) = if self.overlay.is_virgin(&deviator, history) {
+        let (plastic_strain, flowing) = if let Some(surface) = &self.surface {
+            let before = history.memory();
+            surface
+                .flow(&deviator, &before)
+                .map_or((before.plastic_strain, false), |flow| (flow.after.plastic_strain, true))
+        } else if self.overlay.is_virgin(&deviator, history) {
             (Tensor::ZERO, false)
         } else {
             self.overlay.plastic_strain(&deviator, history)

@@ -5,6 +5,7 @@
 //! multilinear kinematic hardening with Masing loops and memory.
 
 use crate::lanes::Lanes;
+use crate::surface::Memory;
 use crate::tensor::{Stiffness, Tensor};
 
 /// The share of the shear stiffness that never yields. It keeps the tangent positive definite at a
@@ -42,13 +43,19 @@ pub struct History {
     dissipation: f64,
     /// The thickness strain in excess of the elastic one: where the plane-stress iteration starts.
     pub(crate) thinning: f64,
+    /// That of a metal with one yield surface, in place of the layers.
+    pub(crate) memory: Option<Box<Memory>>,
 }
 
 impl History {
     /// Whether the point has ever yielded.
     #[inline(always)]
     pub fn has_yielded(&self) -> bool {
-        !self.slips.is_empty()
+        !self.slips.is_empty() || self.memory.is_some()
+    }
+
+    pub(crate) fn memory(&self) -> Memory {
+        self.memory.as_deref().copied().unwrap_or_default()
     }
 }
 

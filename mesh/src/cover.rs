@@ -7,8 +7,9 @@ impl Mesh {
     /// The cells of the region that a set stands for, if it is one.
     pub fn cells_of_set(&self, name: &str) -> Option<&[usize]> {
         let cells = self.regions.get(name)?;
-        let nodes: BTreeSet<_> = cells.iter().flat_map(|&cell| self.cell(cell)).collect();
-        nodes.into_iter().eq(self.set(name)).then_some(cells)
+        let mut has = vec![false; self.nodes.len()];
+        cells.iter().flat_map(|&cell| self.cell(cell)).for_each(|&node| has[node] = true);
+        (0..has.len()).filter(|&node| has[node]).eq(self.set(name).iter().copied()).then_some(cells)
     }
 
     /// The faces that a set covers: those of the surface, and then inner ones for the nodes that these leave.

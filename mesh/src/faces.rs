@@ -1,33 +1,87 @@
 //! The faces on the surface of a mesh, and those that lie against each other in a crack.
 
+use crate::buckets::Buckets;
+use crate::hashing::IndexHasher;
 use crate::{Face, Mesh};
 use glam::DVec3;
 use std::collections::{BTreeMap, BTreeSet};
+use std::hash::{BuildHasher, BuildHasherDefault};
 
 impl Mesh {
     /// The faces of the surface whose corners all pass a test.
     pub fn surface(&self, test: impl Fn(usize) -> bool) -> Vec<Face> {
-        let mut faces = Vec::new();
-        for (cell, nodes) in self.cells().enumerate() {
-            for (side, locals) in self.shape.faces().iter().enumerate() {
-                let corners = &locals[..self.shape.dimension()];
-                if corners.iter().all(|&local| test(nodes[local])) {
-                    let mut key: [_; 3] = std::array::from_fn(|i| corners.get(i).map(|&local| nodes[local]));
-                    key.sort_unstable();
-                    faces.push((key, Face { cell, side }));
+        let mut surface = Vec::new();
+        let signatures = self.signatures();
+        self.visit_faces(
+            |node| signatures[node] != 0 && test(node),
+            |faces| {
+                // An inner face is there twice, once for each of its cells.
+                if let [face] = faces {
+                    surface.push(*face);
+                }
+            },
+        );
+        surface
+    }
+
+    /// For each node, the exclusive or of a hash of each face that has it as a corner. Inner faces come in pairs and
+    /// cancel, so this is zero within the part, and on the surface only by a chance of one in 2⁶⁴.
+    fn signatures(&self) -> Vec<u64> {
+        let hash = |value: u64| BuildHasherDefault::<IndexHasher>::default().hash_one(value);
+        let mut signatures = vec![0; self.nodes.len()];
+        for nodes in self.cells() {
+            let corners = &nodes[..self.shape.corners()];
+            let hashes: [u64; 4] = std::array::from_fn(|place| {
+                corners.get(place).map_or(0, |&node| hash(hash(node as u64 + 1)))
+            });
+            let sum = hashes.into_iter().fold(0, u64::wrapping_add);
+            let opposite = hashes.map(|own| hash(sum.wrapping_sub(own)));
+            let all = opposite[..corners.len()].iter().fold(0, |all, own| all ^ own);
+            for (&node, own) in corners.iter().zip(opposite) {
+                signatures[node] ^= all ^ own;
+            }
+        }
+        signatures
+    }
+
+    /// Visits the faces whose corners all pass a test, in the order of those corners. Faces with the same corners come
+    /// together.
+    pub(crate) fn visit_faces(&self, test: impl Fn(usize) -> bool, mut visit: impl FnMut(&[Face])) {
+        let (sides, dimension) = (self.shape.faces(), self.shape.dimension());
+        let passes: Vec<_> = (0..self.nodes.len()).map(test).collect();
+
+        // Each face goes to its lowest corner, with its other corners and its own number.
+        let mut at_corner = Buckets::new(self.nodes.len(), |put| {
+            for (cell, nodes) in self.cells().enumerate() {
+                if nodes[..sides.len()].iter().filter(|&&node| passes[node]).count() < dimension {
+                    continue;
+                }
+                for (side, locals) in sides.iter().enumerate() {
+                    let [a, b, c] = [0, 1, dimension - 1].map(|place| nodes[locals[place]]);
+                    if passes[a] && passes[b] && passes[c] {
+                        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+                        let middle = if dimension == 3 { a + b + c - low - high } else { high };
+                        put(low, [middle, high, cell * sides.len() + side].map(|number| number as u32));
+                    }
                 }
             }
-        }
+        });
 
-        // An inner face is there twice, once for each of its cells.
-        faces.sort_unstable_by_key(|&(key, _)| key);
-        let mut surface = Vec::new();
-        for same_corners in faces.chunk_by(|(key, _), (next_key, _)| key == next_key) {
-            if let [(_, face)] = same_corners {
-                surface.push(*face);
+        let mut faces = Vec::new();
+        for corner in 0..self.nodes.len() {
+            let listed = at_corner.get_mut(corner);
+            listed.sort_unstable();
+            for same_corners in listed.chunk_by(|own, next| own[..2] == next[..2]) {
+                faces.clear();
+                for &[.., number] in same_corners {
+                    faces.push(Face {
+                        cell: number as usize / sides.len(),
+                        side: number as usize % sides.len(),
+                    });
+                }
+                visit(&faces);
             }
         }
-        surface
     }
 
     /// The faces of the surface that a named set covers.
@@ -36,8 +90,9 @@ impl Mesh {
             return faces.clone();
         }
 
-        let set = self.set(name);
-        let is_in_set = |node: usize| set.binary_search(&node).is_ok();
+        let mut has = vec![false; self.nodes.len()];
+        self.set(name).iter().for_each(|&node| has[node] = true);
+        let is_in_set = |node: usize| has[node];
         let mut faces = self.surface(is_in_set);
         faces.retain(|&face| self.face_nodes(face).into_iter().all(is_in_set));
         faces

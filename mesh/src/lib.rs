@@ -7,6 +7,7 @@
 //! This crate serves `karb`, and changes with it. The stable interface is that of the `karb` crate.
 
 pub mod beam;
+mod buckets;
 mod columns;
 mod cover;
 mod detect;
@@ -15,13 +16,17 @@ mod draft;
 mod error;
 mod extrusion;
 mod faces;
+mod feet;
 pub mod files;
 pub mod flaw;
 mod front;
 mod gmsh;
+mod hashing;
+pub mod joints;
 mod locate;
 mod mesh;
 mod outline;
+mod pieces;
 pub mod plate;
 mod rosette;
 mod shape;
@@ -32,6 +37,7 @@ mod soundness;
 pub use detect::{Restraints, find_cracks};
 pub use disjoint_sets::DisjointSets;
 pub use error::MeshError;
+pub use feet::Foot;
 pub use front::{Front, FrontPoint, NearNode};
 pub use gmsh::c_random_lock;
 pub use locate::Locator;

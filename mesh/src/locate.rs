@@ -28,11 +28,7 @@ pub struct Locator {
 impl Locator {
     /// Sorts the cells of a mesh by where they lie.
     pub fn new(mesh: Mesh) -> Self {
-        let box_of = |(cell, nodes): (usize, &[usize])| {
-            let places = || nodes.iter().map(|&node| mesh.nodes[node]);
-            let (low, high) = (places().fold(DVec3::MAX, DVec3::min), places().fold(DVec3::MIN, DVec3::max));
-            GeomWithData::new(Rectangle::from_corners(low.into(), high.into()), cell)
-        };
+        let box_of = |(cell, nodes): (usize, &[usize])| GeomWithData::new(mesh.box_round(nodes), cell);
         Self { boxes: RTree::bulk_load(mesh.cells().enumerate().map(box_of).collect()), mesh }
     }
 

@@ -25,6 +25,9 @@ pub struct QuadraturePoint {
     pub weight: f64,
 }
 
+/// An edge is straight if its mid-side node is off its middle by less than this share of its length.
+const STRAIGHT: f64 = 1e-10;
+
 const EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]];
 
 impl Shape {
@@ -131,9 +134,25 @@ impl Shape {
     ///
     /// Not at the nodes themselves: a quarter-point cell has a zero Jacobian at the tip.
     pub(crate) fn is_sound(self, nodes: &[DVec3]) -> bool {
+        // The Jacobian matrix is linear in the barycentric coordinates, and uniform if the edges are straight.
+        let is_straight = |(&middle, &[a, b]): (&DVec3, &[usize; 2])| {
+            middle.distance_squared(nodes[a].midpoint(nodes[b]))
+                <= (STRAIGHT * STRAIGHT) * nodes[a].distance_squared(nodes[b])
+        };
+        if nodes[self.corners()..].iter().zip(self.edges()).all(is_straight) {
+            let side =
+                |corner: usize| if corner < self.corners() { nodes[corner] - nodes[0] } else { DVec3::Z };
+            return side(1).cross(side(2)).dot(side(3)) > 0.0;
+        }
+
+        let at_corners =
+            [0, 1, 2, 3].map(|corner| self.jacobian(nodes, self.node_position(corner % self.corners())));
         let near_node = |node| self.node_position(node).map(|at| 0.98 * at + 0.02 / self.corners() as f64);
         let mut samples = self.stress_points().map(|point| point.at).chain((0..self.nodes()).map(near_node));
-        samples.all(|at| self.jacobian(nodes, at).determinant() > 0.0)
+        samples.all(|at| {
+            (0..self.corners()).map(|corner| at_corners[corner] * at[corner]).sum::<DMat3>().determinant()
+                > 0.0
+        })
     }
 
     /// The outward normal of a face, scaled by its Jacobian.

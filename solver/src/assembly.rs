@@ -87,7 +87,7 @@ impl Body<'_> {
                 #[inline(always)]
                 || self.add_cells::<D, N>(basis, column.rows, blocks),
             );
-            if !self.problem.ties.is_empty() {
+            if !self.ties.is_empty() {
                 self.add_ties(basis, column.rows, blocks);
             }
             hold(basis, column.rows, blocks);

@@ -1,5 +1,6 @@
 //! The elements of a problem with their material state: from displacements to forces and tangents.
 
+use crate::constraints::stand_ins;
 use crate::element::{self, Element, Geometry, Tangent, for_shape};
 use crate::graph::Graph;
 use crate::instructions::Instructions;
@@ -95,11 +96,12 @@ impl<'a> Body<'a> {
 
         let state = problem.space.stress_state();
         let elastic_tangent = |material: &Material| Tangent::uniform(&material.elastic_tangent(state));
+        let (incidence, geometry) = (Graph::incidence(mesh), Geometry::new(problem, GRAIN));
         Self {
             problem,
-            incidence: Graph::incidence(mesh),
-            ties: Ties::new(problem),
-            geometry: Geometry::new(problem, GRAIN),
+            ties: Ties::new(problem, stand_ins(problem, &incidence, &geometry)),
+            incidence,
+            geometry,
             simd,
             cells,
             elastic_tangents: problem.materials.iter().map(elastic_tangent).collect(),
@@ -125,6 +127,15 @@ impl<'a> Body<'a> {
         self.cells.iter().flat_map(|cell| &cell.histories[..points]).cloned().collect()
     }
 
+    /// Gives each stress point a history.
+    pub fn set_histories(&mut self, histories: &[History]) {
+        for (cell, own) in
+            self.cells.iter_mut().zip(histories.chunks_exact(self.problem.mesh.shape.corners()))
+        {
+            cell.histories[..own.len()].clone_from_slice(own);
+        }
+    }
+
     /// The tangent of a cell as of the last call of [`Self::linearise`]; at first the elastic one.
     #[inline(always)]
     pub fn tangent(&self, cell: usize) -> &Tangent {
@@ -143,8 +154,9 @@ impl<'a> Body<'a> {
         self.local(node) < self.problem.mesh.shape.corners()
     }
 
-    /// Zeroes the entries of prescribed unknowns.
+    /// Leaves forces on the free unknowns alone. Those on followers go to their leaders.
     pub fn drop_prescribed(&self, vector: &mut [f64]) {
+        self.problem.hand_on(vector);
         let nodes = vector.chunks_exact_mut(self.problem.mesh.shape.dimension());
         for (values, fixed) in nodes.zip(&self.problem.fixed) {
             if *fixed == [false; 3] {

@@ -10,8 +10,10 @@
 
 mod assembly;
 mod body;
+mod constraints;
 mod corners;
 mod element;
+mod elimination;
 mod equations;
 mod error;
 mod graph;
@@ -20,6 +22,7 @@ mod linear;
 mod load;
 mod newton;
 mod options;
+mod pieces;
 mod predictor;
 mod problem;
 mod rigid;
@@ -27,12 +30,13 @@ mod solver;
 mod ties;
 mod timings;
 
+pub use elimination::{Contradiction, Elimination, Sum};
 pub use equations::System;
 pub use error::SolveError;
 pub use instructions::Instructions;
 pub use load::{Inner, Load};
 pub use options::{LinearSolver, Options};
-pub use problem::{CellPoint, Problem, Space, State, Tie};
+pub use problem::{CellPoint, Constraint, Problem, Space, State, Tie};
 pub use rigid::FreeMotion;
 pub use solver::Solver;
 pub use timings::Phase;

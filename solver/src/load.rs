@@ -10,7 +10,7 @@ use karb_mesh::Face;
 pub struct Load {
     /// The force on each node from outside.
     pub forces: Vec<DVec3>,
-    /// The displacement of each node, which counts only where it is fixed.
+    /// The displacement of each node, which counts only where it is fixed, or follows others.
     pub motion: Vec<DVec3>,
     /// Ties, by index, that keep their sum at a value other than zero.
     pub offsets: Vec<(usize, f64)>,

@@ -129,9 +129,11 @@ impl<'a> Newton<'a> {
     /// Finds the residual at a displacement.
     fn evaluate(&mut self, target: &Target, displacement: &[f64]) -> StressSummary {
         let stresses = Phase::Stresses.time(|| self.system.body.forces(displacement, &mut self.residual));
-        for ((force, external), &weight) in self.residual.iter_mut().zip(target.external).zip(&self.weights) {
-            *force = if weight == 0.0 { 0.0 } else { external - *force };
-        }
+        self.residual
+            .iter_mut()
+            .zip(target.external)
+            .for_each(|(force, external)| *force = external - *force);
+        self.system.body.drop_prescribed(&mut self.residual);
         stresses
     }
 

@@ -64,6 +64,11 @@ impl Predictor {
         self.last = step;
     }
 
+    /// Starts from a state that was reached in some other way, of which nothing is known.
+    pub fn start_from(&mut self, factors: Vec<f64>, inelastic: Vec<f64>) {
+        (self.last, self.ramps) = (Step { factors, inelastic }, 2);
+    }
+
     pub fn end_ramp(&mut self) {
         self.ramps += 1;
     }

@@ -76,6 +76,17 @@ pub struct Tie {
     pub stiffness: f64,
     /// Whether it acts only on a negative sum, as contact does. Elastic solutions then leave it out.
     pub one_way: bool,
+    /// Whether it is a real spring, and so a piece of the body, and no support.
+    pub is_spring: bool,
+}
+
+/// An unknown that follows others exactly. Unknowns are numbered node after node.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    /// The unknown, which is not fixed. The motion of a load is added to it.
+    pub follower: usize,
+    /// The others, none of which is a follower, each with its weight.
+    pub leaders: Vec<(usize, f64)>,
 }
 
 impl Tie {
@@ -101,6 +112,10 @@ pub struct Problem {
     pub fixed: Vec<[bool; 3]>,
     /// The ties.
     pub ties: Vec<Tie>,
+    /// The constraints.
+    pub constraints: Vec<Constraint>,
+    /// For each material of a plane part, its thickness over that of the space; empty if none differs.
+    pub thicknesses: Vec<f64>,
     /// The load patterns.
     pub loads: Vec<Load>,
     /// The past of each stress point; empty if none has yielded before.
@@ -140,6 +155,8 @@ impl Problem {
             regions,
             fixed,
             ties: Vec::new(),
+            constraints: Vec::new(),
+            thicknesses: Vec::new(),
             loads: Vec::new(),
             past: Vec::new(),
         }
@@ -190,7 +207,7 @@ impl Problem {
             for point in rule {
                 let values = shape.values(point.at);
                 let at = positions.iter().zip(values).map(|(&position, value)| position * value).sum();
-                let area = shape.area_vector(&positions, point.at) * point.weight * self.space.depth_at(at);
+                let area = shape.area_vector(&positions, point.at) * point.weight * self.depth(face.cell, at);
                 let force = traction(at, area.normalize())? * area.length();
                 for (&node, value) in nodes.iter().zip(values) {
                     forces[node] += force * value;
@@ -198,6 +215,11 @@ impl Problem {
             }
         }
         Ok(forces)
+    }
+
+    /// The factor from the mesh's own measure to volume, at a position in a cell.
+    pub fn depth(&self, cell: usize, position: DVec3) -> f64 {
+        self.space.depth_at(position) * self.thicknesses.get(self.regions[cell]).copied().unwrap_or(1.0)
     }
 
     /// The material of a cell.
@@ -223,7 +245,7 @@ impl Problem {
     pub fn stress_points(&self, cell: usize) -> impl Iterator<Item = (CellPoint, f64)> {
         self.mesh.shape.stress_points().map(move |rule| {
             let point = self.cell_point(cell, rule.at);
-            (point, point.jacobian * rule.weight * self.space.depth_at(point.position))
+            (point, point.jacobian * rule.weight * self.depth(cell, point.position))
         })
     }
 

@@ -82,13 +82,38 @@ impl<'a> Solver<'a> {
         self.by_node(&self.displacement)
     }
 
-    /// The force with which supports and ties act on each node, in the last converged state.
+    /// Goes on from the state of another solver on the same mesh, which some load factors hold in balance here.
+    pub fn take_over(
+        &mut self,
+        displacement: &[DVec3],
+        histories: &[History],
+        factors: &[f64],
+    ) -> Result<(), SolveError> {
+        let dimension = self.problem.mesh.shape.dimension();
+        let mut inelastic: Vec<_> =
+            displacement.iter().flat_map(|u| u.to_array().into_iter().take(dimension)).collect();
+        add_scaled(&mut inelastic, -1.0, &self.combine(factors, |pattern| &pattern.elastic));
+        self.newton.system.body.set_histories(histories);
+        self.predictor.start_from(factors.to_vec(), inelastic);
+        self.load_to(factors, 1.0)
+    }
+
+    /// The force with which supports, constraints and ties other than springs act on each node, in the last converged state.
     pub fn reactions(&mut self) -> Vec<DVec3> {
         let mut forces = vec![0.0; self.displacement.len()];
         self.newton.system.body.set_factors(self.predictor.factors());
         self.newton.system.body.stress_forces(&self.displacement, &mut forces);
 
         let mut reactions = self.by_node(&forces);
+        let displacement = self.displacement();
+        for (index, spring) in self.problem.ties.iter().enumerate().filter(|tie| tie.1.is_spring) {
+            let loads = self.problem.loads.iter().zip(self.predictor.factors());
+            let offsets =
+                loads.flat_map(|(load, factor)| load.offsets.iter().map(move |own| (own.0, own.1 * factor)));
+            let offset: f64 = offsets.filter(|own| own.0 == index).map(|own| own.1).sum();
+            let force = spring.stiffness * (spring.stretch(&displacement) - offset);
+            spring.terms.iter().for_each(|&(node, weight)| reactions[node] += weight * force);
+        }
         for (load, factor) in self.problem.loads.iter().zip(self.predictor.factors()) {
             for (node, reaction) in reactions.iter_mut().enumerate() {
                 *reaction -= load.force_on(node) * factor;
@@ -211,6 +236,10 @@ impl Pattern {
                 held.push(restraining[node][axis]);
                 elastic.push(if fixed[axis] { load.motion[node][axis] } else { 0.0 });
             }
+        }
+        let dimension = problem.mesh.shape.dimension();
+        for follower in problem.constraints.iter().map(|constraint| constraint.follower) {
+            elastic[follower] = load.motion[follower / dimension][follower % dimension];
         }
         for &(tie, offset) in &load.offsets {
             system.body.ties.pull(&problem.ties[tie], offset, &mut forces);

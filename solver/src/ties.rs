@@ -1,4 +1,4 @@
-//! Stiff springs on combinations of displacements: mean supports, and contact.
+//! Stiff springs on combinations of displacements: mean supports, contact, and the stand-ins for constraints.
 
 use crate::graph::Graph;
 use crate::problem::{Problem, Tie};
@@ -7,6 +7,10 @@ use glam::DVec3;
 /// The state of a problem's ties.
 pub(crate) struct Ties<'a> {
     all: &'a [Tie],
+    /// These follow the others in the numbering, and are in the matrix only.
+    stand_ins: Vec<Tie>,
+    /// The factor that their stiffness has.
+    stiffened: f64,
     /// For each node, the ties that it is in.
     pub incidence: Graph,
     /// Whether each tie lets go when it is stretched.
@@ -19,9 +23,10 @@ pub(crate) struct Ties<'a> {
 }
 
 impl<'a> Ties<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
-        let mut lists = vec![Vec::new(); if problem.ties.is_empty() { 0 } else { problem.mesh.nodes.len() }];
-        for (index, tie) in problem.ties.iter().enumerate() {
+    pub fn new(problem: &'a Problem, stand_ins: Vec<Tie>) -> Self {
+        let is_empty = problem.ties.is_empty() && stand_ins.is_empty();
+        let mut lists = vec![Vec::new(); if is_empty { 0 } else { problem.mesh.nodes.len() }];
+        for (index, tie) in problem.ties.iter().chain(&stand_ins).enumerate() {
             for &(node, _) in &tie.terms {
                 lists[node].push(index as u32);
             }
@@ -32,6 +37,8 @@ impl<'a> Ties<'a> {
         let acting: Vec<_> = one_way.iter().map(|one_way| !one_way).collect();
         Self {
             all: &problem.ties,
+            stand_ins,
+            stiffened: 1.0,
             incidence,
             one_way,
             in_matrix: acting.clone(),
@@ -40,20 +47,35 @@ impl<'a> Ties<'a> {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.all.is_empty() && self.stand_ins.is_empty()
+    }
+
+    /// Makes the stand-ins so many times as stiff as the cells.
+    pub fn stiffen(&mut self, factor: f64) {
+        self.stand_ins.iter_mut().for_each(|tie| tie.stiffness *= factor / self.stiffened);
+        self.stiffened = factor;
+    }
+
     fn at(&self, node: usize) -> &[u32] {
-        if self.all.is_empty() { &[] } else { self.incidence.of(node) }
+        if self.is_empty() { &[] } else { self.incidence.of(node) }
+    }
+
+    fn get(&self, index: u32) -> &Tie {
+        self.all.get(index as usize).unwrap_or_else(|| &self.stand_ins[index as usize - self.all.len()])
     }
 
     /// The nodes that share a tie with a node.
     pub fn partners(&self, node: usize) -> impl Iterator<Item = usize> {
-        self.at(node).iter().flat_map(|&tie| &self.all[tie as usize].terms).map(|&(partner, _)| partner)
+        self.at(node).iter().flat_map(|&tie| &self.get(tie).terms).map(|&(partner, _)| partner)
     }
 
     /// The ties in the matrix that a node is in, each with the node's weight.
     pub fn stiffening(&self, node: usize) -> impl Iterator<Item = (&Tie, DVec3)> {
-        let in_matrix = self.at(node).iter().filter(|&&index| self.in_matrix[index as usize]);
+        let in_matrix =
+            self.at(node).iter().filter(|&&index| self.in_matrix.get(index as usize) != Some(&false));
         in_matrix.map(move |&index| {
-            let tie = &self.all[index as usize];
+            let tie = self.get(index);
             let mut own_weight = DVec3::ZERO;
             for &(other, weight) in &tie.terms {
                 if other == node {

@@ -24,8 +24,8 @@ pub struct Verdict {
     pub normal: DVec3,
     /// The direction of shear in it; zero for a criterion that has none.
     pub shear: DVec3,
-    /// At each instant: W_eq for the energy criterion, or the normal strain for strain-life.
+    /// At each instant: W_eq for the energy criterion, or else the normal strain.
     pub history: Vec<f64>,
-    /// The energy criterion's k.
+    /// The criterion's k, if it has one.
     pub weight: Option<f64>,
 }

@@ -13,6 +13,8 @@ pub type ReadError = Box<dyn std::error::Error + Send + Sync>;
 pub enum Quantity {
     /// A plain number.
     Number,
+    /// A length.
+    Length,
     /// A stress intensity.
     K,
     /// A value of J.
@@ -27,6 +29,9 @@ pub enum Quantity {
 ///
 /// An `example` is a value as a user would write it, which is shown if the key is missing.
 pub trait Constants {
+    /// Whether a key is given.
+    fn has(&self, key: &str) -> bool;
+
     /// A quantity above zero.
     fn positive(&self, key: &str, quantity: Quantity, example: &str) -> Result<f64, ReadError>;
 

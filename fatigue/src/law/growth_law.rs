@@ -43,6 +43,16 @@ pub trait GrowthLaw: Any + Debug + Send + Sync + RefUnwindSafe {
         f64::INFINITY
     }
 
+    /// The range up to which the law itself gives no growth.
+    fn threshold(&self, _ratio: f64) -> f64 {
+        0.0
+    }
+
+    /// The law for a crack of some length, if that matters.
+    fn for_length(&self, _length: f64) -> Option<Law> {
+        None
+    }
+
     /// The exponent of the range, if the rate is a power of the range and of nothing else.
     fn exponent(&self) -> Option<f64> {
         None
@@ -78,6 +88,11 @@ impl Law {
     #[inline]
     pub fn rate(&self, range: f64, ratio: f64) -> f64 {
         if range <= 0.0 { 0.0 } else { self.growth(Cycle { range, ratio }) }
+    }
+
+    /// The law as it is for a crack of some length. Without this it is that for a long one.
+    pub fn at_length(&self, length: f64) -> Self {
+        self.for_length(length).unwrap_or_else(|| self.clone())
     }
 
     /// The range that gives a rate, searched for within a factor of 100 of a guess.

@@ -3,6 +3,7 @@
 use super::outcome::{End, Sample};
 use super::problem::{Closure, Spectrum, UnitResponse};
 use crate::closure::Formula;
+use crate::law::Law;
 use crate::rainflow::Counted;
 use std::borrow::Cow;
 use std::convert::Infallible;
@@ -48,6 +49,10 @@ struct Crack<'a> {
     newman: Vec<Formula>,
     now: Sample,
     driving: UnitResponse,
+    /// The law at this length.
+    law: Law,
+    /// The length up to which the plastic zones so far reach, for retardation.
+    zone_end: f64,
     /// The length up to which `driving` holds.
     fresh_until: f64,
     end: f64,
@@ -84,6 +89,8 @@ impl<'a> Crack<'a> {
             newman,
             now,
             driving: (spectrum.driving)(start),
+            law: spectrum.law.at_length(start),
+            zone_end: start,
             fresh_until: start,
             end,
             moved_at: 0.0,
@@ -96,14 +103,18 @@ impl<'a> Crack<'a> {
     fn run(&mut self) -> Result<Infallible, End> {
         let mut idle_blocks = 0;
         loop {
-            let (opening, limit) = (self.now.opening, self.limit());
+            let (opening, limit, zone_end) = (self.now.opening, self.limit(), self.zone_end);
             let growth = self.apply_block()?;
 
             if growth > 0.0 {
                 idle_blocks = 0;
                 // While nothing that the rates depend on changes, the next blocks repeat this one.
                 if self.limit() == limit && self.now.opening == opening {
+                    let length = self.now.length;
                     self.skip_blocks(growth, limit.min(self.next_overload()));
+                    if self.zone_end > zone_end {
+                        self.zone_end += self.now.length - length;
+                    }
                 }
             } else {
                 idle_blocks += 1;
@@ -179,8 +190,9 @@ impl<'a> Crack<'a> {
             self.refresh()?;
         }
 
-        self.now.opening = self.opening_level(cycle);
-        let rate = self.rate(cycle);
+        let (acting, slowing) = self.retarded(cycle);
+        self.now.opening = self.opening_level(&acting);
+        let rate = slowing * self.rate(&acting);
         if rate == f64::INFINITY {
             return Err(End::Fracture);
         }
@@ -193,6 +205,10 @@ impl<'a> Crack<'a> {
         }
         self.now.length = (self.now.length + cycles * rate).min(self.end);
 
+        if let Some(retardation) = &self.spectrum.retardation {
+            let zone = retardation.zone(cycle.max * self.driving.intensity);
+            self.zone_end = self.zone_end.max(self.now.length - rate + zone);
+        }
         if let Closure::StripYield(model) = &mut self.closure {
             let (before, intensity) = (model.opening(), self.driving.intensity);
             model.cycle(cycle.max * intensity, cycle.min * intensity, self.now.length);
@@ -207,6 +223,14 @@ impl<'a> Crack<'a> {
             self.moved_at = self.now.cycles;
         }
         Ok(Applied { cycles, growth: cycles * rate })
+    }
+
+    /// A cycle as it acts within the zone of an earlier one, and the factor on its rate.
+    #[inline(always)]
+    fn retarded(&self, cycle: &Counted) -> (Counted, f64) {
+        let Some(retardation) = &self.spectrum.retardation else { return (*cycle, 1.0) };
+        let threshold = self.spectrum.threshold.max(self.law.threshold(0.0));
+        retardation.apply(*cycle, self.driving.intensity, self.zone_end - self.now.length, threshold)
     }
 
     /// The load factor at which the crack opens in a cycle.
@@ -238,7 +262,7 @@ impl<'a> Crack<'a> {
             Some(to_j) => delta_k * delta_k / to_j.modulus * to_j.magnification.at(0.5 * open_range),
             None => delta_k,
         };
-        self.spectrum.law.rate(range, cycle.min / cycle.max)
+        self.law.rate(range, cycle.min / cycle.max)
     }
 
     /// The length at which the next overload is due.
@@ -273,6 +297,7 @@ impl<'a> Crack<'a> {
 
         self.fresh_until = (length * (1.0 + REFRESH)).min(self.end);
         self.driving = (self.spectrum.driving)(0.5 * (length + self.fresh_until));
+        self.law = self.spectrum.law.at_length(length);
         Ok(())
     }
 

@@ -6,6 +6,8 @@
 mod growth;
 mod outcome;
 mod problem;
+mod retardation;
 
 pub use outcome::{End, Sample};
 pub use problem::{Closure, ConversionToJ, Spectrum, UnitResponse};
+pub use retardation::{Retardation, RetardationModel};

@@ -1,5 +1,6 @@
 //! What growth cycle by cycle takes: the loads, the law, the driving force and the closure.
 
+use super::retardation::Retardation;
 use crate::closure::{Formula, StripYield};
 use crate::law::Law;
 use crate::rainflow::Counted;
@@ -53,6 +54,8 @@ pub struct Spectrum<'a> {
     pub law: &'a Law,
     /// The effective ΔK below which a cycle does nothing.
     pub threshold: f64,
+    /// How a high peak slows the cycles after it, unless the closure sees to that.
+    pub retardation: Option<Retardation>,
     /// The driving force at a crack length.
     pub driving: &'a dyn Fn(f64) -> UnitResponse,
 }

@@ -2,6 +2,7 @@
 
 use super::facet::Facet;
 use crate::Mesh;
+use crate::buckets::Buckets;
 use crate::draft::edge;
 use glam::DVec3;
 use std::collections::{BTreeMap, HashMap};
@@ -57,25 +58,27 @@ pub(super) fn find(mesh: &Mesh, facets: &[Facet]) -> Vec<Chain> {
         }
     }
 
-    let centres = centres_at_corners(mesh);
+    let centres = centres_at_corners(mesh, facets);
     let mut pieces = Vec::new();
     for ((ends, middle), facets) in meeting {
         if let [a, b] = facets[..] {
-            pieces.extend(piece(mesh, ends, middle, [a, b], &centres[ends[0]]));
+            pieces.extend(piece(mesh, ends, middle, [a, b], centres.get(ends[0])));
         }
     }
     join(pieces)
 }
 
-/// For each corner, the centres of the cells at it.
-fn centres_at_corners(mesh: &Mesh) -> Vec<Vec<DVec3>> {
-    let mut centres = vec![Vec::new(); mesh.nodes.len()];
-    for (cell, nodes) in mesh.cells().enumerate() {
-        for &node in &nodes[..mesh.shape.corners()] {
-            centres[node].push(mesh.centre(cell));
+/// For each corner on the surface, the centres of the cells at it.
+fn centres_at_corners(mesh: &Mesh, facets: &[Facet]) -> Buckets<DVec3> {
+    let mut is_outside = vec![false; mesh.nodes.len()];
+    facets.iter().flat_map(|facet| &facet.corners).for_each(|&node| is_outside[node] = true);
+    Buckets::new(mesh.nodes.len(), |put| {
+        for (cell, nodes) in mesh.cells().enumerate() {
+            for &node in nodes[..mesh.shape.corners()].iter().filter(|&&node| is_outside[node]) {
+                put(node, mesh.centre(cell));
+            }
         }
-    }
-    centres
+    })
 }
 
 /// The piece of a front where two faces meet, if they form a crack. `centres` are those of the cells there.

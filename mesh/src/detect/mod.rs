@@ -4,6 +4,7 @@ mod chain;
 mod facet;
 mod frames;
 mod quarter_points;
+mod stretches;
 mod survey;
 
 pub use facet::Restraints;

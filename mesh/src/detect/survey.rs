@@ -3,6 +3,7 @@
 use super::chain::FLAT;
 use super::facet::{ALIGNED, Facet, Restraints};
 use super::frames::ACROSS;
+use super::stretches::Stretch;
 use crate::{Front, Mesh, NearNode};
 use glam::DVec3;
 use std::collections::{BTreeMap, BTreeSet};
@@ -117,6 +118,7 @@ impl<'a> Survey<'a> {
             end_normals.extend(facet.nodes.iter().map(|&node| (node, facet.normal)));
         }
 
+        let stretches = if self.line.len() > 1 { Vec::new() } else { Stretch::all(walls, self.line[0]) };
         let mut places = Vec::new();
         for (node, &at) in self.mesh.nodes.iter().enumerate() {
             let foot = self.foot(at);
@@ -124,7 +126,7 @@ impl<'a> Survey<'a> {
             let reach = if self.line.len() > 1 {
                 foot.distance / room
             } else {
-                self.reach_from_tip(at, walls, length)
+                self.reach_from_tip(at, &stretches, length)
             };
             let surface = end_normals.get(&node).copied().unwrap_or_default();
             places.push(NearNode {
@@ -231,10 +233,10 @@ impl<'a> Survey<'a> {
     }
 
     /// In a plane, the share of the way from the tip to the nearest wall, or to the cut beyond the flat faces.
-    fn reach_from_tip(&self, at: DVec3, walls: &[DVec3], length: f64) -> f64 {
+    fn reach_from_tip(&self, at: DVec3, walls: &[Stretch], length: f64) -> f64 {
         let behind = (self.line[0] - at).dot(self.front.points[0].frame.x_axis);
         let to_cut = at.distance_squared(self.behind(0, behind.max(length)));
-        let to_wall = walls.iter().map(|wall| wall.distance_squared(at)).fold(to_cut, f64::min).sqrt();
+        let to_wall = walls.iter().fold(to_cut, |least, stretch| stretch.nearer(at, least)).sqrt();
         let to_tip = at.distance(self.line[0]);
         to_tip / (to_tip + to_wall)
     }

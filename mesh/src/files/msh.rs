@@ -26,12 +26,31 @@ pub(super) fn element_kind(code: i64) -> Result<(Kind, u64), &'static str> {
         10 => Ok((Kind::Quadrilateral, 9)),
         4 => Ok((Kind::Tetrahedron, 4)),
         11 => Ok((Kind::Tetrahedron, 10)),
-        5 | 12 | 17 | 92..=105 => Err("a hexahedron"),
-        6 | 13 | 18 | 90 | 91 | 106..=117 => Err("a prism"),
-        7 | 14 | 19 | 118..=131 => Err("a pyramid"),
+        7 => Ok((Kind::Pyramid, 5)),
+        19 => Ok((Kind::Pyramid, 13)),
+        14 => Ok((Kind::Pyramid, 14)),
+        6 => Ok((Kind::Wedge, 6)),
+        18 => Ok((Kind::Wedge, 15)),
+        13 => Ok((Kind::Wedge, 18)),
+        5 => Ok((Kind::Hexahedron, 8)),
+        17 => Ok((Kind::Hexahedron, 20)),
+        12 => Ok((Kind::Hexahedron, 27)),
         34 | 35 => Err("a polygon or a polyhedron"),
-        20..=33 | 36..=66 | 71..=75 | 79..=83 | 137 => Err("of an order above two"),
+        20..=33 | 36..=66 | 71..=75 | 79..=83 | 90..=131 | 137 => Err("of an order above two"),
         _ => Err("of a type that karb does not know"),
+    }
+}
+
+/// Where Gmsh lists each node of a complete quadratic solid. Those of a lower order have the first of them.
+pub(super) fn node_order(kind: Kind) -> Option<&'static [usize]> {
+    match kind {
+        Kind::Tetrahedron => Some(element_type(Shape::Tetrahedron10).1),
+        Kind::Pyramid => Some(&[0, 1, 2, 3, 4, 5, 8, 10, 6, 7, 9, 11, 12, 13]),
+        Kind::Wedge => Some(&[0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11, 15, 17, 16]),
+        Kind::Hexahedron => Some(&[
+            0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 26, 20, 25, 21, 23, 24, 22,
+        ]),
+        Kind::Point | Kind::Line | Kind::Triangle | Kind::Quadrilateral => None,
     }
 }
 

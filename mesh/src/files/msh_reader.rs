@@ -1,10 +1,9 @@
 //! Reading the sections of Gmsh's MSH 2.2 and 4.1.
 
 use super::error::ReadError;
-use super::msh::{element_kind, element_type};
+use super::msh::{element_kind, node_order};
 use super::msh_scanner::{CURE, Scanner};
 use super::raw::Element;
-use crate::Shape;
 use glam::DVec3;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -269,9 +268,7 @@ impl Reader<'_> {
     /// Reads the nodes of an element.
     fn member(&mut self, label: u64, code: i64, entity: i64) -> Result<Member, ReadError> {
         let (kind, count) = element_kind(code).map_err(|name| ReadError {
-            cure: "mesh with triangles, quadrilaterals or tetrahedra of first or second order; \
-                do not Recombine a solid"
-                .into(),
+            cure: "mesh with elements of first or second order".into(),
             ..self.scan.error(format!("element {label} is {name} (type {code})"))
         })?;
 
@@ -284,9 +281,8 @@ impl Reader<'_> {
             };
             nodes.push(index);
         }
-        let (quadratic_tetrahedron, order) = element_type(Shape::Tetrahedron10);
-        if code == i64::from(quadratic_tetrahedron) {
-            nodes = order.iter().map(|&local| nodes[local]).collect();
+        if let Some(order) = node_order(kind) {
+            nodes = order[..nodes.len()].iter().map(|&local| nodes[local]).collect();
         }
 
         Ok(Member {

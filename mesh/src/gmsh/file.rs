@@ -51,9 +51,9 @@ const FORCED: [(&CStr, f64); 9] = [
 ];
 const SIZE_FACTOR: &CStr = c"Mesh.MeshSizeFactor";
 
-/// Gmsh's numbers for the straight line, and for the quadratic triangle, quadrilaterals and tetrahedron.
+/// Gmsh's numbers for the straight line, and for its quadratic plane and solid elements.
 const LINE: c_int = 1;
-const QUADRATIC: [c_int; 4] = [9, 10, 16, 11];
+const QUADRATIC: [c_int; 10] = [9, 10, 16, 11, 12, 13, 14, 17, 18, 19];
 
 /// A file to be meshed in quadratic cells.
 pub(crate) struct FileJob<'a> {

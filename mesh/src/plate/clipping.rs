@@ -123,6 +123,22 @@ impl Plate {
         Ok(CrackPath { points: vec![face.from, face.to], tips, on_boundary: true })
     }
 
+    /// Where each stretch of the boundary in line with a crack along a side starts, unless cracks cover all of it. They
+    /// come in the order in which one of its ends would meet them.
+    pub(super) fn whole_stretches(&self, cracks: &[CrackPath], crack: usize, end: usize) -> Vec<DVec2> {
+        let (origin, direction) = cracks[crack].end(end);
+        let is_whole = |stretch: &Stretch| {
+            let line = Stroke::line(origin + direction * stretch.start, origin + direction * stretch.end);
+            let on_it = cracks.iter().filter(|own| {
+                own.on_boundary
+                    && line.distance(own.points[0].midpoint(own.points[1])) <= self.merge_distance()
+            });
+            on_it.map(CrackPath::length).sum::<f64>() < line.length() - self.merge_distance()
+        };
+        let stretches = self.stretches_along(origin, direction).into_iter().filter(is_whole);
+        stretches.map(|stretch| origin + direction * stretch.start).collect()
+    }
+
     /// The stretches of the boundary on an endless line, in order.
     fn stretches_along(&self, origin: DVec2, direction: DVec2) -> Vec<Stretch> {
         let merge = self.merge_distance();

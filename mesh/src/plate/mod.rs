@@ -7,6 +7,7 @@ mod fill;
 mod from_mesh;
 mod geometry;
 mod layout;
+mod ligaments;
 mod mesh_boundary;
 mod path;
 mod sizes;
@@ -14,4 +15,5 @@ mod slits;
 mod solid;
 
 pub use geometry::{Plate, Region, Side};
+pub use ligaments::{Beyond, Ligament, Network};
 pub use path::CrackPath;

@@ -32,8 +32,13 @@ impl CrackPath {
     pub fn extend(&mut self, end: usize, to: DVec2) {
         let (at, direction) = self.end(end);
         let straight = direction.perp_dot((to - at).normalize()).abs() < STRAIGHT_ON;
-        let index = end * (self.points.len() - 1);
-        if straight { self.points[index] = to } else { self.points.insert(index + end, to) }
+        if straight { self.move_end(end, to) } else { self.points.insert(end * self.points.len(), to) }
+    }
+
+    /// Moves the point at an end.
+    pub fn move_end(&mut self, end: usize, to: DVec2) {
+        let last = self.points.len() - 1;
+        self.points[end * last] = to;
     }
 
     /// The length along the line.

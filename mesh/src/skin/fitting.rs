@@ -6,6 +6,7 @@ use super::facets::Skin;
 use super::form::Form;
 use super::least_squares::{Fitted, fit};
 use super::patches::Patch;
+use crate::hashing::{IndexMap, IndexSet};
 use glam::{DMat3, DVec3};
 use std::collections::BTreeSet;
 
@@ -84,6 +85,8 @@ impl Samples {
             normals.push((scaled(facet.centre), facet.normal));
             edges += facet.longest_edge / size;
         }
+        let centres = centres_of_flat_faces(skin, patch);
+        nodes.retain(|node| !centres.contains(node));
         let points = nodes.into_iter().map(|node| scaled(mesh.nodes[node])).collect();
         Self { centroid, size, edge: edges / normals.len() as f64, points, normals }
     }
@@ -205,6 +208,25 @@ impl Samples {
     fn placed(&self, at: DVec3) -> DVec3 {
         self.centroid + at * self.size
     }
+}
+
+/// The corners that lie amid four others, as in the crossed face of a linear brick. They are off a curved face.
+fn centres_of_flat_faces(skin: &Skin, patch: &Patch) -> IndexSet<usize> {
+    const FACETS_IN_FACE: usize = 4;
+
+    let mut around: IndexMap<usize, (usize, DVec3, f64)> = IndexMap::default();
+    for facet in patch.facets.iter().map(|&facet| &skin.facets[facet]) {
+        for &node in &facet.nodes[..skin.mesh.shape.dimension()] {
+            let (count, offset, edge) = around.entry(node).or_default();
+            *count += 1;
+            *offset += facet.centre - skin.mesh.nodes[node];
+            *edge = facet.longest_edge;
+        }
+    }
+    around.retain(|_, &mut (count, offset, edge)| {
+        count == FACETS_IN_FACE && offset.length() <= STRAIGHT * edge
+    });
+    around.into_keys().collect()
 }
 
 fn best(candidates: [Option<Candidate>; 2]) -> Option<Candidate> {

@@ -7,6 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 const COPLANAR: f64 = 0.005;
 /// A surface of a geometry is cut only where it turns by more than this, 60°, as a merged STL file does.
 const CAD_CREASE: f64 = 1.05;
+/// A vertex with this many facets round it may be only the centre of a brick's face, and says nothing of the shape.
+const IN_CROSSED_FACE: u32 = 4;
 
 /// What is known about the faces of a mesh.
 #[derive(Clone, Debug, Default)]
@@ -138,9 +140,13 @@ impl Skin<'_> {
     fn planes_that_are_faces(&self, planes: &[usize]) -> Vec<bool> {
         let corners = self.mesh.shape.dimension();
         let on_border = self.borders(planes);
+        let mut facets_at = vec![0_u32; self.mesh.nodes.len()];
+        self.facets.iter().flat_map(|facet| &facet.nodes[..corners]).for_each(|&node| facets_at[node] += 1);
+        let is_vertex = |node: usize| !on_border[node] && facets_at[node] != IN_CROSSED_FACE;
+
         let (mut has_vertex, mut counts) = (vec![false; planes.len()], vec![0; planes.len()]);
         for (facet, &plane) in self.facets.iter().zip(planes).filter(|(facet, _)| facet.is_flat) {
-            has_vertex[plane] |= facet.nodes[..corners].iter().any(|&node| !on_border[node]);
+            has_vertex[plane] |= facet.nodes[..corners].iter().any(|&node| is_vertex(node));
             counts[plane] += 1;
         }
 

@@ -1,10 +1,11 @@
-//! Conjugate gradients on the elements' own tangents, with no matrix of the whole.
+//! Solving by iteration, with no matrix of the whole.
 
 use super::ageing::Ageing;
+use super::gradients;
 use super::two_level::TwoLevel;
 use crate::body::Body;
 use crate::error::SolveError;
-use crate::linear::{NotPositive, Numbering, add_scaled, dot};
+use crate::linear::{NotPositive, Numbering};
 use crate::timings::Phase;
 
 /// A preconditioner, with the record of how well it serves.
@@ -67,38 +68,9 @@ impl Iterative {
         accuracy: f64,
         most_steps: usize,
     ) -> Option<Vec<f64>> {
-        let mut solution = vec![0.0; forces.len()];
-        let mut residual = forces.to_vec();
-        let mut direction = vec![0.0; forces.len()];
-        let mut next_direction = vec![0.0; forces.len()];
-        let mut direction_forces = vec![0.0; forces.len()];
-        // The energy of the solution so far, and the last estimate of that of its error.
-        let mut energy = 0.0;
-        let mut last_error = f64::INFINITY;
-
-        for step in 0..most_steps {
-            self.levels.apply(&residual, &mut next_direction);
-            let error = dot(&next_direction, &residual);
-            if error <= accuracy * accuracy * energy {
-                self.ageing.record(step, accuracy);
-                return Some(solution);
-            }
-
-            add_scaled(&mut next_direction, error / last_error, &direction);
-            std::mem::swap(&mut direction, &mut next_direction);
-            last_error = error;
-
-            body.linear_forces(&direction, &mut direction_forces);
-            body.drop_prescribed(&mut direction_forces);
-            let length = error / dot(&direction, &direction_forces);
-            if !length.is_finite() {
-                break;
-            }
-
-            energy += length * error;
-            add_scaled(&mut solution, length, &direction);
-            add_scaled(&mut residual, -length, &direction_forces);
-        }
-        None
+        let precondition = |forces: &[f64], rough: &mut Vec<f64>| self.levels.apply(forces, rough);
+        let (solution, steps) = gradients::solve(body, forces, accuracy, most_steps, precondition)?;
+        self.ageing.record(steps, accuracy);
+        Some(solution)
     }
 }

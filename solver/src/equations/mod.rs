@@ -3,6 +3,7 @@
 mod ageing;
 mod clusters;
 mod direct;
+mod gradients;
 mod iterative;
 mod ordering;
 mod system;

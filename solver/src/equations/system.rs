@@ -1,6 +1,7 @@
 //! The linearised equations of a problem, and the choice of how to solve them.
 
 use super::direct::{Direct, Plan};
+use super::gradients;
 use super::iterative::Iterative;
 use super::ordering::nested_dissection;
 use crate::body::Body;
@@ -26,6 +27,11 @@ const TOO_MANY_TO_FACTORISE: usize = 400_000;
 const LEAST_BYTES: u64 = 500;
 /// The bytes of the largest factor that faer can index: 2³¹ entries.
 const LARGEST_PLAIN_FACTOR: u64 = 8 << 31;
+/// The springs that stand for constraints are so many times as stiff as the cells: in a factor, and in a preconditioner
+/// of two levels.
+const STAND_INS: [f64; 2] = [1e5, 2.0];
+/// With a factor, a step of conjugate gradients gains so much that the accuracy may as well be this share of the wanted.
+const SPARE_ACCURACY: f64 = 0.01;
 
 /// The linearised equations of a problem, and the means to solve them. Vectors hold the displacement components
 /// node after node.
@@ -148,6 +154,7 @@ impl<'a> System<'a> {
     }
 
     pub(crate) fn prepare(&mut self) -> Result<(), SolveError> {
+        self.body.ties.stiffen(STAND_INS[usize::from(!matches!(self.method, Method::Direct(_)))]);
         self.assemble();
         self.factorise()
     }
@@ -178,7 +185,21 @@ impl<'a> System<'a> {
     /// at the given relative `accuracy`.
     pub fn solve(&mut self, forces: &[f64], accuracy: f64) -> Result<Vec<f64>, SolveError> {
         let (iterative, reserve) = match &mut self.method {
-            Method::Direct(direct) => return Ok(direct.solve(&self.numbering, forces)),
+            Method::Direct(direct) if self.body.problem.constraints.is_empty() => {
+                return Ok(direct.solve(&self.numbering, forces));
+            }
+            Method::Direct(direct) => {
+                let by_factor =
+                    |forces: &[f64], rough: &mut Vec<f64>| *rough = direct.solve(&self.numbering, forces);
+                let solved = gradients::solve(
+                    &mut self.body,
+                    forces,
+                    SPARE_ACCURACY * accuracy,
+                    MOST_STEPS,
+                    by_factor,
+                );
+                return solved.map(|(solution, _)| solution).ok_or(SolveError::Singular);
+            }
             Method::Iterative { iterative, reserve } => (iterative, reserve),
         };
 

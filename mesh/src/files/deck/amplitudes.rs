@@ -1,6 +1,6 @@
-//! Amplitudes that only ramp a load up.
+//! Amplitudes: tables of a factor against time.
 
-use super::cards::Card;
+use super::cards::{Card, parse_number};
 use crate::files::ReadError;
 
 /// When a step runs.
@@ -11,77 +11,86 @@ pub(super) struct StepTime {
     pub period: f64,
 }
 
-/// The factor on a card's values at the end of a step. An amplitude must go steadily to it, since karb solves
-/// nothing in between.
-pub(super) fn final_factor(load: &Card, amplitudes: &[&Card], time: StepTime) -> Result<f64, ReadError> {
-    let Some(name) = load.get("AMPLITUDE") else { return Ok(1.0) };
-    let refusal =
-        |problem: &str, cure: &str| load.error(&format!("has AMPLITUDE={name:.40}, which {problem}"), cure);
-    let Some(card) = amplitudes.iter().find(|card| card.word("NAME") == load.word("AMPLITUDE")) else {
-        return Err(refusal("is not defined", "define it"));
-    };
-    let points = read_points(card)?;
-
-    let is_total = card.word("TIME") == "TOTALTIME";
-    let start = if is_total { time.start } else { 0.0 };
-    let end = start + time.period;
-    let factor = value_at(&points, end);
-
-    let mut path = vec![0.0, value_at(&points, start)];
-    path.extend(
-        points.iter().filter(|point| start < point.time && point.time < end).map(|point| point.value),
-    );
-    path.push(factor);
-    let is_steady = path.is_sorted_by(|a, b| a <= b) || path.is_sorted_by(|a, b| a >= b);
-    // Total time runs on into the next step, and a smooth step is not straight between its points.
-    let must_be_over = is_total || card.word("DEFINITION") == "SMOOTHSTEP";
-    let is_over = points.iter().all(|point| point.time <= end || point.value == factor);
-    if !is_steady || (must_be_over && !is_over) {
-        return Err(refusal(
-            "is not a plain ramp within the step, and is not supported",
-            "give the peak load, and its variation by `ratio` or `history` in a model file with kind = \"file\"",
-        ));
-    }
-    Ok(factor)
+/// An amplitude as one card uses it.
+#[derive(Debug)]
+pub(super) struct Amplitude {
+    /// Pairs of time and value.
+    points: Vec<[f64; 2]>,
+    /// Whether its time runs on through the steps.
+    pub is_total: bool,
+    /// Whether it eases from each point to the next.
+    is_smooth: bool,
 }
 
-struct Point {
-    time: f64,
-    value: f64,
-}
+impl Amplitude {
+    /// That of a load card, if it names one.
+    pub fn of(load: &Card, amplitudes: &[&Card]) -> Result<Option<Self>, ReadError> {
+        let Some(name) = load.get("AMPLITUDE") else { return Ok(None) };
+        let Some(card) = amplitudes.iter().find(|card| card.word("NAME") == load.word("AMPLITUDE")) else {
+            return Err(load.error(&format!("has AMPLITUDE={name:.40}, which is not defined"), "define it"));
+        };
+        card.allow(&[
+            "NAME",
+            "INPUT",
+            "DEFINITION=TABULAR",
+            "DEFINITION=SMOOTHSTEP",
+            "TIME=STEPTIME",
+            "TIME=TOTALTIME",
+            "VALUE=RELATIVE",
+            "SMOOTH",
+            "SHIFTX",
+            "SHIFTY",
+            "SCALEX",
+            "SCALEY",
+        ])?;
+        let number = |card: &Card, name: &str, usual: f64| match card.get(name) {
+            None => Ok(usual),
+            Some(text) => parse_number(text)
+                .ok_or_else(|| card.error(&format!("has a {name} that is no number"), "mend it")),
+        };
+        let shifts =
+            [number(card, "SHIFTX", 0.0)? + number(load, "TIMEDELAY", 0.0)?, number(card, "SHIFTY", 0.0)?];
+        let scales = [number(card, "SCALEX", 1.0)?, number(card, "SCALEY", 1.0)?];
 
-fn read_points(card: &Card) -> Result<Vec<Point>, ReadError> {
-    card.allow(&[
-        "NAME",
-        "INPUT",
-        "DEFINITION=TABULAR",
-        "DEFINITION=SMOOTHSTEP",
-        "TIME=STEPTIME",
-        "TIME=TOTALTIME",
-        "VALUE=RELATIVE",
-        "SMOOTH",
-    ])?;
-    let mut points = Vec::new();
-    for row in &card.rows {
-        for first in (0..row.fields().count()).step_by(2) {
-            points.push(Point { time: row.number(first)?, value: row.number(first + 1)? });
+        let mut points = Vec::new();
+        for row in &card.rows {
+            for first in (0..row.fields().count()).step_by(2) {
+                let given = [row.number(first)?, row.number(first + 1)?];
+                points.push([0, 1].map(|part| given[part] * scales[part] + shifts[part]));
+            }
         }
-    }
-
-    if points.is_empty() || !points.is_sorted_by(|a, b| a.time <= b.time) {
-        return Err(card.error("needs pairs of time and value, in the order of time", "mend its data lines"));
-    }
-    Ok(points)
-}
-
-/// Straight between the points, and constant outside them.
-fn value_at(points: &[Point], time: f64) -> f64 {
-    match points.iter().position(|point| point.time > time) {
-        Some(0) => points[0].value,
-        Some(next) => {
-            let (before, after) = (&points[next - 1], &points[next]);
-            before.value + (after.value - before.value) * (time - before.time) / (after.time - before.time)
+        if points.is_empty() || !points.is_sorted_by(|a, b| a[0] <= b[0]) {
+            return Err(
+                card.error("needs pairs of time and value, in the order of time", "mend its data lines")
+            );
         }
-        None => points[points.len() - 1].value,
+        let (is_total, is_smooth) =
+            (card.word("TIME") == "TOTALTIME", card.word("DEFINITION") == "SMOOTHSTEP");
+        Ok(Some(Self { points, is_total, is_smooth }))
+    }
+
+    fn start(&self, step: StepTime) -> f64 {
+        if self.is_total { step.start } else { 0.0 }
+    }
+
+    /// The value at a time within a step. It is constant outside the table.
+    pub fn at(&self, step: StepTime, time: f64) -> f64 {
+        let time = self.start(step) + time;
+        let next = self.points.partition_point(|point| point[0] <= time);
+        let (Some(before), Some(after)) =
+            (next.checked_sub(1).map(|own| self.points[own]), self.points.get(next))
+        else {
+            return self.points[next.min(self.points.len() - 1)][1];
+        };
+        let share = (time - before[0]) / (after[0] - before[0]);
+        let share =
+            if self.is_smooth { share.powi(3) * (10.0 - 15.0 * share + 6.0 * share * share) } else { share };
+        before[1] + (after[1] - before[1]) * share
+    }
+
+    /// The times within a step at which it may bend, but for its two ends.
+    pub fn bends(&self, step: StepTime) -> impl Iterator<Item = f64> {
+        let times = self.points.iter().map(move |point| point[0] - self.start(step));
+        times.filter(move |&time| 0.0 < time && time < step.period)
     }
 }

@@ -180,6 +180,11 @@ impl Card {
         )
     }
 
+    /// An empty line at its place, for an error in what a parameter names.
+    pub fn as_row(&self) -> Row {
+        Row { text: Default::default(), place: self.place.clone() }
+    }
+
     /// The keyword and its line, for a warning.
     pub fn cited(&self) -> String {
         let file = self.place.file.as_ref().map_or(String::new(), |file| format!(" of {file}"));

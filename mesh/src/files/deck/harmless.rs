@@ -39,10 +39,9 @@ const OUTPUT_AND_CONTROL: &[&str] = &[
     "ENDASSEMBLY",
 ];
 
-/// These give data that acts only through a card that is checked in its turn, such as a contact pair or gravity.
+/// These give data that acts only through a card that is checked in its turn, such as a contact pair or a load.
 const UNUSED_DATA: &[&str] = &[
     "AMPLITUDE",
-    "DENSITY",
     "DAMPING",
     "CONDUCTIVITY",
     "SPECIFICHEAT",
@@ -50,7 +49,6 @@ const UNUSED_DATA: &[&str] = &[
     "INELASTICHEATFRACTION",
     "ELECTRICALCONDUCTIVITY",
     "MAGNETICPERMEABILITY",
-    "EXPANSION",
     "DEPVAR",
     "ORIENTATION",
     "PHYSICALCONSTANTS",
@@ -61,9 +59,8 @@ const UNUSED_DATA: &[&str] = &[
 ];
 
 /// Preprocessors write these with no data lines, to reset what an earlier step or part may have set.
-const HARMLESS_IF_EMPTY: &[&str] = &[
-    "SYSTEM", "EQUATION", "MPC", "CFLUX", "DFLUX", "DSFLUX", "FILM", "SFILM", "RADIATE", "SRADIATE", "FIELD",
-];
+const HARMLESS_IF_EMPTY: &[&str] =
+    &["EQUATION", "MPC", "CFLUX", "DFLUX", "DSFLUX", "FILM", "SFILM", "RADIATE", "SRADIATE", "FIELD"];
 
 /// Whether a card may be passed over.
 pub(super) fn is_harmless(card: &Card) -> bool {

@@ -1,15 +1,22 @@
-//! The data lines of `*BOUNDARY`, `*CLOAD`, `*DLOAD` and `*DSLOAD`.
+//! The data lines of `*BOUNDARY`, `*CLOAD`, `*DLOAD`, `*DSLOAD` and `*TEMPERATURE`.
 
+use super::amplitudes::Amplitude;
 use super::cards::{Card, Row};
 use super::contents::Deck;
+use super::joining::Joining;
 use super::loading::{Dof, Load, Loading, Target};
 use super::sets::{Of, Set, Sets};
+use super::systems::point;
 use crate::files::ReadError;
 use crate::files::raw::Converted;
+use glam::DVec3;
 use std::borrow::Cow;
+use std::rc::Rc;
 
 /// The degree of freedom that is a temperature.
 const TEMPERATURE: u64 = 11;
+/// A card is given up after so many bad lines.
+const MOST_ERRORS: usize = 100;
 
 /// Whose rules hold where the two solvers differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,115 +32,165 @@ pub(super) struct LoadCard<'a> {
     pub card: &'a Card,
     pub sets: &'a Sets,
     pub part: &'a Converted,
+    pub joining: &'a Joining,
     pub dialect: Dialect,
     /// Whether a temperature would cause strain.
     pub expands: bool,
     pub step: usize,
-    /// What its amplitude makes of its values, or why that is not known. It does not matter to a zero.
-    pub factor: Result<f64, ReadError>,
+    /// Its amplitude, or why that cannot be used. It does not matter to a zero.
+    pub amplitude: Result<Option<Rc<Amplitude>>, ReadError>,
+    /// The axes of spin so far, each as a point and a direction.
+    pub spin_axes: &'a mut Vec<[DVec3; 2]>,
 }
 
 impl LoadCard<'_> {
-    pub fn apply(&self, loading: &mut Loading, deck: &mut Deck) -> Result<(), ReadError> {
-        for row in &self.card.rows {
-            match self.card.keyword.as_str() {
-                "BOUNDARY" => self.hold(row, loading, deck)?,
-                "CLOAD" => self.add_forces(row, loading, deck)?,
-                _ => self.add_pressures(row, loading, deck)?,
-            }
-        }
-        Ok(())
+    /// A line that cannot be honoured does not hide the next.
+    pub fn apply(&mut self, loading: &mut Loading, deck: &mut Deck) -> Vec<ReadError> {
+        let card = self.card;
+        let apply = |row: &Row| match card.keyword.as_str() {
+            "BOUNDARY" => self.hold(row, loading, deck),
+            "CLOAD" => self.add_forces(row, loading, deck),
+            "TEMPERATURE" => self.heat(row, loading),
+            _ => self.add_distributed(row, loading, deck),
+        };
+        let mut errors: Vec<_> =
+            card.rows.iter().map(apply).filter_map(Result::err).take(MOST_ERRORS).collect();
+        errors.dedup_by(|a, b| a.problem == b.problem);
+        errors
     }
 
     /// The value in the last field of a line.
     fn value(&self, row: &Row, field: usize) -> Result<f64, ReadError> {
         row.allow_fields(field + 1)?;
-        match row.number(field)? {
-            0.0 => Ok(0.0),
-            value => Ok(value * self.factor.clone()? + 0.0),
-        }
+        Ok(row.number(field)? + 0.0)
+    }
+
+    fn load(&self, value: f64, label: &Rc<str>) -> Result<Load, ReadError> {
+        let amplitude = if value == 0.0 { None } else { self.amplitude.clone()? };
+        Ok(Load {
+            value: if amplitude.is_some() { 0.0 } else { value },
+            varying: amplitude.map(|amplitude| (value, amplitude)).into_iter().collect(),
+            label: Rc::clone(label),
+            step: self.step,
+            by_surface: self.card.keyword == "DSLOAD",
+        })
     }
 
     /// A later displacement replaces an earlier one.
     fn hold(&self, row: &Row, loading: &mut Loading, deck: &mut Deck) -> Result<(), ReadError> {
-        let value = self.value(row, 3)?;
-        let mut axes = Vec::new();
-        for dof in held_dofs(row)? {
-            // Solids have no rotations to hold, nor plane parts a z.
-            let is_harmless = if dof == TEMPERATURE { !self.expands } else { value == 0.0 };
-            if (1..=self.part.mesh.shape.dimension() as u64).contains(&dof) {
-                axes.push(dof as usize - 1);
-            } else if !is_harmless {
-                return Err(row.error(
-                    format!("*BOUNDARY on degree of freedom {dof} is not supported"),
-                    "prescribe displacements only, along the axes that the part has",
-                ));
-            }
+        let (value, dofs) = (self.value(row, 3)?, held_dofs(row)?);
+        if dofs.contains(&TEMPERATURE) && self.expands {
+            let problem = format!("*BOUNDARY on degree of freedom {TEMPERATURE} is not supported");
+            return Err(row.error(problem, "give temperatures by *TEMPERATURE"));
         }
-
         let set = self.sets.find(Of::Nodes, "", row.field(0), row)?;
         let label = self.label(&set, deck);
-        let nodes: Vec<_> = set.members.keys().filter_map(|&node| self.part.node_of[node]).collect();
-        if nodes.is_empty() && value != 0.0 {
-            let problem = "*BOUNDARY moves no node that belongs to an element".into();
-            return Err(row.error(problem, "move nodes of the part itself"));
-        }
+        let load = self.load(value, &label.as_str().into())?;
+
         let held = loading.held.entry(label).or_default();
-        for node in nodes {
-            for &axis in &axes {
-                self.check_restart(row, loading.displacements.insert(Dof { node, axis }, value), value)?;
-                held.insert(Dof { node, axis });
+        for dof in dofs.into_iter().filter(|&dof| dof != TEMPERATURE) {
+            let of_node = |&node: &usize| self.joining.dof(node, (dof as usize).checked_sub(1)?, self.part);
+            let own: Vec<Dof> = set.members.keys().filter_map(of_node).collect();
+            // Solids have no rotations to hold, nor plane parts a z.
+            if own.is_empty() && value != 0.0 {
+                return Err(self.acts_on_nothing(row, dof, "moves no node that belongs to an element"));
             }
+            loading.loads.extend(own.iter().map(|&dof| (Target::Held(dof), load.clone())));
+            held.extend(own);
         }
         Ok(())
+    }
+
+    fn acts_on_nothing(&self, row: &Row, dof: u64, otherwise: &str) -> ReadError {
+        let keyword = &self.card.shown;
+        if (1..=self.part.mesh.shape.dimension() as u64).contains(&dof) {
+            return row.error(
+                format!("{keyword} {otherwise}"),
+                "name nodes of the part itself, or couple this one to it",
+            );
+        }
+        row.error(
+            format!("{keyword} on degree of freedom {dof} is not supported"),
+            "use the axes that the part has; only the reference node of a coupling has rotations",
+        )
     }
 
     fn add_forces(&self, row: &Row, loading: &mut Loading, deck: &mut Deck) -> Result<(), ReadError> {
         let value = self.value(row, 2)?;
         let set = self.sets.find(Of::Nodes, "", row.field(0), row)?;
         let dof = row.whole(row.field(1))?;
-        if !(1..=self.part.mesh.shape.dimension() as u64).contains(&dof) {
-            if value == 0.0 {
-                return Ok(());
-            }
-            return Err(row.error(
-                format!("*CLOAD on degree of freedom {dof} is not supported"),
-                "use forces along the axes that the part has",
-            ));
-        }
 
         let mut targets = Vec::new();
         for (&node, &times) in &set.members {
-            match self.part.node_of[node] {
-                Some(node) => targets.push((Target::Node(Dof { node, axis: dof as usize - 1 }), times)),
+            match (dof as usize).checked_sub(1).and_then(|motion| self.joining.dof(node, motion, self.part)) {
+                Some(dof) => targets.push((Target::Node(dof), times, value)),
                 None if value == 0.0 => {}
                 None => {
-                    let problem = "*CLOAD acts on a node that belongs to no element".into();
-                    return Err(row.error(problem, "load the surface itself"));
+                    return Err(self.acts_on_nothing(row, dof, "acts on a node that belongs to no element"));
                 }
             }
         }
-        self.add(row, &self.label(&set, deck), &targets, value, loading, deck)
+        self.add(&self.label(&set, deck), &targets, loading, deck)
     }
 
-    fn add_pressures(&self, row: &Row, loading: &mut Loading, deck: &mut Deck) -> Result<(), ReadError> {
-        let kind = row.field(1).to_uppercase();
-        let is_face = kind.strip_prefix('P').is_some_and(|number| number.parse::<u8>().is_ok());
-        let faces = match kind.as_str() {
-            "P" => Cow::Borrowed(self.sets.surface(row)?),
-            _ if is_face => Cow::Owned(self.sets.faces(&self.part.elements, "", row)?),
-            // A subroutine sets the size of a load whose type has NU in it.
-            _ if !kind.is_empty() && !kind.contains("NU") && row.field(2).parse() == Ok(0.0) => return Ok(()),
-            _ => {
-                return Err(row.error(
-                    format!("{} of type `{kind:.20}` is not supported", self.card.shown),
-                    "use forces on nodes, or pressures on faces",
-                ));
-            }
-        };
+    /// A later temperature replaces an earlier one.
+    fn heat(&self, row: &Row, loading: &mut Loading) -> Result<(), ReadError> {
+        let load = self.load(self.value(row, 1)?, &"".into())?;
+        let set = self.sets.find(Of::Nodes, "", row.field(0), row)?;
+        loading.loads.extend(set.members.keys().map(|&node| (Target::Temperature(node), load.clone())));
+        Ok(())
+    }
 
+    fn add_distributed(
+        &mut self,
+        row: &Row,
+        loading: &mut Loading,
+        deck: &mut Deck,
+    ) -> Result<(), ReadError> {
+        let kind = row.field(1).to_uppercase();
+        let (stem, number) = kind.split_at(kind.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        match stem {
+            "P" | "TRVEC" => self.add_on_faces(row, stem, number, loading, deck),
+            "GRAV" | "CENTRIF" if number.is_empty() => self.add_in_elements(row, stem, loading, deck),
+            // A subroutine sets the size of a load whose type has NU in it.
+            _ if !kind.is_empty() && !kind.contains("NU") && row.field(2).parse() == Ok(0.0) => Ok(()),
+            _ => Err(row.error(
+                format!("{} of type `{kind:.20}` is not supported", self.card.shown),
+                "use forces on nodes, or P, TRVEC, GRAV or CENTRIF",
+            )),
+        }
+    }
+
+    /// The direction that three fields of a line give, times its size.
+    fn vector(&self, row: &Row) -> Result<DVec3, ReadError> {
+        row.allow_fields(6)?;
+        let (size, direction) = (row.number(2)?, point(row, 3)?.try_normalize());
+        let vector = direction.map(|direction| direction * size).or((size == 0.0).then_some(DVec3::ZERO));
+        let vector = vector
+            .ok_or_else(|| row.error("this load has no direction".into(), "give its three components"))?;
+        if self.part.mesh.shape.dimension() == 2 && vector.z != 0.0 {
+            return Err(row.error("this load acts out of the plane".into(), "remove it, or use a solid mesh"));
+        }
+        Ok(vector)
+    }
+
+    fn add_on_faces(
+        &self,
+        row: &Row,
+        stem: &str,
+        number: &str,
+        loading: &mut Loading,
+        deck: &mut Deck,
+    ) -> Result<(), ReadError> {
+        let faces = match number {
+            "" => Cow::Borrowed(self.sets.surface(row)?),
+            _ => Cow::Owned(self.sets.faces_labelled(&self.part.elements, "", row, &format!("P{number}"))?),
+        };
         let is_apart = self.dialect == Dialect::Abaqus && self.card.keyword == "DSLOAD";
-        let target = if is_apart { Target::SurfaceFace } else { Target::ElementFace };
+        let pressed = if is_apart { Target::SurfaceFace } else { Target::ElementFace };
+        let (pressure, traction) =
+            if stem == "P" { (self.value(row, 2)?, None) } else { (0.0, Some(self.vector(row)?)) };
+
         let mut targets = Vec::new();
         for (face, &times) in &faces.members {
             if self.part.cells_of[face.element].is_empty() {
@@ -142,42 +199,88 @@ impl LoadCard<'_> {
                 return Err(row.error(problem, "name the faces of solid elements"));
             }
             // A collapsed side has no area, and no face.
-            if let Some(face) = self.part.face(face.element, face.corners) {
-                targets.push((target(face), times));
+            for face in self.part.faces(face.element, face.corners) {
+                match traction {
+                    Some(traction) => targets
+                        .extend((0..3).map(|axis| (Target::Traction(face, axis), times, traction[axis]))),
+                    None => targets.push((pressed(face), times, pressure)),
+                }
             }
         }
-        self.add(row, &self.label(&faces, deck), &targets, self.value(row, 2)?, loading, deck)
+        self.add(&self.label(&faces, deck), &targets, loading, deck)
     }
 
-    /// Within a step loads add up; they replace those of earlier steps. Each target comes with how often its set
-    /// lists it.
-    fn add(
-        &self,
+    /// Gravity or spin. With no set, it acts on the whole part.
+    fn add_in_elements(
+        &mut self,
         row: &Row,
-        label: &str,
-        targets: &[(Target, u32)],
-        value: f64,
+        kind: &str,
         loading: &mut Loading,
         deck: &mut Deck,
     ) -> Result<(), ReadError> {
-        let by_surface = self.card.keyword == "DSLOAD";
-        let mut is_repeated = false;
-        let mut replaces_other_keyword = false;
-        for &(target, times) in targets {
+        let (label, mut elements): (_, Vec<_>) = if row.field(0).is_empty() {
+            ("elements".into(), (0..self.part.elements.len()).collect())
+        } else {
+            let set = self.sets.find(Of::Elements, "", row.field(0), row)?;
+            (self.label(&set, deck), set.members.keys().copied().collect())
+        };
+        elements.retain(|&element| !self.part.cells_of[element].is_empty());
+
+        let mut targets = Vec::new();
+        if kind == "GRAV" {
+            let gravity = self.vector(row)?;
+            targets.extend(
+                elements
+                    .iter()
+                    .flat_map(|&own| (0..3).map(move |axis| (Target::Gravity(own, axis), 1, gravity[axis]))),
+            );
+        } else {
+            row.allow_fields(9)?;
+            let along = point(row, 6)?.try_normalize();
+            let axis = [
+                point(row, 3)?,
+                along.ok_or_else(|| row.error("this spin has no axis".into(), "give its direction"))?,
+            ];
+            let number = self.spin_axes.iter().position(|own| *own == axis).unwrap_or(self.spin_axes.len());
+            self.spin_axes.extend((number == self.spin_axes.len()).then_some(axis));
+            for &element in &elements {
+                // It replaces a spin of an earlier step about any axis.
+                for other in (0..self.spin_axes.len()).map(|own| Target::Spin(element, own)) {
+                    if loading.loads.get(&other).is_some_and(|earlier| earlier.step < self.step) {
+                        loading.loads.remove(&other);
+                    }
+                }
+                targets.push((Target::Spin(element, number), 1, row.number(2)?));
+            }
+        }
+        self.add(&label, &targets, loading, deck)
+    }
+
+    /// Within a step loads add up; they replace those of earlier steps. Each target comes with how often its set
+    /// lists it, and with its value.
+    fn add(
+        &self,
+        label: &str,
+        targets: &[(Target, u32, f64)],
+        loading: &mut Loading,
+        deck: &mut Deck,
+    ) -> Result<(), ReadError> {
+        let (mut is_repeated, mut replaces_other_keyword, shared_label) = (false, false, label.into());
+        for &(target, times, value) in targets {
             let times = if self.dialect == Dialect::Abaqus { 1 } else { times };
             is_repeated |= times > 1 && value != 0.0;
-            let mut value = value * f64::from(times);
-            match loading.loads.get(&target) {
-                Some(earlier) if earlier.step == self.step => value += earlier.value,
+            let mut load = self.load(value * f64::from(times), &shared_label)?;
+            match loading.loads.remove(&target) {
+                Some(earlier) if earlier.step == self.step => {
+                    load.value += earlier.value;
+                    load.varying.extend(earlier.varying);
+                }
                 Some(earlier) => {
-                    self.check_restart(row, Some(earlier.value), value)?;
-                    replaces_other_keyword |= earlier.by_surface != by_surface && earlier.value != 0.0;
+                    replaces_other_keyword |= earlier.by_surface != load.by_surface && !earlier.is_zero()
                 }
                 None => {}
             }
-            loading
-                .loads
-                .insert(target, Load { value, label: label.to_owned(), step: self.step, by_surface });
+            loading.loads.insert(target, load);
         }
 
         if is_repeated {
@@ -190,17 +293,6 @@ impl LoadCard<'_> {
             deck.warn(format!(
                 "as in CalculiX, {} replaces an earlier step's pressure; Abaqus would add *DLOAD to *DSLOAD",
                 self.card.cited()
-            ));
-        }
-        Ok(())
-    }
-
-    /// An amplitude takes a load up from zero again, which is a turning point unless the load changes its sign.
-    fn check_restart(&self, row: &Row, earlier: Option<f64>, value: f64) -> Result<(), ReadError> {
-        if self.step > 1 && self.card.get("AMPLITUDE").is_some() && earlier.unwrap_or(0.0) * value > 0.0 {
-            return Err(row.error(
-                "an AMPLITUDE on a load that an earlier step has applied is not supported".into(),
-                "give the value at the end of the step, without the amplitude",
             ));
         }
         Ok(())
@@ -222,13 +314,14 @@ impl LoadCard<'_> {
 /// The degrees of freedom that a line of `*BOUNDARY` holds, from 1.
 fn held_dofs(row: &Row) -> Result<Vec<u64>, ReadError> {
     Ok(match row.field(1).to_uppercase().as_str() {
-        "ENCASTRE" | "PINNED" => vec![1, 2, 3],
-        "XSYMM" => vec![1],
-        "YSYMM" => vec![2],
-        "ZSYMM" => vec![3],
-        "XASYMM" => vec![2, 3],
-        "YASYMM" => vec![1, 3],
-        "ZASYMM" => vec![1, 2],
+        "ENCASTRE" => vec![1, 2, 3, 4, 5, 6],
+        "PINNED" => vec![1, 2, 3],
+        "XSYMM" => vec![1, 5, 6],
+        "YSYMM" => vec![2, 4, 6],
+        "ZSYMM" => vec![3, 4, 5],
+        "XASYMM" => vec![2, 3, 4],
+        "YASYMM" => vec![1, 3, 5],
+        "ZASYMM" => vec![1, 2, 6],
         _ => {
             let first = row.whole(row.field(1))?;
             let last = match row.field(2) {

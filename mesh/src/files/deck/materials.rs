@@ -1,11 +1,11 @@
 //! A deck's materials.
 
-use super::cards::{Card, Row, squeezed};
+use super::cards::{Card, Row};
 use super::contents::{DeckCurve, DeckMaterial};
 use super::model::Section;
 use crate::files::ReadError;
 
-const READ: &[&str] = &["MATERIAL", "ELASTIC", "PLASTIC", "DEFORMATIONPLASTICITY"];
+const READ: &[&str] = &["MATERIAL", "ELASTIC", "PLASTIC", "DEFORMATIONPLASTICITY", "DENSITY", "EXPANSION"];
 /// These stand in the way only if their material is used.
 const UNSUPPORTED: &[&str] = &[
     "USERMATERIAL",
@@ -24,21 +24,46 @@ const UNSUPPORTED: &[&str] = &[
     "MOHRCOULOMBHARDENING",
 ];
 
+/// Whether a card of a material can be honoured, as far as its keyword tells.
+pub(super) fn is_read(card: &Card) -> bool {
+    READ.contains(&card.keyword.as_str())
+}
+
 /// Whether a card belongs to a material.
 pub(super) fn owns(card: &Card) -> bool {
     READ.contains(&card.keyword.as_str()) || UNSUPPORTED.contains(&card.keyword.as_str())
 }
 
-/// The material of a section, from all the cards that belong to materials.
-pub(super) fn of_section(section: &Section, cards: &[&Card]) -> Result<DeckMaterial, ReadError> {
-    let name = section.card.require("MATERIAL")?;
-    let mut definitions = cards.chunk_by(|_, next| next.keyword != "MATERIAL").filter(|definition| {
-        definition[0].keyword == "MATERIAL" && definition[0].word("NAME") == squeezed(name)
-    });
+/// Each definition of a section's material, from all the cards that belong to materials.
+fn definitions<'a>(
+    section: &Section,
+    cards: &'a [&'a Card],
+) -> impl Iterator<Item = &'a [&'a Card]> + use<'a> {
+    let name = section.card.word("MATERIAL");
+    let is_named = move |own: &&[&Card]| own[0].keyword == "MATERIAL" && own[0].word("NAME") == name;
+    cards.chunk_by(|_, next| next.keyword != "MATERIAL").filter(is_named)
+}
+
+/// The card of a keyword in the material of a section.
+pub(super) fn card_of<'a>(section: &Section, cards: &'a [&'a Card], keyword: &str) -> Option<&'a Card> {
+    definitions(section, cards).next()?.iter().copied().rfind(|card| card.keyword == keyword)
+}
+
+/// The density of a section's material, if it has one.
+pub(super) fn density(section: &Section, cards: &[&Card]) -> Result<Option<f64>, ReadError> {
+    let read = |card: &Card| card.allow(&[]).and_then(|()| constants(card)).map(|[density]| density);
+    card_of(section, cards, "DENSITY").map(read).transpose()
+}
+
+/// The material of a section, without its density and its expansion, which few loads need. The error lists all that is
+/// wrong with it.
+pub(super) fn of_section(section: &Section, cards: &[&Card]) -> Result<DeckMaterial, Vec<ReadError>> {
+    let name = section.card.require("MATERIAL").map_err(|error| vec![error])?;
+    let mut definitions = definitions(section, cards);
     let Some(first) = definitions.next() else {
-        return Err(section
-            .card
-            .error(&format!("names the material {name:.40}, which is not defined"), "define it"));
+        return Err(vec![
+            section.card.error(&format!("names the material {name:.40}, which is not defined"), "define it"),
+        ]);
     };
 
     let mut material = read(first)?;
@@ -57,25 +82,26 @@ pub(super) fn of_section(section: &Section, cards: &[&Card]) -> Result<DeckMater
 }
 
 /// A `*MATERIAL` card and those that follow it. Of two with one keyword the later holds.
-fn read(definition: &[&Card]) -> Result<DeckMaterial, ReadError> {
+fn read(definition: &[&Card]) -> Result<DeckMaterial, Vec<ReadError>> {
     let head = definition[0];
-    let mut material = DeckMaterial { name: head.require("NAME")?.to_owned(), ..DeckMaterial::default() };
-    for card in &definition[1..] {
-        match card.keyword.as_str() {
-            "ELASTIC" => {
-                card.allow(&["TYPE=ISO", "TYPE=ISOTROPIC", "MODULI", "DEPENDENCIES=0"])?;
-                material.elastic = Some(constants(card)?);
-            }
-            "PLASTIC" => read_plastic(card, &mut material)?,
-            "DEFORMATIONPLASTICITY" => read_power_law(card, &mut material)?,
-            _ => return Err(card.unsupported()),
+    let mut material =
+        DeckMaterial { name: head.get("NAME").unwrap_or_default().to_owned(), ..DeckMaterial::default() };
+    let read_card = |card: &&Card| match card.keyword.as_str() {
+        "ELASTIC" => {
+            card.allow(&["TYPE=ISO", "TYPE=ISOTROPIC", "MODULI", "DEPENDENCIES=0"])?;
+            constants(card).map(|constants| material.elastic = Some(constants))
         }
-    }
+        "PLASTIC" => read_plastic(card, &mut material),
+        "DEFORMATIONPLASTICITY" => read_power_law(card, &mut material),
+        "DENSITY" | "EXPANSION" => Ok(()),
+        _ => Err(card.unsupported()),
+    };
+    let mut errors: Vec<_> = definition[1..].iter().map(read_card).filter_map(Result::err).collect();
 
-    if material.elastic.is_none() {
-        return Err(head.error(&format!("{:.40} has no *ELASTIC", material.name), "add it"));
+    if errors.is_empty() && material.elastic.is_none() {
+        errors.push(head.error(&format!("{:.40} has no *ELASTIC", material.name), "add it"));
     }
-    Ok(material)
+    if errors.is_empty() { Ok(material) } else { Err(errors) }
 }
 
 fn read_plastic(card: &Card, material: &mut DeckMaterial) -> Result<(), ReadError> {
@@ -94,10 +120,7 @@ fn read_plastic(card: &Card, material: &mut DeckMaterial) -> Result<(), ReadErro
 
     // Without hardening the two rules agree.
     let hardens = table.iter().any(|row| row[0] != table[0][0]);
-    material.warning_if_cycled = (hardens && !card.word("HARDENING").ends_with("KINEMATIC")).then(|| {
-        "*PLASTIC hardens isotropically in the deck, but kinematically here; they differ once the load reverses"
-            .into()
-    });
+    material.is_isotropic = hardens && !card.word("HARDENING").ends_with("KINEMATIC");
     material.curve = Some(DeckCurve::Table(table));
     Ok(())
 }

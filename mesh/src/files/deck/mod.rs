@@ -4,22 +4,31 @@
 //! all its sets are read first. Supports and loads are then put straight onto the converted mesh.
 
 mod amplitudes;
+mod basis;
 mod cards;
 mod conditions;
 mod contents;
-mod cycle;
+mod couplings;
 mod elements;
+mod equations;
 mod forces;
 mod harmless;
+mod initial_stress;
+mod joining;
 mod loading;
 mod loads;
 mod materials;
 mod model;
 mod read;
+mod refusals;
 mod sections;
 mod sets;
 mod steps;
+mod supports;
+mod systems;
 mod temperatures;
 
-pub use contents::{Condition, Deck, DeckCurve, DeckMaterial, HeldSet, Objection};
+pub use contents::{
+    Condition, Deck, DeckCurve, DeckMaterial, DeckPart, DeckStage, DeckState, HeldSet, Objection, Plane,
+};
 pub use read::read_deck;

@@ -2,15 +2,16 @@
 
 use super::cards::{Card, Row, squeezed};
 use super::elements::ElementType;
-use super::harmless::is_harmless;
 use super::sets::{Of, Sets};
+use super::systems::{node_coordinates, point, read_system};
 use crate::files::ReadError;
-use crate::files::raw::{Element, Raw};
-use glam::{DQuat, DVec3};
+use crate::files::raw::{Element, Kind, Raw};
+use glam::{DAffine3, DQuat, DVec3};
 use std::collections::HashSet;
 
 /// The keywords of the mesh, in the order in which CalculiX reads them, wherever they stand.
-pub(super) const KEYWORDS: [&str; 6] = ["NODE", "ELEMENT", "ELSET", "NSET", "SURFACE", "SOLIDSECTION"];
+pub(super) const KEYWORDS: [&str; 7] =
+    ["SYSTEM", "NODE", "ELEMENT", "ELSET", "NSET", "SURFACE", "SOLIDSECTION"];
 /// Instances can multiply a small file, so their number of nodes is limited.
 const MOST_NODES: usize = 20_000_000;
 
@@ -45,12 +46,6 @@ impl<'a> Model<'a> {
         if !self.instances.insert(squeezed(name)) {
             return Err(instance.error("has the name of an earlier one", "give each instance its own"));
         }
-        for card in cards {
-            if !KEYWORDS.contains(&card.keyword.as_str()) && !is_harmless(card) {
-                return Err(card.unsupported());
-            }
-        }
-
         let first = self.raw.nodes.len();
         self.read(cards, &format!("{name}."))?;
         if self.raw.nodes.len() > MOST_NODES {
@@ -65,10 +60,17 @@ impl<'a> Model<'a> {
 
     /// Reads those of some cards that belong to the mesh.
     pub fn read(&mut self, cards: &[&'a Card], prefix: &str) -> Result<(), ReadError> {
-        for keyword in KEYWORDS {
+        let mut system = DAffine3::IDENTITY;
+        for card in cards {
+            match card.keyword.as_str() {
+                "SYSTEM" => system = read_system(card)?,
+                "NODE" => self.read_nodes(card, prefix, system)?,
+                _ => {}
+            }
+        }
+        for &keyword in &KEYWORDS[2..] {
             for &card in cards.iter().filter(|card| card.keyword == keyword) {
                 match keyword {
-                    "NODE" => self.read_nodes(card, prefix)?,
                     "ELEMENT" => self.read_elements(card, prefix)?,
                     "ELSET" => self.sets.read_set(Of::Elements, &self.raw, prefix, card)?,
                     "NSET" => self.sets.read_set(Of::Nodes, &self.raw, prefix, card)?,
@@ -81,12 +83,13 @@ impl<'a> Model<'a> {
     }
 
     /// A node that is defined again moves to its later place.
-    fn read_nodes(&mut self, card: &Card, prefix: &str) -> Result<(), ReadError> {
-        card.allow(&["NSET", "INPUT", "SYSTEM=R"])?;
+    fn read_nodes(&mut self, card: &Card, prefix: &str, system: DAffine3) -> Result<(), ReadError> {
+        card.allow(&["NSET", "INPUT", "SYSTEM=R", "SYSTEM=C", "SYSTEM=S"])?;
+        let rectangular = node_coordinates(card);
         let numbers = self.sets.numbers(Of::Nodes, prefix);
         let mut listed = Vec::new();
         for row in &card.rows {
-            let at = point(row, 1)?;
+            let at = system.transform_point3(rectangular(point(row, 1)?));
             let index = *numbers.entry(row.whole(row.field(0))?).or_insert(self.raw.nodes.len());
             match self.raw.nodes.get_mut(index) {
                 Some(earlier) => *earlier = at,
@@ -105,7 +108,7 @@ impl<'a> Model<'a> {
         card.allow(&["TYPE", "ELSET", "INPUT"])?;
         let mut listed = Vec::new();
         if !card.rows.is_empty() {
-            let element_type = ElementType::of(card)?;
+            let element_type = element_type(card)?;
             let mut rows = card.rows.iter();
             while let Some(row) = rows.next() {
                 let element = self.read_element(&element_type, prefix, row, &mut rows)?;
@@ -177,9 +180,14 @@ impl<'a> Model<'a> {
     }
 }
 
-/// The three coordinates from a field on.
-fn point(row: &Row, first: usize) -> Result<DVec3, ReadError> {
-    Ok(DVec3::new(row.number(first)?, row.number(first + 1)?, row.number(first + 2)?))
+/// The type of the elements of a card: of the body, or such as join nodes.
+pub(super) fn element_type(card: &Card) -> Result<ElementType, ReadError> {
+    let name = card.word("TYPE");
+    match name.as_str() {
+        "SPRING1" | "DCOUP2D" | "DCOUP3D" => Ok(ElementType { name, kind: Kind::Point, nodes: 1 }),
+        "SPRING2" | "SPRINGA" => Ok(ElementType { name, kind: Kind::Line, nodes: 2 }),
+        _ => ElementType::of(card),
+    }
 }
 
 /// Applies a data line of `*INSTANCE`: a shift, or two points of an axis and the degrees to turn about it.

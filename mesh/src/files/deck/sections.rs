@@ -1,5 +1,6 @@
 //! Which section each element has, and what follows from that.
 
+use super::contents::Plane;
 use super::model::{Block, Section};
 use crate::files::ReadError;
 use crate::files::raw::Converted;
@@ -23,6 +24,9 @@ impl<'a> Assignment<'a> {
                 let label = part.elements[element].label;
                 if part.cells_of[element].is_empty() {
                     let name = &blocks[part.elements[element].block].element_type.name;
+                    if name.starts_with("DCOUP") {
+                        continue;
+                    }
                     return Err(section.card.error(
                         &format!("makes element {label} of TYPE={name} carry load, which is not supported"),
                         "karb solves no trusses, and no plane elements in a solid; if they only name edges or \
@@ -51,26 +55,6 @@ impl<'a> Assignment<'a> {
         })
     }
 
-    /// The one thickness of a plane part.
-    pub fn thickness(&self) -> Result<Option<f64>, ReadError> {
-        let mut first = None;
-        for Section { card, .. } in &self.sections {
-            let mut thickness = 1.0;
-            if let Some(row) = card.rows.first().filter(|row| !row.is_zero_from(0)) {
-                row.allow_fields(1)?;
-                thickness = row.number(0)?;
-            }
-            if thickness <= 0.0 {
-                return Err(card.error("has a thickness that is not positive", "mend its data line"));
-            }
-            if *first.get_or_insert(thickness) != thickness {
-                let cure = "karb takes one thickness for a plane part";
-                return Err(card.error("has another thickness than the first", cure));
-            }
-        }
-        Ok(first)
-    }
-
     /// For each cell, a number that only cells of its material have.
     pub fn material_numbers(&self) -> Vec<usize> {
         let mut names = HashMap::new();
@@ -97,23 +81,38 @@ impl<'a> Assignment<'a> {
     }
 }
 
-/// Whether the elements of a plane part are in plane strain.
-pub(super) fn is_plane_strain(blocks: &[Block]) -> Result<bool, ReadError> {
+/// The thickness of a plane section.
+pub(super) fn thickness(Section { card, .. }: &Section) -> Result<f64, ReadError> {
+    let Some(row) = card.rows.first().filter(|row| !row.is_zero_from(0)) else { return Ok(1.0) };
+    row.allow_fields(1)?;
+    let thickness = Some(row.number(0)?).filter(|&thickness| thickness > 0.0);
+    thickness.ok_or_else(|| card.error("has a thickness that is not positive", "mend its data line"))
+}
+
+/// What the elements of a plane part stand for.
+pub(super) fn plane(blocks: &[Block]) -> Result<Plane, ReadError> {
     let mut first = None;
-    for Block { card, element_type } in blocks {
-        let own = element_type.is_plane_strain();
-        if element_type.kind.dimension() == 2 && *first.get_or_insert(own) != own {
-            return Err(card.error("mixes plane stress with plane strain", "use one of the two throughout"));
+    for Block { card, element_type } in blocks.iter().filter(|block| block.element_type.kind.dimension() == 2)
+    {
+        let own = match (element_type.is_axisymmetric(), element_type.is_plane_strain()) {
+            (true, _) => Plane::Axisymmetric,
+            (_, true) => Plane::Strain,
+            _ => Plane::Stress,
+        };
+        if *first.get_or_insert(own) != own {
+            return Err(card
+                .error("mixes plane stress with plane strain or axisymmetry", "use one of them throughout"));
         }
     }
-    Ok(first == Some(true))
+    Ok(first.unwrap_or(Plane::Stress))
 }
 
 /// A note on the elements that are no part of the body.
 pub(super) fn describe_unused(blocks: &[Block], part: &Converted) -> Option<String> {
     let mut names = Vec::new();
     for Block { element_type, .. } in blocks {
-        if element_type.kind.dimension() < part.mesh.shape.dimension() {
+        let joins = element_type.name.starts_with("SPRING") || element_type.name.starts_with("DCOUP");
+        if element_type.kind.dimension() < part.mesh.shape.dimension() && !joins {
             names.push(element_type.name.as_str());
         }
     }

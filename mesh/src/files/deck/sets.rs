@@ -118,10 +118,26 @@ impl Sets {
 
     /// The surface of element faces that a line starts with.
     pub fn surface(&self, row: &Row) -> Result<&Set<ElementFace>, ReadError> {
-        match self.face_surfaces.get(&squeezed(row.field(0))) {
+        self.surface_named(row.field(0), row)
+    }
+
+    /// The surface of nodes that has a name, if there is one.
+    pub fn node_surface(&self, name: &str) -> Result<Option<&Set<usize>>, ReadError> {
+        self.node_surfaces.get(&squeezed(name)).map(Set::usable).transpose()
+    }
+
+    /// The name of each set that has one node, with that.
+    pub fn single_nodes(&self) -> impl Iterator<Item = (&str, usize)> {
+        let singles = self.sets.iter().filter(|((of, _), set)| *of == Of::Nodes && set.members.len() == 1);
+        singles.filter_map(|(_, set)| Some((set.name.as_deref()?, *set.members.keys().next()?)))
+    }
+
+    /// The surface of element faces that has a name.
+    pub fn surface_named(&self, name: &str, row: &Row) -> Result<&Set<ElementFace>, ReadError> {
+        match self.face_surfaces.get(&squeezed(name)) {
             Some(surface) => surface.usable(),
             None => Err(row.error(
-                format!("`{:.40}` is no surface of element faces", row.field(0)),
+                format!("`{name:.40}` is no surface of element faces"),
                 "define it by *SURFACE, or name elements and a face of each, such as P1",
             )),
         }
@@ -129,8 +145,18 @@ impl Sets {
 
     /// The faces that a line names by elements and a label such as S2 or P2.
     pub fn faces(&self, all: &[Element], prefix: &str, row: &Row) -> Result<Set<ElementFace>, ReadError> {
+        self.faces_labelled(all, prefix, row, row.field(1))
+    }
+
+    /// The same, with the label given.
+    pub fn faces_labelled(
+        &self,
+        all: &[Element],
+        prefix: &str,
+        row: &Row,
+        label: &str,
+    ) -> Result<Set<ElementFace>, ReadError> {
         let elements = self.find(Of::Elements, prefix, row.field(0), row)?;
-        let label = row.field(1);
         let mut faces = Set { undefined: elements.undefined, ..Set::new(elements.name.clone()) };
         for (&element, &times) in &elements.members {
             let Some(corners) = face_corners(all[element].kind, label) else {

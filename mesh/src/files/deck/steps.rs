@@ -1,32 +1,63 @@
 //! A deck's supports and loads, step by step.
 
-use super::amplitudes::{StepTime, final_factor};
+use super::amplitudes::{Amplitude, StepTime};
 use super::cards::{Card, parse_number};
-use super::contents::Deck;
-use super::loading::{Load, Loading, Target};
+use super::contents::{Deck, DeckPart, DeckState};
+use super::joining::Joining;
+use super::loading::{Dof, Load, Loading, Target, Values};
 use super::loads::{Dialect, LoadCard};
+use super::refusals::refusal;
 use super::sets::Sets;
 use super::temperatures::Temperatures;
 use crate::files::ReadError;
 use crate::files::raw::Converted;
-use std::collections::HashSet;
+use glam::DVec3;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::rc::Rc;
 
 /// The keywords that are read here even outside a step.
-pub(super) const KEYWORDS: [&str; 3] = ["STEP", "BOUNDARY", "INITIALCONDITIONS"];
+pub(super) const KEYWORDS: [&str; 2] = ["STEP", "BOUNDARY"];
+/// Those that belong in one.
+pub(super) const IN_STEPS: [&str; 6] = ["CLOAD", "DLOAD", "DSLOAD", "TEMPERATURE", "STATIC", "ENDSTEP"];
+/// The most times at which the loads of one step are taken.
+const MOST_TIMES: usize = 2000;
+
+/// Steps that follow each other under the same supports.
+#[derive(Default)]
+pub(super) struct Run {
+    /// What each name holds.
+    pub held: BTreeMap<String, BTreeSet<Dof>>,
+    /// The set that each load was last given by.
+    pub labels: BTreeMap<Target, Rc<str>>,
+    /// Their states, as yet without factors, and the values of each.
+    pub states: Vec<DeckState>,
+    pub values: Vec<Values>,
+}
+
+/// What the steps of a deck refer to.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    /// Every card outside the deck's parts.
+    pub all: &'a [&'a Card],
+    pub sets: &'a Sets,
+    pub part: &'a Converted,
+    pub joining: &'a Joining,
+    pub temperatures: &'a Temperatures,
+    pub dialect: Dialect,
+}
 
 /// Reads the cards of the steps in turn.
 pub(super) struct Steps<'a> {
-    /// Every card outside the deck's parts.
-    all: &'a [&'a Card],
+    setting: Setting<'a>,
     amplitudes: Vec<&'a Card>,
-    sets: &'a Sets,
-    part: &'a Converted,
-    dialect: Dialect,
-    temperatures: Temperatures,
     current: Loading,
-    finished: Vec<Loading>,
+    /// The values at the end of the step before.
+    before: Values,
+    runs: Vec<Run>,
+    spin_axes: Vec<[DVec3; 2]>,
     /// The number of the step that is being read, from 1.
     step: usize,
+    name: String,
     is_open: bool,
     time: StepTime,
     /// The keywords that this step has had a card of.
@@ -36,19 +67,18 @@ pub(super) struct Steps<'a> {
 }
 
 impl<'a> Steps<'a> {
-    pub fn new(all: &'a [&'a Card], sets: &'a Sets, part: &'a Converted, dialect: Dialect) -> Self {
+    pub fn new(setting: Setting<'a>) -> Self {
         Self {
-            all,
-            amplitudes: all.iter().copied().filter(|card| card.keyword == "AMPLITUDE").collect(),
-            sets,
-            part,
-            dialect,
-            temperatures: Temperatures::new(all),
+            setting,
+            amplitudes: setting.all.iter().copied().filter(|card| card.keyword == "AMPLITUDE").collect(),
             current: Loading::default(),
-            finished: Vec::new(),
+            before: Values::new(),
+            runs: Vec::new(),
+            spin_axes: Vec::new(),
             step: 0,
+            name: String::new(),
             is_open: false,
-            time: StepTime { start: 0.0, period: first_period(all) },
+            time: StepTime { start: 0.0, period: 1.0 },
             seen: HashSet::new(),
             has_old_supports: false,
         }
@@ -58,32 +88,98 @@ impl<'a> Steps<'a> {
         self.is_open
     }
 
-    pub fn read(&mut self, card: &'a Card, deck: &mut Deck) -> Result<(), ReadError> {
-        match card.keyword.as_str() {
+    /// What cannot be honoured becomes an objection.
+    pub fn read(&mut self, card: &'a Card, deck: &mut Deck) {
+        let outcome = match card.keyword.as_str() {
             "STEP" => self.open(card, deck),
             "STATIC" => self.read_static(card, deck),
-            "BOUNDARY" | "CLOAD" | "DLOAD" | "DSLOAD" => self.read_loads(card, deck),
-            "INITIALCONDITIONS" => self.temperatures.read_initial(card, self.sets),
-            "TEMPERATURE" => self.temperatures.check(card, self.sets),
-            "ENDSTEP" => {
-                self.is_open = false;
-                self.finished.push(self.current.clone());
-                Ok(())
-            }
-            _ => Err(card.unsupported()),
-        }
+            "TEMPERATURE" if !self.setting.temperatures.expands() => Ok(()),
+            "BOUNDARY" | "CLOAD" | "DLOAD" | "DSLOAD" | "TEMPERATURE" => self.read_loads(card, deck),
+            "ENDSTEP" => self.close(card),
+            _ => Err(refusal(card)),
+        };
+        outcome.unwrap_or_else(|error| deck.object(DeckPart::Loading, error));
     }
 
-    /// What is in force at the end of each step.
-    pub fn finish(mut self) -> Vec<Loading> {
-        if self.is_open || self.finished.is_empty() {
-            self.finished.push(self.current);
+    /// The runs of steps, of which there is at least one, and the axes of spin.
+    pub fn finish(mut self, deck: &mut Deck) -> (Vec<Run>, Vec<[DVec3; 2]>) {
+        if self.is_open || self.runs.is_empty() {
+            let last = self.setting.all[self.setting.all.len() - 1];
+            self.close(last).unwrap_or_else(|error| deck.object(DeckPart::Loading, error));
         }
-        self.finished
+        (self.runs, self.spin_axes)
+    }
+
+    /// Takes the values at the end of the step, and wherever an amplitude bends within it.
+    fn close(&mut self, card: &Card) -> Result<(), ReadError> {
+        self.is_open = false;
+        let held = |held: &BTreeMap<String, BTreeSet<Dof>>| {
+            held.values().flatten().copied().collect::<BTreeSet<_>>()
+        };
+        if self.runs.last().is_none_or(|run| held(&run.held) != held(&self.current.held)) {
+            self.runs.push(Run::default());
+        }
+
+        let mut times = self.times();
+        let is_too_long = times.len() > MOST_TIMES;
+        times.drain(..if is_too_long { times.len() - 1 } else { 0 });
+        let (Setting { part, temperatures, .. }, last) = (self.setting, self.runs.len() - 1);
+        let run = &mut self.runs[last];
+        for &time in &times {
+            let value = |(&target, load): (&Target, &Load)| {
+                let at_first =
+                    if let Target::Temperature(node) = target { temperatures.initial[node] } else { 0.0 };
+                (target, load.at(self.time, time, self.before.get(&target).copied().unwrap_or(at_first)))
+            };
+            let mut values: Values = self.current.loads.iter().map(value).collect();
+            let is_end = time == self.time.period;
+            if is_end {
+                self.before.clone_from(&values);
+            }
+            temperatures.convert(&mut values, part);
+            run.values.push(values);
+            run.states.push(DeckState {
+                step: self.step.max(1),
+                name: self.name.clone(),
+                is_end,
+                factors: Vec::new(),
+            });
+        }
+
+        for (name, dofs) in &self.current.held {
+            run.held.entry(name.clone()).or_default().extend(dofs);
+        }
+        let loads = self.current.loads.range(..Target::Temperature(0));
+        run.labels.extend(loads.map(|(&target, load)| (target, Rc::clone(&load.label))));
+        self.current.loads.values_mut().for_each(|load| load.end_step(self.time));
+        if is_too_long {
+            let problem = format!("ends a step whose amplitudes have more than {MOST_TIMES} points");
+            return Err(
+                card.error(&problem, "give the peak load, and its variation by `history` in a model file")
+            );
+        }
+        Ok(())
+    }
+
+    /// An amplitude that starts from another value than its load had makes a jump at the start of the step.
+    fn times(&self) -> Vec<f64> {
+        let (mut times, mut seen) = (vec![self.time.period], HashSet::new());
+        for (target, load) in self.current.loads.iter().filter(|own| !own.1.varying.is_empty()) {
+            let before = self.before.get(target).copied().unwrap_or(0.0);
+            if load.at(self.time, 0.0, before) != before {
+                times.push(0.0);
+            }
+            for (_, amplitude) in load.varying.iter().filter(|own| seen.insert(Rc::as_ptr(&own.1))) {
+                times.extend(amplitude.bends(self.time));
+            }
+        }
+        times.sort_by(f64::total_cmp);
+        times.dedup();
+        times
     }
 
     fn count(&self, keyword: &str) -> usize {
-        self.all.iter().filter(|card| card.keyword == keyword).count()
+        self.setting.all.iter().filter(|card| card.keyword == keyword).count()
     }
 
     fn open(&mut self, card: &Card, deck: &mut Deck) -> Result<(), ReadError> {
@@ -95,7 +191,8 @@ impl<'a> Steps<'a> {
         let start = if self.step == 1 { 0.0 } else { self.time.start + self.time.period };
         self.time = StepTime { start, period: 1.0 };
         self.seen.clear();
-        self.has_old_supports = !self.current.displacements.is_empty();
+        self.has_old_supports = !self.current.held.is_empty();
+        self.name = card.get("NAME").unwrap_or_default().to_owned();
 
         if card.get("NLGEOM").is_some() && card.word("NLGEOM") != "NO" && !self.is_exported() {
             deck.warn("*STEP asks for NLGEOM, but karb assumes small displacements".into());
@@ -123,10 +220,10 @@ impl<'a> Steps<'a> {
 
     /// Whether karb wrote the deck. Its NLGEOM is then only what CalculiX needs for kinematic hardening.
     fn is_exported(&self) -> bool {
-        let heading = self.all[0];
+        let heading = self.setting.all[0];
         heading.keyword == "HEADING"
             && heading.rows.first().is_some_and(|row| row.field(0).starts_with("karb:"))
-            && self.all.iter().any(|card| card.word("HARDENING") == "KINEMATIC")
+            && self.setting.all.iter().any(|card| card.word("HARDENING") == "KINEMATIC")
     }
 
     fn read_static(&mut self, card: &Card, deck: &mut Deck) -> Result<(), ReadError> {
@@ -161,11 +258,13 @@ impl<'a> Steps<'a> {
             "OP=MOD",
             "INPUT",
             "AMPLITUDE",
+            "TIMEDELAY",
+            "CONSTANTRESULTANT",
             "TYPE=DISPLACEMENT",
             "FOLLOWER",
             "LOADCASE=1",
         ])?;
-        let keyword = match (self.dialect, card.keyword.as_str()) {
+        let keyword = match (self.setting.dialect, card.keyword.as_str()) {
             (Dialect::CalculiX, "DSLOAD") => "DLOAD",
             (_, keyword) => keyword,
         };
@@ -174,28 +273,30 @@ impl<'a> Steps<'a> {
             self.renew(card, keyword, is_first, deck);
         }
 
-        let lines = LoadCard {
+        let Setting { sets, part, joining, temperatures, dialect, .. } = self.setting;
+        let mut lines = LoadCard {
             card,
-            sets: self.sets,
-            part: self.part,
-            dialect: self.dialect,
-            expands: self.temperatures.expands,
+            sets,
+            part,
+            joining,
+            dialect,
+            expands: temperatures.expands(),
             step: self.step,
-            factor: final_factor(card, &self.amplitudes, self.time),
+            amplitude: Amplitude::of(card, &self.amplitudes).map(|amplitude| amplitude.map(Rc::new)),
+            spin_axes: &mut self.spin_axes,
         };
-        lines.apply(&mut self.current, deck)
+        for error in lines.apply(&mut self.current, deck) {
+            deck.object(DeckPart::Loading, error);
+        }
+        Ok(())
     }
 
     /// `OP=NEW` drops what earlier steps left of a keyword, but only on the step's first card of that keyword.
     fn renew(&mut self, card: &Card, keyword: &str, is_first: bool, deck: &mut Deck) {
-        let step = self.step;
+        let (step, is_abaqus) = (self.step, self.setting.dialect == Dialect::Abaqus);
         let is_old = |target: &Target, load: &Load| {
-            let own = match target {
-                Target::Node(_) => "CLOAD",
-                Target::ElementFace(_) => "DLOAD",
-                Target::SurfaceFace(_) => "DSLOAD",
-            };
-            own == keyword && load.step < step && load.value != 0.0
+            let is_kept = keyword != "TEMPERATURE" && load.is_zero();
+            target.keyword(is_abaqus && load.by_surface) == keyword && load.step < step && !is_kept
         };
 
         if !is_first {
@@ -210,7 +311,7 @@ impl<'a> Steps<'a> {
         }
 
         if keyword == "BOUNDARY" {
-            self.current.displacements.clear();
+            self.current.loads.retain(|target, _| !matches!(target, Target::Held(_)));
             self.current.held.clear();
             self.has_old_supports = false;
             return;
@@ -226,14 +327,5 @@ impl<'a> Steps<'a> {
             ));
         }
         self.current.loads.retain(|target, load| !is_old(target, load));
-    }
-}
-
-/// The period of the first step, in which the cards before it act.
-fn first_period(all: &[&Card]) -> f64 {
-    let procedure = all.iter().find(|card| card.keyword == "STATIC");
-    match procedure.and_then(|card| card.rows.first()).map(|row| row.number(1)) {
-        Some(Ok(period)) if period > 0.0 => period,
-        _ => 1.0,
     }
 }

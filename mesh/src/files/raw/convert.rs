@@ -1,10 +1,12 @@
 //! From a file's mesh to one of quadratic simplices.
 
-use super::cells::Cells;
+use super::cells::{Cell, Cells};
 use super::converted::Converted;
-use super::listing::{Kind, Raw};
+use super::listing::{Element, Raw};
+use super::{changes, hollows};
+use crate::buckets::Buckets;
 use crate::files::ReadError;
-use crate::{Mesh, MeshError, Shape};
+use crate::{Face, Mesh, MeshError, Shape};
 
 /// A plane mesh may vary in z by this share of its size: the rounding of a file.
 const FLATNESS: f64 = 1e-6;
@@ -37,80 +39,91 @@ impl Raw {
             }
         };
         let welded = self.weld_collapsed();
-        let mut cut = Cells::cut(&mut self)?;
+        let mut cut = Cells::cut(&self)?;
         let cells = std::mem::take(&mut cut.cells);
-        let mut connectivity = Vec::new();
+        let mut connectivity = Vec::with_capacity(cells.len() * shape.nodes());
         for cell in &cells {
-            connectivity.extend(&cell.corners);
+            connectivity.extend(&cell.corners[..shape.corners()]);
             for &[a, b] in shape.edges() {
-                connectivity.push(cut.middle(&mut self, cell.corners[a], cell.corners[b]));
+                connectivity.push(cut.middle(cell.corners[a], cell.corners[b]));
             }
         }
 
-        let mut mesh = Mesh::new(shape, self.nodes, connectivity);
+        let mut mesh = Mesh::new(shape, std::mem::take(&mut cut.nodes), connectivity);
+        check_overlaps(&mesh, &cells, &self.elements)?;
+        hollows::check(&mesh, &cells, &self.elements)?;
         let numbers = drop_unused(&mut mesh);
         if shape == Shape::Triangle6 {
             flatten(&mut mesh)?;
         }
         match folds {
             Folds::Straighten => mesh.unfold(),
-            Folds::Refuse => mesh.notes.extend(describe_changes(&cut)),
+            Folds::Refuse => mesh.notes.extend(changes::describe(&cut)),
         }
+        mesh.warnings.extend(changes::warn(&cut));
         if let Err(MeshError::Folded { cell, .. }) = mesh.check() {
             return Err(self.elements[cells[cell].element].folded());
         }
 
-        let mut added = Vec::new();
-        let mut children = vec![Vec::new(); mesh.nodes.len()];
-        for mut new in cut.added {
-            let Some(node) = numbers[new.node] else { continue };
-            new.node = node;
+        let Cells { mut added, of_element, mut centres, .. } = cut;
+        added.retain(|new| numbers[new.node].is_some());
+        for new in &mut added {
             new.parents.retain(|&(parent, _)| numbers[parent].is_some());
-            for (parent, _) in &mut new.parents {
-                *parent = numbers[*parent].unwrap_or_default();
-                children[*parent].push(added.len());
+            for node in new.parents.iter_mut().map(|(parent, _)| parent).chain([&mut new.node]) {
+                *node = numbers[*node].unwrap_or_default();
             }
-            added.push(new);
         }
-        let node_of = welded.iter().map(|&node| numbers[node]).collect();
-        let mut converted =
-            Converted { mesh, node_of, cells_of: cut.of_element, elements: self.elements, added, children };
+        centres.values_mut().for_each(|centre| *centre = numbers[*centre].unwrap_or_default());
+        let children = Buckets::new(mesh.nodes.len(), |put| {
+            for (place, new) in added.iter().enumerate() {
+                new.parents.iter().for_each(|&(parent, _)| put(parent, place));
+            }
+        });
+
+        let mut converted = Converted {
+            mesh,
+            node_of: welded.iter().map(|&node| numbers[node]).collect(),
+            cells_of: of_element,
+            element_of: cells.into_iter().map(|cell| cell.element).collect(),
+            elements: self.elements,
+            added,
+            children,
+            centres,
+        };
         converted.name(&self.groups);
         Ok(converted)
     }
+}
 
-    /// Joins the nodes of each side of a quadrilateral that is collapsed onto a crack tip. Returns the node that
-    /// stands for each.
-    fn weld_collapsed(&mut self) -> Vec<usize> {
-        fn first(joined: &[usize], mut node: usize) -> usize {
-            while joined[node] != node {
-                node = joined[node];
-            }
-            node
-        }
-
-        let mut joined: Vec<_> = (0..self.nodes.len()).collect();
-        for element in self.elements.iter().filter(|element| element.kind == Kind::Quadrilateral) {
-            for (side, ends) in element.kind.edges().iter().enumerate() {
-                let [start, end] = ends.map(|end| element.nodes[end]);
-                if self.nodes[start] != self.nodes[end] {
-                    continue;
-                }
-                let middle =
-                    element.nodes.get(4 + side).filter(|&&node| self.nodes[node] == self.nodes[start]);
-                for &other in [&end].into_iter().chain(middle) {
-                    let [a, b] = [start, other].map(|node| first(&joined, node));
-                    joined[a.max(b)] = a.min(b);
+/// Two cells on one side of a face that they share are a fold.
+fn check_overlaps(mesh: &Mesh, cells: &[Cell], elements: &[Element]) -> Result<(), ReadError> {
+    // Seen from its two sides, a face runs opposite ways round.
+    let is_ascending = |face: Face| {
+        let corner = |place: usize| cells[face.cell].corners[mesh.shape.faces()[face.side][place]];
+        let rises = |from: usize, to: usize| corner(from) < corner(to);
+        rises(0, 1) ^ (mesh.shape.dimension() == 3 && rises(1, 2) ^ rises(0, 2))
+    };
+    let mut first = None;
+    mesh.visit_faces(
+        |_| true,
+        |faces| {
+            for (place, &later) in faces.iter().enumerate().take(3) {
+                if let Some(earlier) =
+                    faces[..place].iter().find(|&&own| is_ascending(own) == is_ascending(later))
+                {
+                    let pair = [later.cell, earlier.cell];
+                    first = Some(first.map_or(pair, |known| pair.min(known)));
                 }
             }
-        }
+        },
+    );
+    let Some([later, earlier]) = first.map(|pair| pair.map(|cell| &cells[cell])) else { return Ok(()) };
 
-        let welded: Vec<_> = (0..joined.len()).map(|node| first(&joined, node)).collect();
-        for node in self.elements.iter_mut().flat_map(|element| &mut element.nodes) {
-            *node = welded[*node];
-        }
-        welded
-    }
+    let block: Vec<_> =
+        cells.iter().filter(|cell| elements[cell.element].block == elements[earlier.element].block).collect();
+    let alike = block.iter().filter(|cell| cell.is_turned == earlier.is_turned).count();
+    let culprit = if 2 * alike < block.len() { earlier } else { later };
+    Err(elements[culprit.element].folded())
 }
 
 /// Removes the nodes that belong to no cell, and returns the new number of each node.
@@ -127,7 +140,9 @@ fn drop_unused(mesh: &mut Mesh) -> Vec<Option<usize>> {
             mesh.nodes.push(at);
         }
     }
-    mesh.connectivity = mesh.connectivity.iter().filter_map(|&node| numbers[node]).collect();
+    for node in &mut mesh.connectivity {
+        *node = numbers[*node].unwrap_or_default();
+    }
     numbers
 }
 
@@ -144,23 +159,4 @@ fn flatten(mesh: &mut Mesh) -> Result<(), ReadError> {
         node.z = 0.0;
     }
     Ok(())
-}
-
-/// What a user must know before comparing karb's results with another solver's on the same file.
-fn describe_changes(cut: &Cells) -> Option<String> {
-    let mut changes = Vec::new();
-    if cut.raised > 0 {
-        changes.push(format!("its linear elements ({}) are raised to quadratic", cut.raised));
-    }
-    if cut.halved > 0 {
-        changes.push(format!("its quadrilaterals ({}) are each split into two triangles", cut.halved));
-    }
-    let effect = match (cut.raised, cut.halved) {
-        (0, 0) => return None,
-        (0, _) => "so results differ slightly from those of the file's own elements",
-        _ => {
-            "so results can differ by tens of per cent from those of the file's own elements, which are too stiff"
-        }
-    };
-    Some(format!("the mesh was changed: {}, {effect}", changes.join(", and ")))
 }

@@ -1,6 +1,7 @@
 //! The nodes, elements and groups that a file lists.
 
-use crate::Shape;
+use super::interpolation::MOST_NODES;
+use super::kind::Kind;
 use crate::files::ReadError;
 use glam::DVec3;
 use std::collections::BTreeMap;
@@ -11,6 +12,8 @@ pub(crate) struct Raw {
     pub nodes: Vec<DVec3>,
     pub elements: Vec<Element>,
     pub groups: BTreeMap<String, Group>,
+    /// Whether it is the section of a ring, which a lopsided cut of its quadrilaterals would dish.
+    pub is_revolved: bool,
 }
 
 impl Raw {
@@ -39,7 +42,7 @@ pub(crate) struct Element {
     /// The number in the file.
     pub label: u64,
     pub kind: Kind,
-    /// Corners, then any mid-side nodes in the order of [`Shape`], then any centre.
+    /// Corners, then any mid-side nodes in the order of [`Kind::edges`], then any of [`Kind::centres`].
     pub nodes: Vec<usize>,
     /// Elements of one block usually run the same way round, which tells the culprit of a fold.
     pub block: usize,
@@ -50,46 +53,42 @@ impl Element {
         self.nodes.len() == self.kind.corners()
     }
 
+    pub fn corners(&self) -> &[usize] {
+        &self.nodes[..self.kind.corners()]
+    }
+
+    /// The node in the middle of a nine-node quadrilateral or a 27-node hexahedron.
+    pub(super) fn centre(&self) -> Option<usize> {
+        let may_have = matches!(self.kind, Kind::Quadrilateral | Kind::Hexahedron);
+        self.nodes.get(self.kind.corners_and_edges()).copied().filter(|_| may_have)
+    }
+
+    /// The positions of its nodes, padded with zeros.
+    pub(super) fn positions(&self, all: &[DVec3]) -> [DVec3; MOST_NODES] {
+        std::array::from_fn(|local| self.nodes.get(local).map_or(DVec3::ZERO, |&node| all[node]))
+    }
+
+    /// How many nodes a solid has on a side with four corners.
+    pub(super) fn nodes_on_quadrilateral(&self) -> usize {
+        if self.is_linear() { 4 } else { 8 + usize::from(self.nodes.len() > self.kind.corners_and_edges()) }
+    }
+
+    /// A side of a solid, as an element.
+    pub fn side(&self, side: usize) -> Self {
+        let corners = self.kind.sides()[side];
+        let kind = if corners.len() == 4 { Kind::Quadrilateral } else { Kind::Triangle };
+        let middles = kind.edges().iter().filter_map(|&[a, b]| self.kind.middle(corners[a], corners[b]));
+        let centre = self.kind.centres().position(|own| own == corners);
+
+        let mut locals = corners.to_vec();
+        if !self.is_linear() {
+            locals.extend(middles.chain(centre.map(|centre| self.kind.corners_and_edges() + centre)));
+        }
+        let nodes = locals.into_iter().filter_map(|local| self.nodes.get(local).copied()).collect();
+        Self { kind, nodes, ..*self }
+    }
+
     pub(super) fn folded(&self) -> ReadError {
         ReadError::new(format!("element {} is folded, flat or inside out", self.label), "mend or remesh it")
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Point,
-    Line,
-    Triangle,
-    Quadrilateral,
-    Tetrahedron,
-}
-
-impl Kind {
-    pub fn dimension(self) -> usize {
-        match self {
-            Self::Point => 0,
-            Self::Line => 1,
-            Self::Triangle | Self::Quadrilateral => 2,
-            Self::Tetrahedron => 3,
-        }
-    }
-
-    pub(super) fn corners(self) -> usize {
-        match self {
-            Self::Point => 1,
-            Self::Line => 2,
-            Self::Triangle => 3,
-            Self::Quadrilateral | Self::Tetrahedron => 4,
-        }
-    }
-
-    pub(super) fn edges(self) -> &'static [[usize; 2]] {
-        match self {
-            Self::Point => &[],
-            Self::Line => Shape::Line3.edges(),
-            Self::Triangle => Shape::Triangle6.edges(),
-            Self::Quadrilateral => &[[0, 1], [1, 2], [2, 3], [3, 0]],
-            Self::Tetrahedron => Shape::Tetrahedron10.edges(),
-        }
     }
 }

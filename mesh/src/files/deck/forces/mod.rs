@@ -1,14 +1,15 @@
-//! The nodal forces of linear elements, carried over to the quadratic elements that replace them.
+//! The nodal forces of a deck's elements, carried over to the quadratic simplices that replace them.
 //!
-//! Forces at neighbouring nodes stand for a load that is spread between them. That load is recovered, and gives the
-//! forces at the added nodes. Each of those is then taken from its parents by the values of their shape functions.
-//! So the new forces do the same work as the old on every displacement that the linear elements can take, whatever
-//! load was recovered: the resultant and its moment never change.
+//! Forces at neighbouring nodes stand for a load that is spread between them. That load is recovered. Its forces on the
+//! deck's elements are taken away, and its forces on the mesh are put in their place. So the resultant and its moment
+//! never change, whatever load was recovered.
 
+mod balance;
 mod density;
 mod one_stress;
+mod piece;
+mod quadrature;
 mod raising;
-mod simplex;
 mod stress_fit;
 mod surroundings;
 

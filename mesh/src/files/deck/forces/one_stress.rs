@@ -1,12 +1,10 @@
 //! One simple stress for the whole part, which gives the forces on all its faces, loaded or free.
 
-use super::simplex::Facet;
+use super::piece::Facet;
 use super::stress_fit::{Fit, Hints, Patch, Term, uniform_stress, with_slopes};
 use super::surroundings::Surroundings;
-use crate::Face;
 use crate::files::deck::loading::Dof;
 use glam::{DMat3, DVec3};
-use std::collections::BTreeMap;
 
 /// The most materials that are each tried with a stress of their own; the work grows as their square.
 const MOST_MATERIALS: usize = 8;
@@ -36,26 +34,22 @@ pub(super) fn fit(patch: &Patch, surroundings: &Surroundings) -> Option<Fit> {
 /// Both sides of each face between two materials. Their tractions must balance.
 pub(super) fn interfaces(surroundings: &Surroundings) -> Vec<Facet> {
     let Surroundings { part, material_of, .. } = *surroundings;
-    let mut facets = Vec::new();
     if !(2..=MOST_MATERIALS).contains(&material_count(surroundings)) {
-        return facets;
+        return Vec::new();
     }
 
-    let mut lone = BTreeMap::new();
-    for cell in 0..part.mesh.cell_count() {
-        for face in (0..part.mesh.shape.corners()).map(|side| Face { cell, side }) {
-            let mut nodes = part.mesh.face_nodes(face);
-            nodes.sort_unstable();
-            match lone.remove(&nodes) {
-                None => _ = lone.insert(nodes, face),
-                Some(Face { cell: other, .. }) if material_of[other] == material_of[cell] => {}
-                Some(other) => {
-                    facets.extend([face, other].into_iter().filter_map(|own| Facet::new(part, own)))
-                }
+    let mut between = Vec::new();
+    part.mesh.visit_faces(
+        |_| true,
+        |faces| {
+            if let [own, other] = faces
+                && material_of[own.cell] != material_of[other.cell]
+            {
+                between.extend(faces);
             }
-        }
-    }
-    facets
+        },
+    );
+    Facet::all(part, &between).0
 }
 
 fn material_count(surroundings: &Surroundings) -> usize {

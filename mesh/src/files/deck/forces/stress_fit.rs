@@ -3,9 +3,11 @@
 //! A traction jumps at a corner of the part, and turns with a curved face. The stress behind it does neither, so
 //! it can be told from the forces even where two loaded faces share a node.
 
-use super::simplex::Facet;
+use super::piece::Facet;
+use super::quadrature::Point;
 use crate::Mesh;
 use crate::files::deck::loading::Dof;
+use crate::hashing::IndexMap;
 use glam::{DMat3, DVec3};
 use std::collections::BTreeMap;
 
@@ -29,7 +31,7 @@ pub(super) struct Patch<'a> {
     pub mesh: &'a Mesh,
     pub material_of: &'a [usize],
     pub facets: &'a [&'a Facet],
-    /// Only at corners of the facets. Any force may act at a degree of freedom that is left out.
+    /// Only at nodes of the facets. Any force may act at a degree of freedom that is left out.
     pub forces: BTreeMap<Dof, f64>,
 }
 
@@ -73,22 +75,21 @@ impl Patch<'_> {
 
     pub fn fit_with(&self, terms: Vec<Term>, hints: &Hints) -> Option<Fit> {
         let frame = self.frame()?;
-        let rows: BTreeMap<Dof, usize> = self.forces.keys().copied().zip(0..).collect();
+        let rows = self.forces.len();
+        let (of_terms, areas) = self.nodal_forces(&terms, frame);
         // Forces over areas weigh small faces as much as large ones.
-        let areas = self.nodal_forces(&rows, |_, _| DVec3::ONE);
         let per_area =
             |forces: Vec<f64>| -> Vec<f64> { forces.iter().zip(&areas).map(|(f, a)| f / a).collect() };
 
         let mut basis: Vec<Direction> = Vec::new();
-        for (index, term) in terms.iter().enumerate() {
-            let forces = self.nodal_forces(&rows, |facet, node| self.term_traction(term, frame, facet, node));
+        for (index, forces) in of_terms.into_iter().enumerate() {
             let mut own = Direction { tractions: per_area(forces), sizes: vec![0.0; terms.len()] };
             own.tractions.extend(hints.of_terms.get(index).into_iter().flatten());
             own.sizes[index] = 1.0;
             own.remove(&basis);
 
             let length = dot(&own.tractions, &own.tractions).sqrt();
-            if length > INDEPENDENT * (rows.len() as f64).sqrt() {
+            if length > INDEPENDENT * (rows as f64).sqrt() {
                 own.tractions.iter_mut().chain(&mut own.sizes).for_each(|value| *value /= length);
                 basis.push(own);
             }
@@ -99,55 +100,72 @@ impl Patch<'_> {
         let mut misfit = Direction { tractions: wanted, sizes: vec![0.0; terms.len()] };
         misfit.tractions.extend(&hints.wanted);
         misfit.remove(&basis);
-        (allowed > 0.0 && largest(&misfit.tractions[..rows.len()]) <= allowed).then(|| Fit {
+        (allowed > 0.0 && largest(&misfit.tractions[..rows]) <= allowed).then(|| Fit {
             is_unique: basis.len() == terms.len(),
             terms,
             sizes: misfit.sizes.iter().map(|size| -size).collect(),
             frame,
-            is_confirmed: basis.len() < rows.len(),
+            is_confirmed: basis.len() < rows,
         })
     }
 
-    /// The traction of a field on a facet, at one of its corners.
-    pub fn traction(&self, fit: &Fit, facet: &Facet, node: usize) -> DVec3 {
-        let terms = fit.terms.iter().zip(&fit.sizes);
-        terms.map(|(term, size)| self.term_traction(term, fit.frame, facet, node) * *size).sum()
+    /// The traction of a field at a point of a facet.
+    pub fn traction(&self, fit: &Fit, facet: &Facet, point: &Point) -> DVec3 {
+        let at = fit.frame.scaled(point.at);
+        let terms = fit.terms.iter().zip(&fit.sizes).filter(|(term, _)| self.acts_on(term, facet));
+        terms
+            .map(|(term, size)| term.stress * point.normal * term.slope.map_or(1.0, |axis| at[axis]) * *size)
+            .sum()
     }
 
-    fn term_traction(&self, term: &Term, frame: Frame, facet: &Facet, node: usize) -> DVec3 {
-        if term.material.is_some_and(|material| material != self.material_of[facet.face.cell]) {
-            return DVec3::ZERO;
-        }
-        let at = (self.mesh.nodes[node] - frame.origin) / frame.size;
-        term.stress * facet.normal * term.slope.map_or(1.0, |axis| at[axis])
+    fn acts_on(&self, term: &Term, facet: &Facet) -> bool {
+        term.material.is_none_or(|material| material == self.material_of[facet.face.cell])
     }
 
     fn frame(&self) -> Option<Frame> {
-        let corners = || self.facets.iter().flat_map(|facet| &facet.simplex.corners);
+        let corners = || self.facets.iter().flat_map(|facet| &facet.piece.span.nodes);
         let origin = self.mesh.nodes[*corners().next()?];
         let size = corners().map(|&node| self.mesh.nodes[node].distance(origin)).fold(0.0, f64::max);
         Some(Frame { origin, size })
     }
 
-    /// The force of a traction at each row's degree of freedom.
-    fn nodal_forces(
-        &self,
-        rows: &BTreeMap<Dof, usize>,
-        traction: impl Fn(&Facet, usize) -> DVec3,
-    ) -> Vec<f64> {
-        let mut forces = vec![0.0; rows.len()];
+    /// The forces of each term at the degrees of freedom of `forces`, and the area that belongs to each of those.
+    fn nodal_forces(&self, terms: &[Term], frame: Frame) -> (Vec<Vec<f64>>, Vec<f64>) {
+        let rows: IndexMap<_, _> = self.forces.keys().map(|dof| (dof.node, dof.axis)).zip(0..).collect();
+        let mut forces = vec![vec![0.0; rows.len()]; terms.len()];
+        let mut areas = vec![0.0; rows.len()];
         for facet in self.facets {
-            for axis in 0..self.mesh.shape.dimension() {
-                for (node, force) in facet.simplex.corner_forces(|node| traction(facet, node)[axis]) {
-                    if force != 0.0
-                        && let Some(&row) = rows.get(&Dof { node, axis })
+            // For each node, ∫ N n dA, and the same times each coordinate.
+            let mut integrals = vec![(DVec3::ZERO, DMat3::ZERO); facet.piece.span.nodes.len()];
+            for point in facet.piece.span.points(&self.mesh.nodes) {
+                let at = frame.scaled(point.at);
+                for ((plain, by_axis), (_, value)) in integrals.iter_mut().zip(point.values()) {
+                    let area = point.normal * value * point.measure;
+                    *plain += area;
+                    *by_axis += DMat3::from_cols(area * at.x, area * at.y, area * at.z);
+                }
+            }
+
+            for (&node, (plain, by_axis)) in facet.piece.span.nodes.iter().zip(integrals) {
+                for axis in 0..self.mesh.shape.dimension() {
+                    let Some(&row): Option<&usize> = rows.get(&(node, axis)) else { continue };
+                    areas[row] += facet.piece.share();
+                    for (term, own) in
+                        terms.iter().zip(&mut forces).filter(|(term, _)| self.acts_on(term, facet))
                     {
-                        forces[row] += force;
+                        own[row] +=
+                            term.stress.row(axis).dot(term.slope.map_or(plain, |slope| by_axis.col(slope)));
                     }
                 }
             }
         }
-        forces
+        (forces, areas)
+    }
+}
+
+impl Frame {
+    fn scaled(self, at: DVec3) -> DVec3 {
+        (at - self.origin) / self.size
     }
 }
 
