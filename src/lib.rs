@@ -39,11 +39,12 @@ mod study;
 mod syntax;
 
 pub use error::{Error, InputError};
-pub use fit::{Fit, FitResults, Reduction};
+pub use fit::{Fit, FitResults, Reduction, Scatter, Survival};
 pub use model::{Model, Preview};
 pub use results::{
-    CyclePoint, Equivalent, Estimate, Event, EventKind, FrontPoint, GrowthPoint, Initiation, OpeningPoint,
-    Peak, PeakStress, Probe, Reaction, Results, Retardation, RootPoint, Step, StopReason, Summary,
+    Assessment, CyclePoint, Equivalent, Estimate, Event, EventKind, FrontPoint, GrowthPoint, Initiation,
+    LoadPoint, LoadStep, OpeningPoint, Peak, PeakStress, Probe, Reaction, Results, Retardation, RootPoint,
+    Step, StopReason, Summary,
 };
 pub use run::{Progress, Run, run};
 pub use study::{Study, StudyCase, StudyProgress, StudyResults};

@@ -160,6 +160,7 @@ impl<'a> Run<'a> {
             if let Some(files) = &mut files {
                 match event {
                     Event::Prepared { .. } => {}
+                    Event::LoadStep(step) => files.add_load_step(results, step.fields.as_deref())?,
                     Event::Uncracked(uncracked) => {
                         files.add_uncracked(results, uncracked.fields.as_deref())?
                     }
@@ -208,6 +209,7 @@ fn analyse(
     let conclusion = karb_analysis::run(&model.job, archive, &mut |event| {
         match &event {
             Event::Prepared { sites, remarks } => collector.add_preparation(sites, remarks),
+            Event::LoadStep(step) => collector.add_load_step(step),
             Event::Uncracked(uncracked) => collector.add_uncracked(uncracked),
             Event::Step(step) => collector.add_step(step),
         }

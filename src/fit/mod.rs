@@ -10,7 +10,7 @@ mod role;
 mod validity;
 
 pub use request::{Fit, Reduction};
-pub use results::FitResults;
+pub use results::{FitResults, Scatter, Survival};
 
 use crate::folder::Folder;
 use crate::report::Page;
@@ -42,7 +42,7 @@ impl Fit {
         };
         match self.law.as_str() {
             "wohler" => lives::woehler(&self, &columns, &mut results)?,
-            "energy" | "strain-life" => lives::multiaxial(&self, &columns, &mut results)?,
+            name if request::LIFE_FITS.contains(&name) => lives::multiaxial(&self, &columns, &mut results)?,
             _ => growth::fit(&self, &columns, &mut results)?,
         }
         if let Some(name) = sheet.name() {
@@ -61,7 +61,7 @@ impl Fit {
         let Ok(columns) = Columns::new(sheet, self) else { return false };
         let has = |role: Role| columns.mentions(role);
         match self.law.as_str() {
-            "wohler" | "energy" | "strain-life" => {
+            name if request::LIFE_FITS.contains(&name) => {
                 has(Role::Cycles) && (has(Role::Stress) || has(Role::Shear))
             }
             _ => {

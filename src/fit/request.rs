@@ -5,7 +5,8 @@ use karb_fatigue::law::LAWS;
 use std::path::PathBuf;
 
 /// What is fitted to lives, and not to growth.
-const LIFE_FITS: [&str; 3] = ["wohler", "energy", "strain-life"];
+pub(super) const LIFE_FITS: [&str; 6] =
+    ["wohler", "energy", "strain-life", "fatemi-socie", "findley", "stress-life"];
 
 /// Every growth law, and then those.
 const FIT_NAMES: [&str; LAWS.len() + LIFE_FITS.len()] = {
@@ -45,6 +46,7 @@ pub struct Fit {
     pub(super) law: String,
     pub(super) model: Option<Model>,
     pub(super) reduction: Reduction,
+    pub(super) counts_run_outs: bool,
     pub(super) min: Option<f64>,
     pub(super) max: Option<f64>,
     /// Roles, each with its column.
@@ -69,6 +71,7 @@ impl Fit {
             law: law.to_owned(),
             model: None,
             reduction: Reduction::default(),
+            counts_run_outs: false,
             min: None,
             max: None,
             columns: Vec::new(),
@@ -92,6 +95,11 @@ impl Fit {
     /// Turns crack lengths into rates in this way.
     pub fn reduction(self, reduction: Reduction) -> Self {
         Self { reduction, ..self }
+    }
+
+    /// Fits Wöhler lines by maximum likelihood, in which a run-out counts as a life at least that long.
+    pub fn run_outs(self, count: bool) -> Self {
+        Self { counts_run_outs: count, ..self }
     }
 
     /// Leaves out the points below this ΔK in MPa√m, or this stress amplitude in MPa.

@@ -25,6 +25,8 @@ pub struct FitResults {
     pub r_w: Option<f64>,
     /// The largest error of a fitted rate or life, over the measured one.
     pub largest_relative_error: Option<f64>,
+    /// For each Wöhler line: how the lives scatter about it.
+    pub scatter: BTreeMap<String, Scatter>,
     /// The points that count.
     pub points: usize,
     /// The mean over the specimens of the cycles from their first reading to their last.
@@ -46,6 +48,28 @@ pub struct FitResults {
     pub(super) table: String,
 }
 
+/// The scatter of lives about a Wöhler line, taken as log-normal.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Scatter {
+    /// The standard deviation of log10 N.
+    pub log_deviation: f64,
+    /// T_N: the life that 10% survive, over that which 90% do.
+    pub t_n: f64,
+    /// The lines that some shares survive.
+    pub survival: Vec<Survival>,
+}
+
+/// A line of the fitted slope that a share of the specimens survive. It holds no margin for the size of the sample.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Survival {
+    /// The share.
+    pub share: f64,
+    /// Its a.
+    pub a: f64,
+}
+
 impl FitResults {
     pub(super) fn findings(&self) -> Vec<(&'static str, String)> {
         let mut lines = vec![("points", self.points.to_string())];
@@ -53,6 +77,17 @@ impl FitResults {
         for (key, interval) in &self.confidence {
             let [low, high] = interval.map(figure);
             lines.push(("95% interval", format!("{key} from {low} to {high}")));
+        }
+        for (name, Scatter { log_deviation, t_n, survival }) in &self.scatter {
+            lines.push((
+                "scatter",
+                format!("in {name}, {} in log10 N; T_N = {}", figure(*log_deviation), figure(*t_n)),
+            ));
+            let each: Vec<_> = survival
+                .iter()
+                .map(|line| format!("{:.4} for {}%", line.a, figure(100.0 * line.share)))
+                .collect();
+            lines.push(("survival", format!("in {name}, a = {}", each.join(", "))));
         }
         lines.extend(
             [("r", self.r), ("r_w", self.r_w)]

@@ -15,15 +15,20 @@ use std::path::{Component, Path, PathBuf};
 /// The folder of a run's record and its checkpoints.
 pub(super) const CHECKPOINTS: &str = ".karb-checkpoints";
 /// The names that karb may write.
-const NAMES: [&str; 16] = [
+const NAMES: [&str; 21] = [
     "summary.json",
     "steps.csv",
     "front.csv",
     "root.csv",
     "reactions.csv",
+    "load_steps.csv",
+    "load_steps.pvd",
     "growth.csv",
     "opening.csv",
     "cycle.csv",
+    "load_curve.csv",
+    "counted.csv",
+    "beta.txt",
     "points.csv",
     "study.csv",
     "model.toml",

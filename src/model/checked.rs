@@ -18,6 +18,8 @@ pub struct Model {
     pub(crate) title: String,
     /// What is to be analysed.
     pub(crate) job: Job,
+    /// Why the assessment that it asks for cannot be made.
+    pub(crate) no_assessment: Option<String>,
     /// The loads as they were given, over their maximum.
     pub(crate) given: f64,
     /// The loads on the section of a built-in specimen, at their maximum.

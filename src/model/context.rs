@@ -3,6 +3,8 @@
 use super::file_names;
 use crate::InputError;
 use crate::syntax::{Table, text};
+use karb_mesh::Mesh;
+use karb_mesh::files::Deck;
 use std::path::{Path, PathBuf};
 
 /// What reading a model needs and gathers besides its values.
@@ -17,8 +19,21 @@ pub(crate) struct Context {
     pub needs_no_thickness: bool,
     /// Whether a plane part is the section of a body of revolution, which has no thickness.
     pub is_revolved: bool,
+    /// Whether the model names its space, and does not leave that to its deck.
+    pub has_space: bool,
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
+    /// The specimen's deck, if it has been read only to see whether it has a load.
+    pub(super) seen_deck: Option<SeenDeck>,
+}
+
+/// A deck as it was read, with the files and the warnings that had been gathered by then.
+#[derive(Clone)]
+pub(super) struct SeenDeck {
+    pub mesh: Mesh,
+    pub deck: Deck,
+    pub files: Vec<PathBuf>,
+    pub warnings: Vec<String>,
 }
 
 impl Context {

@@ -19,8 +19,17 @@ impl Model {
         let mut lines = self.facts.clone();
         let (mut notes, mut warnings) = (self.notes.clone(), self.warnings.clone());
         if !matches!(self.job.part.geometry, Geometry::Nominal) {
+            let free = karb_analysis::memory::free();
             let (prepared, part) = self.prepared()?;
-            lines.extend(self.describe_mesh(&part)?);
+            let bytes = part.memory().map_err(Error::of_analysis)?;
+            lines.extend(self.describe_mesh(&part, bytes));
+            if let Some(free) = free.filter(|&free| free < bytes) {
+                warnings.push(format!(
+                    "solving takes about {} MB, but only {} MB are free; use a coarser mesh, or a larger machine",
+                    megabytes(bytes),
+                    megabytes(free)
+                ));
+            }
             notes.extend(prepared.remarks.notes);
             warnings.extend(prepared.remarks.warnings);
             warnings.extend(part.coarseness.filter(|_| self.job.cracks.is_none()));
@@ -44,9 +53,9 @@ impl Model {
         }
     }
 
-    fn describe_mesh(&self, part: &MeshedPart) -> Result<Vec<(&'static str, String)>, Error> {
+    fn describe_mesh(&self, part: &MeshedPart, bytes: u64) -> Vec<(&'static str, String)> {
         let (mesh, portion) = (&part.problem.mesh, portion_words(part.symmetry.portion));
-        let megabytes = figure(part.memory().map_err(Error::of_analysis)? as f64 / 1e6);
+        let megabytes = megabytes(bytes);
         let size = format!(
             "{} elements and {} unknowns at first, on {portion}; about {megabytes} MB",
             mesh.cell_count(),
@@ -65,8 +74,12 @@ impl Model {
                 ));
             }
         }
-        Ok(lines)
+        lines
     }
+}
+
+fn megabytes(bytes: u64) -> String {
+    figure(bytes as f64 / 1e6)
 }
 
 pub(super) fn sets_line(names: &[String]) -> (&'static str, String) {

@@ -8,8 +8,9 @@ use karb_analysis::job::{
     Support, Turn,
 };
 use karb_analysis::stress::{Fault, MeshedPart};
-use karb_material::Curve;
+use karb_material::{Curve, Rule};
 use karb_mesh::beam::CrackKind;
+use karb_mesh::joints::{Frame, Joints, Link};
 use karb_solver::Space;
 
 /// The most supports, cracks or loads of a deck that are listed.
@@ -24,6 +25,7 @@ pub(super) fn facts(
 ) -> Vec<(&'static str, String)> {
     let mut lines = vec![("specimen", specimen)];
     lines.extend(metal_facts(&job.part.metals));
+    lines.extend(joint_facts(&job.part.joints));
     lines.extend(support_facts(&job.part.supports));
     lines.extend(loads.into_iter().map(|line| ("load", line)));
 
@@ -47,6 +49,9 @@ pub(super) fn facts(
     lines.extend(job.initiation.as_ref().map(|initiation| match initiation.criterion {
         Criterion::Energy(_) => ("initiation", "by the energy criterion".into()),
         Criterion::StrainLife(_) => ("initiation", "by strain-life".into()),
+        Criterion::FatemiSocie(_) => ("initiation", "by Fatemi and Socie".into()),
+        Criterion::Findley(_) => ("initiation", "by Findley".into()),
+        Criterion::StressLife(_) => ("initiation", "by stress-life".into()),
     }));
 
     if !matches!(job.part.geometry, Geometry::Nominal) {
@@ -77,7 +82,8 @@ pub(super) fn load_facts(
         }
         let mut words = vec![load.words()];
         if let Some(part) = part {
-            words.extend(outer.as_ref().map(|load| part.resultant(load)).transpose()?);
+            let on_part = outer.as_ref().filter(|load| job.part.joints.point(&load.set).is_none());
+            words.extend(on_part.map(|load| part.resultant(load)).transpose()?);
             words
                 .extend(inner.as_ref().map(|load| part.inner_resultant(load, &job.part.metals)).transpose()?);
         }
@@ -109,6 +115,13 @@ pub(super) fn notes_on(job: &Job) -> Vec<String> {
         (
             has_cracks && loading.ratio.is_some() && !loading.has_one_ratio(),
             "R differs from point to point and from step to step; K and J_max are those of each point's own peak, and the column `ratio` gives its R",
+        ),
+        (
+            has_cracks
+                && job.method.plasticity
+                && loading.ratio.is_some()
+                && job.part.metals.all().any(|metal| metal.rule != Rule::Masing),
+            "the metal does not follow Masing's rule, so ΔJ is that of its first reversal, and may differ from ring to ring",
         ),
         (
             job.growth.is_some() && loading.has_channels(),
@@ -177,16 +190,45 @@ fn describe_flaw(flaw: &Flaw, plan: &FlawPlan) -> String {
     format!("{shape}{course}")
 }
 
+fn joint_facts(joints: &Joints) -> Vec<(&'static str, String)> {
+    let point = |number: &usize| format!("the point at {}", place(&joints.points[*number].at.to_array()));
+    let describe = |link: &Link| match link {
+        Link::Rigid { set, point: number, .. } => format!("{set} moves rigidly with {}", point(number)),
+        Link::Distributing { set, point: number, .. } => {
+            format!("{} has the mean motion of {set}", point(number))
+        }
+        Link::Tie { follower, leader, .. } => format!("{follower} is tied to {leader}"),
+    };
+    let mut lines: Vec<_> = joints.links.iter().take(MOST_LISTED).map(describe).collect();
+    let springs = joints.equations.iter().filter(|equation| equation.stiffness.is_some()).count();
+    let counts = [("equations between nodes", joints.equations.len() - springs), ("springs", springs)];
+    lines.extend(counts.iter().filter(|own| own.1 > 0).map(|(what, count)| format!("{what}: {count}")));
+    lines.into_iter().map(|line| ("link", line)).collect()
+}
+
 fn describe_support(support: &Support) -> String {
-    let axes = ["x", "y", "z"]
-        .into_iter()
-        .zip(support.displacement)
-        .filter_map(|(axis, value)| Some(format!("{axis} = {}", figure(value?))));
+    let (axes, frame) = match support.frame {
+        None => (["x", "y", "z"], String::new()),
+        Some(Frame::Rectangular(_)) => (["x", "y", "z"], ", in local axes".into()),
+        Some(Frame::Cylindrical { through, axis }) => (
+            ["r", "theta", "z"],
+            format!(", about {} through {}", place(&axis.to_array()), place(&through.to_array())),
+        ),
+    };
+    let listed = |names: [&str; 3], values: [Option<f64>; 3], unit: &str| {
+        let held = names
+            .into_iter()
+            .zip(values)
+            .filter_map(|(axis, value)| Some(format!("{axis} = {}", figure(value?))));
+        Some(held.collect::<Vec<_>>().join(", ")).filter(|held| !held.is_empty()).map(|held| held + unit)
+    };
+    let held =
+        [listed(axes, support.displacement, " mm"), listed(["rx", "ry", "rz"], support.rotation, " rad")];
     format!(
-        "{}{} at {} mm",
+        "{}{} at {}{frame}",
         if support.average { "the mean of " } else { "" },
         support.label.as_ref().unwrap_or(&support.set),
-        axes.collect::<Vec<_>>().join(", ")
+        held.into_iter().flatten().collect::<Vec<_>>().join(" and ")
     )
 }
 
@@ -199,8 +241,17 @@ fn describe_metal(metal: &Metal) -> String {
         }
         _ => "a tabulated curve".into(),
     }));
+    parts.push(match metal.rule {
+        Rule::Isotropic => "isotropic hardening".into(),
+        Rule::Prager => "Prager's hardening".into(),
+        _ => String::new(),
+    });
     parts.extend(metal.flow_stress.map(|stress| format!("flow stress {} MPa", figure(stress))));
-    parts.extend(metal.toughness.map(|toughness| format!("J_Ic = {} MPa·m", figure(toughness / METRE))));
+    parts.extend(metal.j_ic.map(|toughness| format!("J_Ic = {} MPa·m", figure(toughness / METRE))));
+    let of_k_c = metal.toughness.filter(|_| metal.toughness != metal.j_ic);
+    parts.extend(
+        of_k_c.map(|toughness| format!("breaking at J = {} MPa·m by its K_c", figure(toughness / METRE))),
+    );
     parts.extend(
         metal.density.map(|density| format!("density {} kg/m³", figure(density / KG_PER_CUBIC_METRE))),
     );

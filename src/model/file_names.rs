@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 /// The keys whose values name files, in whichever table they are.
-const FILE_KEYS: [&str; 2] = ["file", "history"];
+const FILE_KEYS: [&str; 4] = ["file", "history", "blocks", "rates"];
 /// The file that marks a result folder, and lists what karb wrote there.
 pub(crate) const MANIFEST: &str = ".karb";
 /// The folder to whose numbered shelves the earlier results of a result folder move.

@@ -45,6 +45,7 @@ impl Preview {
         let title = top.or("title", "").text()?.to_owned();
 
         let Some(part) = read_unloaded(&mut top, &mut own_context)? else {
+            let context = Context { seen_deck: own_context.seen_deck, ..context };
             return Ok(Self(Subject::Model(Box::new(Model::from_tree(tree, context)?))));
         };
         let Context { notes, warnings, .. } = own_context;

@@ -14,11 +14,12 @@ use std::path::Path;
 
 /// The largest model file, in bytes.
 const LARGEST_FILE: u64 = 4 << 20;
-pub(super) const TABLES: [&str; 12] = [
+pub(super) const TABLES: [&str; 15] = [
     "title",
     "specimen",
     "material",
     "analysis",
+    "link",
     "support",
     "load",
     "residual_stress",
@@ -26,6 +27,8 @@ pub(super) const TABLES: [&str; 12] = [
     "crack",
     "growth",
     "initiation",
+    "assessment",
+    "output",
     "study",
 ];
 
@@ -64,12 +67,29 @@ impl Model {
         let title = top.or("title", "").text()?.to_owned();
 
         let (setup, method) = read_setup(&mut top, &mut context)?;
-        let Setup { part, loading, cracks, contact, half, .. } = setup;
+        let Setup { part, loading, mut stages, cracks, contact, half, .. } = setup;
         let probes = top.tables("probe", |table| {
             table.allow(&["at"])?;
             table.require("at", "[0, 0]")?.vector(LENGTH, method.dimension())
         })?;
-        let mut job = Job { part, loading, method, cracks, contact, growth: None, initiation: None, probes };
+        // The steps of a deck are run on its own mesh, which lacks the cracks that are put in, and their contact.
+        if cracks.is_some() || contact {
+            stages.clear();
+        }
+        let mut job = Job {
+            part,
+            loading,
+            method,
+            cracks,
+            contact,
+            growth: None,
+            initiation: None,
+            probes,
+            stages,
+            assessment: None,
+            reference_stress: setup.reference_stress,
+            load_levels: 0,
+        };
 
         job.initiation =
             top.table("initiation", |table| tables::read_initiation(table, &job, &mut context.warnings))?;
@@ -79,8 +99,7 @@ impl Model {
                 .notes
                 .push(format!("this is the model itself; `karb study` runs its {} cases", study.len()));
         }
-        let growth =
-            top.table("growth", |table| tables::read_growth(table, &job, half, &mut context.notes))?;
+        let growth = top.table("growth", |table| tables::read_growth(table, &job, half, &mut context))?;
         job.growth = growth.as_ref().map(|table| table.growth.clone());
         if let (Some(CrackPlan::Section(plan)), Some(growth)) = (&mut job.cracks, &job.growth) {
             // The closed forms know only a straight front.
@@ -95,6 +114,8 @@ impl Model {
             return Err(top.error_at("load", problem, "add a [crack], or take \"crack\" out of `on`"));
         }
         context.notes.extend(notes_on(&job));
+        top.table("output", |table| tables::read_output(table, &mut job))?;
+        let no_assessment = tables::read_assessment(&mut top, &mut job, &mut context)?;
 
         let Context { warnings, notes, folder, files, trusted, .. } = context;
         Ok(Self {
@@ -106,6 +127,7 @@ impl Model {
                 growth.as_ref().map(|table| table.words.clone()),
             ),
             job,
+            no_assessment,
             given: setup.given,
             resultants: setup.resultants,
             given_kt: setup.given_kt,

@@ -1,21 +1,18 @@
 //! A CalculiX or Abaqus deck of one load cycle.
 
-use super::deck_fields;
+use super::{deck_fields, deck_joints};
 use crate::Model;
 use crate::model::portion_words;
 use karb_analysis::job::{Job, Metal};
 use karb_analysis::stress::{MeshedPart, turning_points};
-use karb_material::{Curve, Material};
+use karb_material::{Curve, Rule};
 use karb_mesh::Mesh;
 use karb_mesh::files::{write_inp, write_inp_list};
 use karb_solver::{Problem, Space};
-use std::collections::HashSet;
 use std::io::{self, Write};
 
 /// The share of a step that CalculiX may take at once where the metal yields.
 const PLASTIC_INCREMENT: f64 = 0.2;
-/// A term of an equation below this is round-off.
-const NEGLIGIBLE: f64 = 1e-12;
 
 impl Model {
     /// Where another solver's results on the deck of [`Model::write_deck`] will not be karb's.
@@ -27,6 +24,7 @@ impl Model {
 
         let is_bent = |metal: &Metal| match &metal.hardening {
             None => false,
+            _ if metal.rule == Rule::Isotropic => false,
             Some(Curve::Table(rows)) => rows.len() > 2,
             Some(_) => true,
         };
@@ -72,15 +70,16 @@ pub(super) fn write(out: &mut impl Write, model: &Model, job: &Job, part: &Meshe
     for (node, axis) in unknowns(problem).filter(|&(node, axis)| problem.fixed[node][axis]) {
         writeln!(out, "{}, {1}, {1}", node + 1, axis + 1)?;
     }
-    write_equations(out, problem)?;
+    deck_joints::write(out, problem)?;
     deck_fields::write_initial_state(out, job, problem)?;
-    write_steps(out, job, problem)
+    write_steps(out, job, part)
 }
 
 /// The mesh without the sets that karb made for the conditions of a deck.
 fn with_named_sets(model: &Model, mesh: &Mesh) -> Mesh {
     let mut mesh = mesh.clone();
     mesh.sets.retain(|name, _| !model.own_sets.contains(name));
+    mesh.regions.retain(|name, _| !model.own_sets.contains(name));
     mesh
 }
 
@@ -91,8 +90,14 @@ fn unknowns(problem: &Problem) -> impl Iterator<Item = (usize, usize)> {
 
 /// Whether a material is written with `HARDENING=KINEMATIC`. CalculiX 2.20 solves that rule rightly only for a curve
 /// of one slope, and only with NLGEOM.
-fn is_kinematic(job: &Job, material: &Material) -> bool {
-    job.loading.ratio.is_some() && material.polygon().len() == 2
+fn is_kinematic(job: &Job, part: &MeshedPart, material: usize) -> bool {
+    let rule = job.part.metals.get(part.metal_of(material)).rule;
+    is_reversed(job) && rule != Rule::Isotropic && part.problem.materials[material].polygon().len() == 2
+}
+
+/// Whether the load goes any other way than straight up.
+fn is_reversed(job: &Job) -> bool {
+    job.loading.ratio.is_some() || !job.loading.approach.is_empty()
 }
 
 fn write_materials(out: &mut impl Write, job: &Job, part: &MeshedPart) -> io::Result<()> {
@@ -116,10 +121,10 @@ fn write_materials(out: &mut impl Write, job: &Job, part: &MeshedPart) -> io::Re
         if !material.polygon().is_empty() {
             // Abaqus takes the multilinear rule as Masing's, and CalculiX as isotropic. Under a load that is applied
             // once, all three rules agree.
-            let rule = match job.loading.ratio {
-                None => "",
-                Some(_) if is_kinematic(job, material) => ", HARDENING=KINEMATIC",
-                Some(_) => ", HARDENING=MULTILINEAR KINEMATIC",
+            let rule = match metal.rule {
+                _ if is_kinematic(job, part, index) => ", HARDENING=KINEMATIC",
+                Rule::Masing | Rule::Prager if is_reversed(job) => ", HARDENING=MULTILINEAR KINEMATIC",
+                _ => "",
             };
             writeln!(out, "*PLASTIC{rule}")?;
             for [stress, strain] in material.polygon() {
@@ -129,54 +134,15 @@ fn write_materials(out: &mut impl Write, job: &Job, part: &MeshedPart) -> io::Re
 
         writeln!(out, "*SOLID SECTION, ELSET=REGION{index}, MATERIAL=METAL{index}")?;
         if let Space::PlaneStress { thickness } | Space::PlaneStrain { thickness } = problem.space {
-            writeln!(out, "{thickness:.9e}")?;
+            writeln!(out, "{:.9e}", thickness * metal.thickness)?;
         }
     }
     Ok(())
 }
 
-/// One term of an `*EQUATION`.
-struct Term {
-    node: usize,
-    axis: usize,
-    weight: f64,
-}
-
-/// Writes the ties that hold the mean of a set.
-fn write_equations(out: &mut impl Write, problem: &Problem) -> io::Result<()> {
-    if problem.loads.iter().any(|load| !load.offsets.is_empty()) {
-        return Err(io::Error::other("a prescribed mean displacement has no form in the deck"));
-    }
-
-    let mut eliminated = HashSet::new();
-    for tie in problem.ties.iter().filter(|tie| !tie.one_way) {
-        let mut terms = Vec::new();
-        for &(node, weights) in &tie.terms {
-            for axis in (0..3).filter(|&axis| weights[axis].abs() > NEGLIGIBLE) {
-                terms.push(Term { node, axis, weight: weights[axis] });
-            }
-        }
-
-        // The solvers eliminate the first term, so it must be large, free, and first in no other equation.
-        terms.sort_by(|a, b| b.weight.abs().total_cmp(&a.weight.abs()));
-        let is_free = |term: &Term| {
-            !problem.fixed[term.node][term.axis] && !eliminated.contains(&(term.node, term.axis))
-        };
-        let Some(first) = terms.iter().position(is_free) else { continue };
-        terms.swap(0, first);
-        eliminated.insert((terms[0].node, terms[0].axis));
-
-        writeln!(out, "*EQUATION\n{}", terms.len())?;
-        for Term { node, axis, weight } in terms {
-            writeln!(out, "{}, {}, {weight:.12e}", node + 1, axis + 1)?;
-        }
-    }
-    Ok(())
-}
-
-fn write_steps(out: &mut impl Write, job: &Job, problem: &Problem) -> io::Result<()> {
-    let mut step = "*STEP, INC=1000".to_owned();
-    if (0..problem.mesh.cell_count()).any(|cell| is_kinematic(job, problem.material(cell))) {
+fn write_steps(out: &mut impl Write, job: &Job, part: &MeshedPart) -> io::Result<()> {
+    let (problem, mut step) = (&part.problem, "*STEP, INC=1000".to_owned());
+    if problem.regions.iter().any(|&material| is_kinematic(job, part, material)) {
         writeln!(
             out,
             "** karb assumes small displacements, but CalculiX hardens kinematically only with NLGEOM."
@@ -184,7 +150,7 @@ fn write_steps(out: &mut impl Write, job: &Job, problem: &Problem) -> io::Result
         step += ", NLGEOM";
     }
 
-    let first_peak = job.loading.patterns.iter().filter(|pattern| pattern.timing.is_constant()).count();
+    let first_peak = job.loading.states_before_cycle();
     for (index, factors) in turning_points(&job.loading, &job.method).iter().enumerate() {
         // An out-of-phase cycle comes in small steps already.
         let is_whole = !job.method.plasticity || (index > first_peak && !job.loading.is_in_phase());
@@ -203,11 +169,12 @@ fn write_loads(out: &mut impl Write, problem: &Problem, factors: &[f64]) -> io::
     let loads = || problem.loads.iter().zip(factors);
     writeln!(out, "*BOUNDARY")?;
     for (node, axis) in unknowns(problem) {
-        if loads().any(|(load, _)| load.motion[node][axis] != 0.0) {
+        if problem.fixed[node][axis] && loads().any(|(load, _)| load.motion[node][axis] != 0.0) {
             let motion: f64 = loads().map(|(load, factor)| load.motion[node][axis] * factor).sum();
             writeln!(out, "{}, {1}, {1}, {motion:.12e}", node + 1, axis + 1)?;
         }
     }
+    deck_joints::write_offsets(out, problem, factors)?;
 
     writeln!(out, "*CLOAD")?;
     for (node, axis) in unknowns(problem) {

@@ -4,8 +4,10 @@ mod archive;
 mod cracks;
 mod deck;
 mod deck_fields;
+mod deck_joints;
 mod fields;
 mod files;
+mod for_other_tools;
 mod named_parts;
 mod run_files;
 

@@ -17,7 +17,9 @@ pub(super) fn fields(mesh: &Mesh, face_numbers: Option<Vec<f64>>, hidden: &[Stri
         let name = if name == FACE { format!("{name} (set)") } else { legible(name) };
         fields.push(Field::scalar(name, marks(nodes, mesh.nodes.len())));
     }
-    for (name, cells) in first_named(mesh.regions.iter(), mesh.cell_count()) {
+    for (name, cells) in
+        first_named(mesh.regions.iter().filter(|region| !hidden.contains(region.0)), mesh.cell_count())
+    {
         fields.push(Field::scalar(legible(name), marks(cells, mesh.cell_count())).on_cells());
     }
     fields

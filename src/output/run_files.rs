@@ -1,14 +1,58 @@
 //! The files of one run, written as its results come in.
 
-use super::cracks;
 use super::fields::Encoded;
+use super::{cracks, for_other_tools};
 use crate::folder::{Folder, inert};
 use crate::report::{self, Sketches};
-use crate::{Error, Model, Reaction, Results};
+use crate::{Error, LoadStep, Model, Reaction, Results};
 use karb_analysis::solution::Cracked;
 use karb_post::vtk;
 use serde::Serialize;
 use std::path::Path;
+
+/// A row of `load_steps.csv`: one support at the end of one step of a deck.
+#[derive(Default, Serialize)]
+struct LoadStepRow {
+    load_step: usize,
+    name: String,
+    max_displacement_mm: f64,
+    max_von_mises_mpa: f64,
+    on: String,
+    fx_n: f64,
+    fy_n: f64,
+    fz_n: f64,
+    mx_n_m: Option<f64>,
+    my_n_m: Option<f64>,
+    mz_n_m: Option<f64>,
+}
+
+impl LoadStepRow {
+    /// A step that has no support has a row too.
+    fn of(step: &LoadStep) -> Vec<Self> {
+        let &LoadStep { load_step, max_displacement_mm, max_von_mises_mpa, .. } = step;
+        let row = |&Reaction { ref on, fx_n, fy_n, fz_n, mx_n_m, my_n_m, mz_n_m, .. }: &Reaction| {
+            let (name, on) = (inert(&step.name), inert(on));
+            Self {
+                load_step,
+                name,
+                max_displacement_mm,
+                max_von_mises_mpa,
+                on,
+                fx_n,
+                fy_n,
+                fz_n,
+                mx_n_m,
+                my_n_m,
+                mz_n_m,
+            }
+        };
+        if step.reactions.is_empty() {
+            vec![row(&Reaction::default())]
+        } else {
+            step.reactions.iter().map(row).collect()
+        }
+    }
+}
 
 pub(crate) struct RunFiles<'a> {
     model: &'a Model,
@@ -34,6 +78,18 @@ impl<'a> RunFiles<'a> {
             series,
             vtk::series(names.iter().enumerate().map(|(step, name)| (step as f64, name.as_str()))).as_bytes(),
         )
+    }
+
+    pub fn add_load_step(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
+        let steps = &results.summary.load_steps;
+        let names: Vec<_> =
+            steps.iter().map(|step| format!("fields/load-step-{:04}.vtu", step.load_step)).collect();
+        if let (Some(fields), Some(name)) = (Encoded::unpack(fields)?, names.last()) {
+            self.folder.write(name, fields.grid.as_bytes())?;
+            let series = steps.iter().zip(&names).map(|(step, name)| (step.load_step as f64, name.as_str()));
+            self.folder.write("load_steps.pvd", vtk::series(series).as_bytes())?;
+        }
+        self.write_rows("load_steps.csv", &steps.iter().flat_map(LoadStepRow::of).collect::<Vec<_>>())
     }
 
     pub fn add_uncracked(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
@@ -71,6 +127,11 @@ impl<'a> RunFiles<'a> {
         self.write_rows("growth.csv", &results.growth)?;
         self.write_rows("opening.csv", &results.opening)?;
         self.write_rows("cycle.csv", &results.cycle)?;
+        self.write_rows("load_curve.csv", &results.load_curve)?;
+        self.write_rows("counted.csv", &for_other_tools::counted(self.model))?;
+        if let Some(table) = for_other_tools::beta_table(results) {
+            self.folder.write("beta.txt", table.as_bytes())?;
+        }
         self.write_steps(results)?;
         if !results.front.is_empty() {
             self.folder.write("fronts.vtu", &cracks::fronts(&results.front, &results.steps)?)?;

@@ -7,7 +7,44 @@ use karb_fatigue::bisect;
 
 /// Every plot; those with nothing to show are left out later.
 pub(super) fn all(model: &Model, results: &Results) -> Vec<Plot> {
-    [growth_plots(model, results), front_plots(model, results), local_plots(model, results)].concat()
+    [
+        growth_plots(model, results),
+        assessment_plots(model, results),
+        front_plots(model, results),
+        local_plots(model, results),
+    ]
+    .concat()
+}
+
+/// Those of the weakest front at each step, and J against the opening at the first.
+fn assessment_plots(model: &Model, results: &Results) -> Vec<Plot> {
+    let mut weakest = Vec::new();
+    for rows in results.steps.chunk_by(|a, b| a.step == b.step) {
+        let longest = rows.iter().map(|row| row.a_mm).fold(0.0, f64::max);
+        let margins =
+            rows.iter().filter_map(|row| Some([longest, row.residual_strength?, row.l_r?, row.k_r?]));
+        weakest.extend(margins.min_by(|a, b| a[1].total_cmp(&b[1])));
+    }
+    let ends = weakest.first().into_iter().chain(weakest.last());
+    let limit = model.job.assessment.iter().flat_map(|own| ends.clone().map(|end| [end[0], own.limit_load]));
+    let line = results.summary.assessment.iter().flat_map(|own| own.line.iter().copied());
+    let first_curve = results
+        .load_curve
+        .iter()
+        .filter(|point| point.step == 0 && Some(point.tip) == results.summary.lead_tip);
+    vec![
+        Plot::new("residual-strength", "Residual strength", "longest crack, mm", "load over its maximum")
+            .with([
+                Series::line("survived", weakest.iter().map(|own| [own[0], own[1]])),
+                Series::guide("limit load", limit),
+            ]),
+        Plot::new("diagram", "Failure assessment diagram", "L_r", "K_r").with([
+            Series::line("failure", line),
+            Series::dots("the crack, as it grows", weakest.iter().map(|own| [own[2], own[3]])),
+        ]),
+        Plot::new("j-opening", "J against the opening of the first crack", "opening, mm", "J, MPa·m")
+            .with([Series::line("", first_curve.map(|point| [point.cmod_mm, point.j_mpa_m]))]),
+    ]
 }
 
 fn tip_count(results: &Results) -> usize {

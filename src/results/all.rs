@@ -3,7 +3,7 @@
 use super::front::FrontPoint;
 use super::steps::Step;
 use super::summary::Summary;
-use super::tables::{CyclePoint, GrowthPoint, OpeningPoint, Reaction, RootPoint};
+use super::tables::{CyclePoint, GrowthPoint, LoadPoint, OpeningPoint, Reaction, RootPoint};
 use serde::{Deserialize, Serialize};
 
 /// The version of the result folder's layout.
@@ -28,6 +28,8 @@ pub struct Results {
     pub growth: Vec<GrowthPoint>,
     /// The rows of `opening.csv`: the last cycle of a node-release analysis.
     pub opening: Vec<OpeningPoint>,
+    /// The rows of `load_curve.csv`: J and the opening on the way up to the maximum load.
+    pub load_curve: Vec<LoadPoint>,
     /// The rows of `cycle.csv`: the cycle on the critical plane of the point where a crack starts.
     pub cycle: Vec<CyclePoint>,
 }

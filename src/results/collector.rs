@@ -1,24 +1,29 @@
 //! From the events of an analysis to its results.
 
 use super::all::{FORMAT, Results};
+use super::assessment::Assessment;
 use super::events::Event;
 use super::front::FrontPoint;
+use super::load_steps::LoadStep;
 use super::peak::{self, Peak};
 use super::steps::Step;
-use super::summary::{Equivalent, Initiation, Probe, Retardation, StopReason};
-use super::tables::{CyclePoint, GrowthPoint, OpeningPoint, Reaction, RootPoint};
+use super::summary::{Equivalent, Initiation, Retardation, StopReason};
+use super::tables::{CyclePoint, GrowthPoint, LoadPoint, OpeningPoint, Probe, Reaction, RootPoint};
 use crate::model::Model;
 use karb_analysis::figures::{place, tuple};
 use karb_analysis::fracture::FLAGS;
 use karb_analysis::growth::{self, Conclusion, CycleByCycle};
-use karb_analysis::job::{Closure, Job};
-use karb_analysis::solution::{Site, Uncracked};
+use karb_analysis::job::{Closure, Criterion, Job};
+use karb_analysis::solution::{self, Site, Uncracked};
 use karb_analysis::stress::Remarks;
 use karb_fatigue::initiation::LONGEST_LIFE;
 use std::ops::Range;
 
 /// The lives to a crack within which fatigue curves mean something.
 const MEASURED_LIVES: Range<f64> = 10.0..0.1 * LONGEST_LIFE;
+
+/// Two tips are driven alike if one has this share of the other's J.
+const ALIKE: f64 = 0.998;
 
 /// The results of a run as they come in.
 pub(crate) struct Collector<'a> {
@@ -38,6 +43,9 @@ impl<'a> Collector<'a> {
         summary.notes.clone_from(&model.notes);
         summary.warnings.clone_from(&model.warnings);
 
+        summary.assessment =
+            model.no_assessment.clone().map(|statement| Assessment { statement, ..Assessment::default() });
+        summary.reference_stress_mpa = model.job.reference_stress.filter(|_| model.job.cracks.is_some());
         let peak = loading.nominal_stress();
         summary.kt_given = model.given_kt;
         summary.nominal_stress_mpa = peak.map(|peak| peak * model.given);
@@ -67,6 +75,10 @@ impl<'a> Collector<'a> {
         self.refresh_warnings();
     }
 
+    pub fn add_load_step(&mut self, step: &solution::LoadStep) {
+        self.results.summary.load_steps.push(LoadStep::new(step));
+    }
+
     pub fn add_uncracked(&mut self, uncracked: &Uncracked) {
         let results = &mut self.results;
         results.root = uncracked.root.iter().map(RootPoint::new).collect();
@@ -89,7 +101,12 @@ impl<'a> Collector<'a> {
             summary.initiation_cycles = Some(start.life);
             summary.initiation = Some(Initiation::new(start, self.job.part.metals.main.elasticity.young));
             results.cycle = start.cycle.iter().map(CyclePoint::new).collect();
-            if !MEASURED_LIVES.contains(&start.life) {
+            let criterion = self.job.initiation.as_ref().map(|plan| plan.criterion);
+            let has_limit =
+                matches!(criterion, Some(Criterion::StressLife(curve)) if curve.second_slope.is_none());
+            if has_limit && start.life >= MEASURED_LIVES.end {
+                summary.notes.push("every amplitude is below the fatigue limit, so no crack starts; the life stands for one without end".into());
+            } else if !MEASURED_LIVES.contains(&start.life) {
                 self.warnings.push(
                     "the life to a crack lies far outside the range in which fatigue curves are measured"
                         .into(),
@@ -118,6 +135,9 @@ impl<'a> Collector<'a> {
         }
         results.summary.events.extend(step.changes.iter().map(|change| Event::new(step.number, change)));
         time_events(results);
+        results.load_curve.extend(
+            solution.load_curve.iter().map(|own| LoadPoint::new(step.number, solution.tip(own.front), own)),
+        );
         let reactions: Vec<_> =
             solution.reactions.iter().map(|reaction| Reaction::new(step.number, reaction)).collect();
         results.reactions.extend_from_slice(&reactions);
@@ -126,6 +146,14 @@ impl<'a> Collector<'a> {
         summary.dofs = summary.dofs.max(solution.dofs);
         summary.final_crack_mm = solution.fronts.iter().map(|front| front.extent.length).reduce(f64::max);
         if step.number == 0 {
+            // Of tips that are alike but for their meshes, the first leads.
+            let drive = |row: &Step| row.delta_j_mpa_m.unwrap_or(row.j_max_mpa_m);
+            let hardest = results.steps.iter().map(drive).fold(0.0, f64::max);
+            if let Some(lead) = results.steps.iter().find(|row| drive(row) >= ALIKE * hardest) {
+                (summary.lead_tip, summary.k1_mpa_sqrt_m) = (Some(lead.tip), Some(lead.k1_mpa_sqrt_m));
+                (summary.j_max_mpa_m, summary.delta_j_mpa_m) = (Some(lead.j_max_mpa_m), lead.delta_j_mpa_m);
+                summary.delta_k_mpa_sqrt_m = lead.delta_k_mpa_sqrt_m;
+            }
             summary.reactions = reactions;
             summary.probes = solution.probes.iter().map(Probe::new).collect();
             if results.front.iter().any(|point| !point.reliable) {
@@ -136,6 +164,12 @@ impl<'a> Collector<'a> {
     }
 
     pub fn conclude(&mut self, conclusion: Conclusion) {
+        let last = self.results.steps.last().map_or(0, |row| row.step);
+        self.results.summary.events.extend(conclusion.changes.iter().map(|change| Event::new(last, change)));
+        time_events(&mut self.results);
+        if let Some(verdict) = conclusion.assessment {
+            self.results.summary.assessment = Some(Assessment::new(verdict));
+        }
         if let Some(curve) = &conclusion.cycle_by_cycle {
             self.add_curve(curve);
         } else if self.job.growth.as_ref().is_some_and(|growth| growth.by_cycle) {
@@ -166,8 +200,12 @@ impl<'a> Collector<'a> {
         let has_closure =
             self.job.growth.as_ref().is_some_and(|growth| !matches!(growth.closure, Closure::None));
         let mut before = None;
-        for sample in &curve.samples {
-            results.growth.push(GrowthPoint::new(before, sample, has_closure));
+        for (index, sample) in curve.samples.iter().enumerate() {
+            results.growth.push(GrowthPoint::new(
+                before.filter(|_| !curve.leaps.contains(&index)),
+                sample,
+                has_closure,
+            ));
             before = Some(sample);
         }
         results.opening = curve.last_opening.iter().map(OpeningPoint::new).collect();

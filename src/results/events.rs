@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 pub struct Event {
     /// What has happened.
     pub kind: EventKind,
-    /// The first step after it.
+    /// The first step after it, or the last step if the run ends with it.
     pub step: usize,
     /// The length then of the front that it happened to.
     pub a_mm: f64,
@@ -32,6 +32,8 @@ pub enum EventKind {
     LinkUp,
     /// It has run into a hole.
     Hole,
+    /// It has crossed into another material.
+    Material,
 }
 
 impl Event {
@@ -39,6 +41,7 @@ impl Event {
         let kind = match change.kind {
             ChangeKind::BreakThrough => EventKind::BreakThrough,
             ChangeKind::LinkUp => EventKind::LinkUp,
+            ChangeKind::Material => EventKind::Material,
             ChangeKind::Hole => EventKind::Hole,
         };
         Self { kind, step, a_mm: change.length, cycles: None, at_mm: change.place.into() }

@@ -3,9 +3,11 @@
 //! A field that a file lacks takes its default, so that the files of earlier releases still read.
 
 mod all;
+mod assessment;
 mod collector;
 mod events;
 mod front;
+mod load_steps;
 mod peak;
 mod steps;
 mod summary;
@@ -15,10 +17,12 @@ mod units;
 
 pub(crate) use all::FORMAT;
 pub use all::Results;
+pub use assessment::Assessment;
 pub(crate) use collector::Collector;
 pub use events::{Event, EventKind};
 pub use front::FrontPoint;
+pub use load_steps::LoadStep;
 pub use peak::{Peak, PeakStress};
 pub use steps::Step;
-pub use summary::{Equivalent, Estimate, Initiation, Probe, Retardation, StopReason, Summary};
-pub use tables::{CyclePoint, GrowthPoint, OpeningPoint, Reaction, RootPoint};
+pub use summary::{Equivalent, Estimate, Initiation, Retardation, StopReason, Summary};
+pub use tables::{CyclePoint, GrowthPoint, LoadPoint, OpeningPoint, Probe, Reaction, RootPoint};

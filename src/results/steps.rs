@@ -7,6 +7,7 @@ use karb_analysis::growth;
 use karb_analysis::job::Job;
 use karb_fatigue::mixed_mode::{kink_angle, twist_angle};
 use serde::{Deserialize, Serialize};
+use std::f64::consts::PI;
 
 /// One crack tip at one increment. In 3D the values are means over the front.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -15,7 +16,7 @@ use serde::{Deserialize, Serialize};
 pub struct Step {
     /// The increment, from 0.
     pub step: usize,
-    /// The tip or front, from 0.
+    /// The tip or front, from 0. A plane tip keeps its number while others come and go.
     pub tip: usize,
     /// The crack length.
     pub a_mm: f64,
@@ -91,6 +92,16 @@ pub struct Step {
     pub j_worst_mpa_m: Option<f64>,
     /// R = K_min/K_max of the widest cycle; along a front, a mean in which the points that are driven hardest count most.
     pub ratio: Option<f64>,
+    /// K_I/(σ √(πa)), for the summary's `reference_stress_mpa`.
+    pub beta: Option<f64>,
+    /// In an assessment: the multiple of the maximum load that the part survives, as far as this front goes.
+    pub residual_strength: Option<f64>,
+    /// In an assessment: the limit load over that which makes the section yield.
+    pub l_r: Option<f64>,
+    /// In an assessment: K under the limit load over the toughness, at the worst reliable point.
+    pub k_r: Option<f64>,
+    /// The widest opening of the crack: at its mouth, or at the middle of an inner crack.
+    pub cmod_mm: Option<f64>,
 }
 
 impl Step {
@@ -111,9 +122,19 @@ impl Step {
             .filter(|forms| forms.has_j)
             .map(|forms| forms.at(front.extent.length).j_ranges().map(j_unit));
 
+        // β is of the loads that vary, so beside a steady one it is taken from the range.
+        let opening = match job.loading.ratio {
+            _ if job.loading.has_one_ratio() => Some(k[0]),
+            Some(ratio) if !job.loading.has_channels() => {
+                range(&|station| station.delta_k[0] / (1.0 - ratio).abs())
+            }
+            _ => None,
+        };
+        let margin = solution.margins.fronts.get(tip);
+
         Self {
             step: step.number,
-            tip,
+            tip: solution.tip(tip),
             a_mm: front.extent.length,
             cycles: None,
             j_max_mpa_m: j_unit(front.mean(|station| station.j_max)),
@@ -154,6 +175,14 @@ impl Step {
             k1_max_mpa_sqrt_m: is_solid.then(|| k_unit(front.worst(|station| station.k[0]))),
             j_worst_mpa_m: is_solid.then(|| j_unit(front.worst(|station| station.j_max))),
             ratio: job.loading.ratio.map(|_| front.ratio),
+            beta: job
+                .reference_stress
+                .zip(opening)
+                .map(|(stress, k)| k / (stress * (PI * front.extent.length).sqrt())),
+            residual_strength: margin.map(|margin| margin.residual_strength),
+            l_r: margin.map(|margin| margin.l_r),
+            k_r: margin.map(|margin| margin.k_r),
+            cmod_mm: solution.openings.get(tip).copied(),
         }
     }
 }

@@ -1,11 +1,12 @@
 //! The content of `summary.json`.
 
+use super::assessment::Assessment;
 use super::events::Event;
+use super::load_steps::LoadStep;
 use super::peak::Peak;
-use super::tables::{Reaction, RootPoint};
+use super::tables::{Probe, Reaction, RootPoint};
 use karb_analysis::growth::{self, Stop};
 use karb_analysis::initiation::CrackStart;
-use karb_analysis::stress;
 use karb_fatigue::closure::Formula;
 use serde::{Deserialize, Serialize};
 
@@ -44,6 +45,8 @@ pub struct Summary {
     pub reactions: Vec<Reaction>,
     /// The values at each `[[probe]]` at maximum load, at the first step.
     pub probes: Vec<Probe>,
+    /// The end of each step of a deck that has several.
+    pub load_steps: Vec<LoadStep>,
     /// The stresses at the uncracked root; in 3D, at mid-thickness.
     pub root: Option<RootPoint>,
     /// The cycles from the first crack length to the last. `None` after an arrest: the life has no end.
@@ -54,7 +57,7 @@ pub struct Summary {
     pub equivalent: Option<Equivalent>,
     /// What each overload did.
     pub retardation: Vec<Retardation>,
-    /// Each break-through, link-up and entry into a hole, in order.
+    /// Each break-through, link-up, and entry into a hole or another material, in order.
     pub events: Vec<Event>,
     /// The cycles to a crack.
     pub initiation_cycles: Option<f64>,
@@ -62,6 +65,20 @@ pub struct Summary {
     pub initiation: Option<Initiation>,
     /// The cycles to a crack and those of its growth together.
     pub total_life_cycles: Option<f64>,
+    /// The tip that is driven hardest at the first step. The next four are its values there.
+    pub lead_tip: Option<usize>,
+    /// Its K_I.
+    pub k1_mpa_sqrt_m: Option<f64>,
+    /// Its ΔK.
+    pub delta_k_mpa_sqrt_m: Option<f64>,
+    /// Its J_max.
+    pub j_max_mpa_m: Option<f64>,
+    /// Its ΔJ.
+    pub delta_j_mpa_m: Option<f64>,
+    /// The stress at maximum load to which `beta` refers.
+    pub reference_stress_mpa: Option<f64>,
+    /// The critical size, the reserve factor and the interval between inspections.
+    pub assessment: Option<Assessment>,
     /// With `--converge`: the main results on finer meshes, with their errors.
     pub convergence: Vec<Estimate>,
     /// The last crack length that was solved.
@@ -93,7 +110,7 @@ pub enum StopReason {
     Collapse,
     /// The crack no longer grows.
     Arrest,
-    /// The crack reached a surface.
+    /// The crack reached a surface, and none is left to grow.
     Boundary,
 }
 
@@ -106,25 +123,6 @@ impl StopReason {
             Stop::Arrest => Self::Arrest,
             Stop::Boundary => Self::Boundary,
         }
-    }
-}
-
-/// The solution at a `[[probe]]`.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct Probe {
-    /// Where it was read: at the probe, or at the nearest node if the probe is outside the mesh.
-    pub at_mm: [f64; 3],
-    /// Its displacement.
-    pub displacement_mm: [f64; 3],
-    /// Its stress: xx, yy, zz, xy, yz, xz.
-    pub stress_mpa: [f64; 6],
-}
-
-impl Probe {
-    pub(super) fn new(probe: &stress::Probe) -> Self {
-        Self { at_mm: probe.at.into(), displacement_mm: probe.displacement.into(), stress_mpa: probe.stress }
     }
 }
 
@@ -196,11 +194,11 @@ pub struct Initiation {
     pub at_mm: Option<[f64; 3]>,
     /// The normal of the critical plane.
     pub plane_normal: [f64; 3],
-    /// The direction of shear in it, for the energy criterion.
+    /// The direction of shear in it, if the criterion has one.
     pub shear_direction: Option<[f64; 3]>,
     /// The angle between that normal and the x axis.
     pub plane_angle_deg: f64,
-    /// The energy criterion's k.
+    /// The k of the energy criterion, or Findley's.
     pub k: Option<f64>,
     /// The peak of W_eq, in MJ/m³.
     pub w_eq_max_mpa: Option<f64>,

@@ -3,7 +3,7 @@
 use crate::syntax::units::METRE;
 use karb_analysis::growth::CrackOpening;
 use karb_analysis::initiation::OnPlane;
-use karb_analysis::solution::RootState;
+use karb_analysis::solution::{self, RootState};
 use karb_analysis::stress;
 use karb_fatigue::spectrum::Sample;
 use serde::{Deserialize, Serialize};
@@ -73,12 +73,29 @@ pub struct Reaction {
     pub fy_n: f64,
     /// The force along z.
     pub fz_n: f64,
+    /// The moment about x, on a reference point that is kept from turning.
+    pub mx_n_m: Option<f64>,
+    /// The same about y.
+    pub my_n_m: Option<f64>,
+    /// The same about z.
+    pub mz_n_m: Option<f64>,
 }
 
 impl Reaction {
     pub(super) fn new(step: usize, reaction: &stress::Reaction) -> Self {
         let force = reaction.force;
-        Self { step, on: reaction.label.clone(), fx_n: force.x, fy_n: force.y, fz_n: force.z }
+        let [mx_n_m, my_n_m, mz_n_m] =
+            [0, 1, 2].map(|axis| reaction.moment.map(|moment| moment[axis] / METRE));
+        Self {
+            step,
+            on: reaction.label.clone(),
+            fx_n: force.x,
+            fy_n: force.y,
+            fz_n: force.z,
+            mx_n_m,
+            my_n_m,
+            mz_n_m,
+        }
     }
 }
 
@@ -150,6 +167,61 @@ impl CyclePoint {
             normal_stress_mpa: instant.stress,
             normal_strain: instant.strain,
             w_eq_mpa: instant.energy,
+        }
+    }
+}
+
+/// The solution at a `[[probe]]`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Probe {
+    /// Where it was read: at the probe, or at the nearest node if the probe is outside the mesh.
+    pub at_mm: [f64; 3],
+    /// Its displacement.
+    pub displacement_mm: [f64; 3],
+    /// Its stress: xx, yy, zz, xy, yz, xz.
+    pub stress_mpa: [f64; 6],
+}
+
+impl Probe {
+    pub(super) fn new(probe: &stress::Probe) -> Self {
+        Self { at_mm: probe.at.into(), displacement_mm: probe.displacement.into(), stress_mpa: probe.stress }
+    }
+}
+
+/// One front at one level of the load, on the way up to its maximum.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct LoadPoint {
+    /// The increment, from 0.
+    pub step: usize,
+    /// The tip or front.
+    pub tip: usize,
+    /// The load over its maximum; steady loads are on throughout.
+    pub load: f64,
+    /// J; in a solid, its mean over the front.
+    pub j_mpa_m: f64,
+    /// The largest J at a reliable point.
+    pub j_worst_mpa_m: f64,
+    /// The widest opening of the crack.
+    pub cmod_mm: f64,
+    /// The largest displacement of any node.
+    pub max_displacement_mm: f64,
+}
+
+impl LoadPoint {
+    pub(super) fn new(step: usize, tip: usize, point: &solution::LoadPoint) -> Self {
+        let [j_mpa_m, j_worst_mpa_m] = [point.j, point.worst_j].map(|j| j / METRE);
+        Self {
+            step,
+            tip,
+            load: point.load,
+            j_mpa_m,
+            j_worst_mpa_m,
+            cmod_mm: point.opening,
+            max_displacement_mm: point.max_displacement,
         }
     }
 }

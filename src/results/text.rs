@@ -1,13 +1,19 @@
 //! Results as text for people.
 
-use crate::{Estimate, EventKind, Results, StopReason};
+use crate::{Assessment, Estimate, EventKind, Results, Step, StopReason};
 use karb_analysis::figures::{figure, place, tuple};
 use std::fmt;
 
 /// The most rows of the table of steps; the rest are in `steps.csv`.
 const MOST_ROWS: usize = 12;
+/// The most tips that are all shown at a step.
+const MOST_TIPS: usize = 2;
 
 impl Results {
+    fn has_several_tips(&self) -> bool {
+        self.steps.iter().any(|row| row.tip > 0)
+    }
+
     /// The main findings, each with a label.
     pub(crate) fn findings(&self) -> Vec<(&'static str, String)> {
         let summary = &self.summary;
@@ -51,22 +57,38 @@ impl Results {
         for reaction in summary.reactions.iter().take(MOST_ROWS) {
             let forces =
                 [reaction.fx_n, reaction.fy_n, reaction.fz_n].map(|force| (force * 1e3).round() / 1e3);
-            lines.push(("reaction", format!("{} N on {}", tuple(&forces), reaction.on)));
+            let moments: Vec<_> = [reaction.mx_n_m, reaction.my_n_m, reaction.mz_n_m]
+                .into_iter()
+                .flatten()
+                .map(|own| (own * 1e6).round() / 1e6)
+                .collect();
+            let moment =
+                if moments.is_empty() { String::new() } else { format!(" and {} N·m", tuple(&moments)) };
+            lines.push(("reaction", format!("{} N{moment} on {}", tuple(&forces), reaction.on)));
+        }
+        for step in summary.load_steps.iter().take(MOST_ROWS) {
+            let [moved, stress] = [step.max_displacement_mm, step.max_von_mises_mpa].map(figure);
+            let name = format!("{} {}", step.load_step, step.name);
+            lines.push((
+                "load step",
+                format!("{}: at most {moved} mm, and {stress} MPa by von Mises", name.trim_end()),
+            ));
         }
         lines.extend(
             summary.probes.iter().map(|probe| {
                 ("stress", format!("{} MPa at {}", tuple(&probe.stress_mpa), tuple(&probe.at_mm)))
             }),
         );
-        if let Some(step) = self.steps.first() {
+        if let Some(step) = self.steps.iter().find(|row| summary.lead_tip.is_none_or(|tip| row.tip == tip)) {
             let range =
                 step.delta_j_mpa_m.map_or(String::new(), |range| format!(", ΔJ = {} MPa·m", figure(range)));
             let [length, k, j] = [step.a_mm, step.k1_mpa_sqrt_m, step.j_max_mpa_m].map(figure);
             let worst = step.k1_max_mpa_sqrt_m.zip(step.j_worst_mpa_m);
+            let tip = if self.has_several_tips() { format!("tip {}, ", step.tip) } else { String::new() };
             let means = if worst.is_some() { ", as means over the front" } else { "" };
             lines.push((
                 "first crack",
-                format!("a = {length} mm: K_I = {k} MPa√m, J_max = {j} MPa·m{range}{means}"),
+                format!("{tip}a = {length} mm: K_I = {k} MPa√m, J_max = {j} MPa·m{range}{means}"),
             ));
             if let Some((k, j)) = worst {
                 let [k, j] = [k, j].map(figure);
@@ -106,6 +128,7 @@ impl Results {
             let kind = match event.kind {
                 EventKind::BreakThrough => "break-through",
                 EventKind::LinkUp => "link-up",
+                EventKind::Material => "other material",
                 EventKind::Hole => "into a hole",
             };
             let cycles = event.cycles.map_or(String::new(), |cycles| format!(", after {cycles:.0} cycles"));
@@ -124,6 +147,7 @@ impl Results {
         lines.extend(summary.life_cycles.map(|life| ("life", format!("{life:.0} cycles{blocks}"))));
         lines
             .extend(summary.total_life_cycles.map(|life| ("total life", format!("{} cycles", figure(life)))));
+        lines.extend(summary.assessment.iter().flat_map(Assessment::findings));
         for estimate in &summary.convergence {
             lines.push((
                 if estimate.diverges { "not converged" } else { "converged" },
@@ -177,18 +201,33 @@ impl fmt::Display for Results {
             writeln!(f, "{}\n", self.summary.title)?;
         }
         if !self.steps.is_empty() {
-            let mut row = |cells: [String; 9]| {
-                let line: String = cells.iter().map(|cell| format!("{cell:>11}")).collect();
+            let has_tips = self.has_several_tips();
+            let mut row = |cells: [String; 10]| {
+                let cell = |(column, cell): (usize, &String)| match column {
+                    1 if has_tips => format!("{cell:>5}"),
+                    1 => String::new(),
+                    _ => format!("{cell:>11}"),
+                };
+                let line: String = cells.iter().enumerate().map(cell).collect();
                 writeln!(f, "{}", line[5..].trim_end())
             };
-            row(["step", "a", "cycles", "J_max", "J_min", "ΔJ", "K_I", "K_II", "ΔK"].map(String::from))?;
-            row(["", "mm", "", "MPa·m", "MPa·m", "MPa·m", "MPa√m", "MPa√m", "MPa√m"].map(String::from))?;
+            row(
+                ["step", "tip", "a", "cycles", "J_max", "J_min", "ΔJ", "K_I", "K_II", "ΔK"].map(String::from)
+            )?;
+            row(["", "", "mm", "", "MPa·m", "MPa·m", "MPa·m", "MPa√m", "MPa√m", "MPa√m"].map(String::from))?;
             let last = self.steps[self.steps.len() - 1].step;
             let stride = (last + 1).div_ceil(MOST_ROWS);
-            for step in self.steps.iter().filter(|step| step.step % stride == 0 || step.step == last) {
+            // Of many tips, only the one that is driven hardest is shown.
+            let drive = |row: &&Step| row.delta_j_mpa_m.unwrap_or(row.j_max_mpa_m);
+            let shown = self.steps.chunk_by(|a, b| a.step == b.step).flat_map(|rows| match rows.len() {
+                ..=MOST_TIPS => rows.iter().collect::<Vec<_>>(),
+                _ => rows.iter().max_by(|a, b| drive(a).total_cmp(&drive(b))).into_iter().collect(),
+            });
+            for step in shown.filter(|step| step.step % stride == 0 || step.step == last) {
                 let j = |value: Option<f64>| value.map_or(String::new(), |value| format!("{value:.3e}"));
                 row([
                     format!("{}{}", if step.flags.is_empty() { "" } else { "! " }, step.step),
+                    step.tip.to_string(),
                     format!("{:.3}", step.a_mm),
                     step.cycles.map_or(String::new(), |cycles| {
                         if cycles < 1e9 { format!("{cycles:.0}") } else { figure(cycles) }

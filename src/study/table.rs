@@ -11,11 +11,14 @@ const LONGEST_CELL: usize = 32;
 struct Column {
     /// Its name in `study.csv`.
     name: &'static str,
-    /// Its name for people; `None` if it is listed apart from the table.
+    /// Its name for people; `None` if it is not in their table.
     heading: Option<&'static str>,
 }
 
-const RESULTS: [Column; 8] = [
+/// The columns after so many are shown only if they hold something.
+const ALWAYS_SHOWN: usize = 8;
+
+const RESULTS: [Column; 15] = [
     Column { name: "kt", heading: Some("K_t") },
     Column { name: "nominal_stress_mpa", heading: Some("nominal stress, MPa") },
     Column { name: "initiation_cycles", heading: Some("cycles to a crack") },
@@ -24,6 +27,13 @@ const RESULTS: [Column; 8] = [
     Column { name: "stop_reason", heading: Some("stopped by") },
     Column { name: "warnings", heading: None },
     Column { name: "error", heading: None },
+    Column { name: "k1_mpa_sqrt_m", heading: Some("first K_I, MPa√m") },
+    Column { name: "delta_k_mpa_sqrt_m", heading: None },
+    Column { name: "j_max_mpa_m", heading: None },
+    Column { name: "delta_j_mpa_m", heading: None },
+    Column { name: "reserve_factor", heading: Some("reserve factor") },
+    Column { name: "critical_a_mm", heading: Some("critical a, mm") },
+    Column { name: "interval_cycles", heading: Some("interval, cycles") },
 ];
 
 /// The content of `study.csv`.
@@ -69,7 +79,12 @@ pub(super) fn shown(cases: &[StudyCase]) -> Vec<Vec<String>> {
         } else {
             (column == 0 || name == "title" || !has_titles).then_some(name.as_str())
         };
-        let Some(heading) = heading else { continue };
+        let is_of_crack = column >= first_result + ALWAYS_SHOWN;
+        let Some(heading) =
+            heading.filter(|_| !is_of_crack || rows[1..].iter().any(|row| !row[column].is_empty()))
+        else {
+            continue;
+        };
         shown[0].push(heading.to_owned());
         for (shown, row) in shown.iter_mut().zip(&rows).skip(1) {
             shown.push(shortened(&row[column]));
@@ -124,6 +139,13 @@ fn rows(cases: &[StudyCase], write_number: fn(f64) -> String) -> Vec<Vec<String>
         row.push(serde_json::json!(summary.stop_reason).as_str().unwrap_or("failed").to_owned());
         row.push(summary.warnings.join("; "));
         row.push(case.outcome.clone().err().unwrap_or_default());
+        let assessment = summary.assessment.unwrap_or_default();
+        let of_crack =
+            [summary.k1_mpa_sqrt_m, summary.delta_k_mpa_sqrt_m, summary.j_max_mpa_m, summary.delta_j_mpa_m];
+        let assessed = [assessment.reserve_factor, assessment.critical_a_mm, assessment.interval_cycles];
+        row.extend(
+            of_crack.into_iter().chain(assessed).map(|value| value.map_or(String::new(), write_number)),
+        );
         rows.push(row);
     }
     rows

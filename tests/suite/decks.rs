@@ -1,8 +1,12 @@
 //! Decks and meshes that other programs wrote.
 
+mod block;
+mod bricks;
 mod cards;
 mod changed_mesh;
+mod joints;
 mod plate;
+mod steps;
 mod units_and_export;
 
 use crate::common::{Scratch, assert_close};
@@ -28,6 +32,30 @@ const BAR: &str = "*Heading\r
 *Boundary\nheld, 1, 1\ncorner, 2, 2\npulled, 1, 1, 0.02
 *End Step
 ";
+
+/// A bar of 20 × 10 × 2 in two elements, held on the left. `{model}` and `{steps}` are left to fill in.
+const STRIP: &str = "*Node, nset=all\n1, 0, 0\n2, 10, 0\n3, 20, 0\n4, 0, 10\n5, 10, 10\n6, 20, 10
+*Node, nset=pilot\n9, 25, 5
+*Element, type=CPS4, elset=near\n1, 1, 2, 5, 4\n*Element, type=CPS4, elset=far\n2, 2, 3, 6, 5
+*Elset, elset=both\nnear, far\n*Nset, nset=held\n1, 4\n*Nset, nset=pulled\n3, 6\n*Surface, name=end\n2, S2
+*Solid Section, elset=both, material=steel\n2.
+*Material, name=steel\n*Elastic\n200000., 0.\n*Density\n8e-9\n*Expansion\n1e-5
+{model}
+*Boundary\nheld, 1, 1\n1, 2, 2
+{steps}";
+
+/// That bar with more cards, and a step for each of some lists of cards. Its model has a probe at the far corner.
+fn strip(model: &str, steps: &[&str]) -> Scratch {
+    let steps: String = steps.iter().map(|cards| format!("*Step\n*Static\n{cards}\n*End Step\n")).collect();
+    let scratch =
+        Scratch::new("specimen = { kind = 'file', file = 'bar.inp' }\nprobe.at = ['20 mm', '10 mm']\n");
+    scratch.write("bar.inp", STRIP.replace("{model}", model).replace("{steps}", &steps));
+    scratch
+}
+
+fn solved(scratch: &Scratch, settings: &[&str]) -> karb::Results {
+    karb::run(&karb::Model::open_with(scratch.path("model.toml"), settings).unwrap()).unwrap()
+}
 
 fn deck(text: &str) -> Scratch {
     let scratch = Scratch::new("");
@@ -59,9 +87,9 @@ fn a_uniform_plastic_stretch_gives_the_stress_of_the_decks_curve() {
 #[test]
 fn what_would_change_the_answer_is_refused_by_name() {
     for (from, to, name) in [
-        ("CPS4", "CAX4", "CAX4"),
+        ("CPS4", "S4R", "S4R"),
         ("*Static", "*Dynamic", "DYNAMIC"),
-        ("*End Assembly", "*Equation\n2\nheld, 1, 1, corner, 2, -1\n*End Assembly", "EQUATION"),
+        ("*End Assembly", "*Contact Pair\nheld, pulled\n*End Assembly", "assembly.frd"),
         ("5, 10, 10", "5, 10, -10", "element"),
     ] {
         let outcome = deck(&BAR.replace(from, to)).karb("run bar.inp");

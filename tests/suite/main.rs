@@ -1,5 +1,6 @@
 //! Tests of the binary and the library, as their users meet them. One test program links faster than many.
 
+mod assessment;
 mod bad_input;
 mod beams;
 mod cad;
@@ -13,9 +14,12 @@ mod flaws;
 mod folders;
 mod fronts;
 mod growth;
+mod handbook_laws;
 mod initiation;
 mod laboratory;
+mod ligaments;
 mod limits;
+mod links;
 mod loads;
 mod parts;
 mod releases;

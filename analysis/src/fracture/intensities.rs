@@ -40,7 +40,7 @@ impl Intensities {
         Self { unit_k, unit_t_stress, weights, moduli }
     }
 
-    pub(super) fn k(&self, station: usize, factors: &[f64]) -> [f64; 3] {
+    pub fn k(&self, station: usize, factors: &[f64]) -> [f64; 3] {
         [0, 1, 2]
             .map(|mode| self.unit_k.iter().zip(factors).map(|(k, factor)| k[station][mode] * factor).sum())
     }
@@ -76,7 +76,7 @@ impl Intensities {
         self.mean(|station| self.j(station, factors))
     }
 
-    pub(super) fn mean_opening(&self, factors: &[f64]) -> f64 {
+    pub fn mean_opening(&self, factors: &[f64]) -> f64 {
         self.mean(|station| self.k(station, factors)[0])
     }
 

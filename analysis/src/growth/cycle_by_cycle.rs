@@ -2,7 +2,7 @@
 
 use super::combined::Combined;
 use super::driving_force::DrivingForce;
-use super::life::Passed;
+use super::life::{self, Passed};
 use super::node_release::{self, CrackOpening};
 use super::retardation::{self, Retardation};
 use super::scale::Scale;
@@ -23,7 +23,12 @@ const JUST_BEYOND: f64 = 1e-6;
 const PIN_DOUBT: f64 = 0.1;
 
 /// Growth that was followed cycle by cycle.
+#[derive(Default)]
 pub struct CycleByCycle {
+    /// The cycles up to each state, as far as the curve goes.
+    pub(super) at_states: Vec<f64>,
+    /// The samples that were reached without growing.
+    pub leaps: Vec<usize>,
     /// Where on the curve each step lies, as far as the curve goes.
     pub steps: Vec<Reached>,
     /// The curve of the front that grew furthest. It has at least one point.
@@ -138,12 +143,72 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Grows the front that advanced furthest through two or more states. It may `stop` sooner than they did.
+/// Grows the cracks through two or more states. It may `stop` sooner than they did. Nothing is remembered over a leap.
 pub(super) fn integrate(
     job: &Job,
     growth: &Growth,
     span: [f64; 2],
     states: &[Passed],
+    stop: &mut Stop,
+    warnings: &mut Vec<String>,
+) -> Result<CycleByCycle, Failure> {
+    let (mut whole, mut overloads) = (CycleByCycle::default(), job.loading.overloads.clone());
+    let last_stop = *stop;
+    for stretch in life::stretches(states) {
+        // An arrest of the solved states is all that a stretch needs to know of their end.
+        let is_last = whole.at_states.len() + stretch.len() == states.len();
+        let expected = if is_last && last_stop == Stop::Arrest { Stop::Arrest } else { Stop::Done };
+        let mut own_stop = expected;
+        let own = integrate_stretch(job, growth, span, stretch, &mut overloads, &mut own_stop, warnings)?;
+        whole.append(own, stretch[0].leap.as_ref().map_or(0.0, |leap| leap.delay));
+        if own_stop != expected {
+            *stop = own_stop;
+            break;
+        }
+    }
+
+    let [from, to] = [0, whole.samples.len() - 1].map(|sample| figure(whole.samples[sample].length));
+    for (at, _) in overloads {
+        warnings.push(format!(
+            "the overload at {} mm was not applied: the crack grows from {from} to {to} mm",
+            figure(at)
+        ));
+    }
+    let mut seen = std::collections::HashSet::new();
+    warnings.retain(|warning| seen.insert(warning.clone()));
+    Ok(whole)
+}
+
+impl CycleByCycle {
+    /// Adds the curve that follows a leap, which took some cycles.
+    fn append(&mut self, mut next: Self, delay: f64) {
+        let (before, blocks) =
+            self.samples.last().map_or((0.0, 0.0), |last| (last.cycles + delay, last.blocks));
+        let count = self.samples.len();
+        self.leaps.extend((count > 0).then_some(count));
+        self.at_states.extend(next.at_states.iter().map(|cycles| before + cycles));
+        self.steps.extend(next.steps.iter().map(|own| Reached {
+            cycles: before + own.cycles,
+            sample: count + own.sample,
+            ..*own
+        }));
+        for sample in &mut next.samples {
+            (sample.cycles, sample.blocks) = (sample.cycles + before, sample.blocks + blocks);
+        }
+        self.samples.append(&mut next.samples);
+        self.retardation.append(&mut next.retardation);
+        self.equivalent = self.equivalent.take().or(next.equivalent);
+        self.last_opening = next.last_opening;
+    }
+}
+
+/// Grows the front that advanced furthest from one leap to the next. The overloads on its way are taken from those `due`.
+fn integrate_stretch(
+    job: &Job,
+    growth: &Growth,
+    span: [f64; 2],
+    states: &[Passed],
+    due: &mut Vec<(f64, Counted)>,
     stop: &mut Stop,
     warnings: &mut Vec<String>,
 ) -> Result<CycleByCycle, Failure> {
@@ -175,15 +240,14 @@ pub(super) fn integrate(
     }
 
     let mut overloads = Vec::new();
-    for (at, cycle) in &job.loading.overloads {
-        let at = scale.of_track(*at);
-        let cycle = as_k(at, cycle);
-        if !(lengths[0]..lengths[1]).contains(&at) {
-            let [at, from, to] = [at, lengths[0], lengths[1]].map(|length| figure(scale.reported(length)));
-            warnings.push(format!(
-                "the overload at {at} mm was not applied: the crack grows from {from} to {to} mm"
-            ));
-        } else if job.breaking_j().is_some_and(|toughness| table.j_at(at, cycle.max) >= toughness) {
+    let on_the_way = table.lengths[0]..table.lengths[1];
+    for (at, cycle) in due.extract_if(.., |own| on_the_way.contains(&scale.of_track(own.0))) {
+        let at = scale.of_track(at);
+        let cycle = as_k(at, &cycle);
+        if at >= lengths[1] {
+            continue;
+        }
+        if job.breaking_j().is_some_and(|toughness| table.j_at(at, cycle.max) >= toughness) {
             warnings.push(format!("the overload at {} mm breaks the specimen", figure(scale.reported(at))));
             (lengths[1], *stop) = (at, Stop::Toughness);
         } else {
@@ -205,9 +269,12 @@ pub(super) fn integrate(
         closure = spectrum::Closure::Levels(levels.disturbed);
         undisturbed_closure = spectrum::Closure::Levels(levels.settled);
         last_opening = levels.last_cycle;
-    } else if !overloads.is_empty() && !matches!(growth.closure, Closure::StripYield { .. }) {
+    } else if !overloads.is_empty()
+        && growth.retardation.is_none()
+        && !matches!(growth.closure, Closure::StripYield { .. })
+    {
         warnings.push(
-            "an overload slows nothing under this closure; use closure = \"strip-yield\" for retardation"
+            "an overload slows nothing under this closure; use closure = \"strip-yield\", or give a `retardation`"
                 .into(),
         );
     }
@@ -218,6 +285,7 @@ pub(super) fn integrate(
         overloads: &overloads,
         law: &growth.law,
         threshold: growth.threshold,
+        retardation: growth.retardation,
         driving: &driving,
     };
     let (mut samples, end) = spectrum.grow(closure, lengths);
@@ -242,6 +310,11 @@ pub(super) fn integrate(
         samples.iter_mut().for_each(|sample| sample.opening /= combined.ratios.peak(sample.length));
     }
 
+    let reached = states
+        .iter()
+        .map(|state| state.tracks[track].length)
+        .take_while(|&own| own <= samples[samples.len() - 1].length);
+    let at_states = reached.map(|length| retardation::cycles_at(&samples, length)).collect();
     let mut steps = Vec::new();
     for own in states.iter().filter(|state| state.is_reported).map(|state| state.tracks[track]) {
         let sample = samples.partition_point(|sample| sample.length < own.length);
@@ -255,7 +328,7 @@ pub(super) fn integrate(
     }
     samples.iter_mut().for_each(|sample| sample.length = scale.reported(sample.length));
     retardation.iter_mut().for_each(|effect| effect.at = scale.reported(effect.at));
-    Ok(CycleByCycle { steps, samples, retardation, equivalent, last_opening })
+    Ok(CycleByCycle { at_states, leaps: Vec::new(), steps, samples, retardation, equivalent, last_opening })
 }
 
 /// The closure of a crack that starts at a length, as far as it needs no finite elements.

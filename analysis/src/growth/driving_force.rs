@@ -4,9 +4,9 @@ use super::evolving_front::EvolvingFront;
 use crate::fracture::{MeasuredFront, Station};
 use crate::job::{Closure, Cracks, Driver, Growth, Job};
 use crate::solution::Cracked;
-use karb_fatigue::RateProfile;
 use karb_fatigue::closure::Formula;
 use karb_fatigue::mixed_mode::equivalent_range;
+use karb_fatigue::{Law, RateProfile};
 use std::f64::consts::PI;
 
 /// A point of a front is given at most this share of the range at which the rate is infinite.
@@ -21,6 +21,8 @@ const SURFACE_LEEWAY: f64 = 2.5;
 pub(super) struct DrivingForce<'a> {
     job: &'a Job,
     pub growth: &'a Growth,
+    /// Its law, for a crack of this length.
+    pub law: Law,
     pub solution: &'a Cracked,
     pub front: &'a MeasuredFront,
 }
@@ -28,7 +30,8 @@ pub(super) struct DrivingForce<'a> {
 impl<'a> DrivingForce<'a> {
     /// `None` without a law.
     pub fn new(job: &'a Job, solution: &'a Cracked, front: &'a MeasuredFront) -> Option<Self> {
-        Some(Self { job, growth: job.growth.as_ref()?, solution, front })
+        let growth = job.growth.as_ref()?;
+        Some(Self { job, growth, law: growth.law.at_length(front.extent.length), solution, front })
     }
 
     /// One for each front; none without a law.
@@ -121,7 +124,7 @@ impl<'a> DrivingForce<'a> {
         let by_peak =
             toughness.map_or(0.0, |toughness| self.front.worst(|station| station.j_max) / toughness);
         let by_range = |station: &Station| {
-            self.in_law_terms(self.energy(station)) / self.growth.law.critical_range(station.ratio)
+            self.in_law_terms(self.energy(station)) / self.law.critical_range(station.ratio)
         };
         by_peak.max(self.front.worst(by_range))
     }
@@ -129,12 +132,14 @@ impl<'a> DrivingForce<'a> {
     /// A measure that reaches 1 where the front stops.
     pub fn nearness_to_arrest(&self) -> f64 {
         let energy = self.governing(|station| self.energy(station));
-        if energy > 0.0 { self.growth.threshold / self.as_k(energy) } else { f64::INFINITY }
+        // Under a spectrum the lesser cycles may pass a threshold that the widest does not.
+        let own = if self.growth.by_cycle { 0.0 } else { self.law.threshold(self.front.ratio) };
+        if energy > 0.0 { self.growth.threshold.max(own) / self.as_k(energy) } else { f64::INFINITY }
     }
 
     /// The range that the law turns into the growth rate of the crack's length.
     pub fn range(&self) -> f64 {
-        let (law, mean) = (&self.growth.law, self.in_law_terms(self.mean_energy()));
+        let (law, mean) = (&self.law, self.in_law_terms(self.mean_energy()));
         if mean > 0.0
             && let Some(front) = self.evolving_front()
         {
@@ -177,13 +182,13 @@ impl<'a> DrivingForce<'a> {
             return 0.0;
         }
         let range = self.range() * if self.growth.in_k { factor.sqrt() } else { factor };
-        self.growth.law.rate(range, self.front.ratio)
+        self.law.rate(range, self.front.ratio)
     }
 
     /// The power of K with which the rate rises here.
     pub fn exponent(&self) -> f64 {
         const SMALLER: f64 = 0.99;
-        let (range, rate) = (self.range(), |range: f64| self.growth.law.rate(range, self.front.ratio));
+        let (range, rate) = (self.range(), |range: f64| self.law.rate(range, self.front.ratio));
         let slope = (rate(range) / rate(SMALLER * range)).ln() / -SMALLER.ln();
         if self.growth.in_k { slope } else { 2.0 * slope }
     }
@@ -191,9 +196,9 @@ impl<'a> DrivingForce<'a> {
     /// The rate at a station, were its driving J multiplied by a factor.
     pub fn local_rate(&self, station: &Station, factor: f64) -> f64 {
         let rate = |energy: f64, ratio: f64| {
-            let highest = SHORT_OF_CRITICAL * self.growth.law.critical_range(ratio);
+            let highest = SHORT_OF_CRITICAL * self.law.critical_range(ratio);
             let is_driven = energy > 0.0 && self.as_k(energy) >= self.growth.threshold;
-            if is_driven { self.growth.law.rate(self.in_law_terms(energy).min(highest), ratio) } else { 0.0 }
+            if is_driven { self.law.rate(self.in_law_terms(energy).min(highest), ratio) } else { 0.0 }
         };
         let energy = factor * self.energy(station);
         let second_ratio = station.second_ratio().filter(|_| !self.growth.by_cycle);

@@ -1,7 +1,7 @@
 //! What a run reports as it goes.
 
 use super::front_changes::FrontChange;
-use crate::solution::{Cracked, Site, Uncracked};
+use crate::solution::{Cracked, LoadStep, Site, Uncracked};
 use crate::stress::Remarks;
 
 /// A result that has just been found.
@@ -13,6 +13,8 @@ pub enum Event<'a> {
         /// What there is to say about its residual stress.
         remarks: &'a Remarks,
     },
+    /// The end of a step of a deck.
+    LoadStep(&'a LoadStep),
     /// The part without a crack.
     Uncracked(&'a Uncracked),
     /// The next step of the cracks.

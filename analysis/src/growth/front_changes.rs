@@ -1,4 +1,4 @@
-//! What has happened to the fronts in a solid from one state to the next.
+//! What has happened to the fronts from one state to the next.
 
 use super::travel::matches;
 use crate::solution::Cracked;
@@ -25,6 +25,8 @@ pub enum ChangeKind {
     LinkUp,
     /// A front has run into a hole.
     Hole,
+    /// A tip has crossed into another material.
+    Material,
 }
 
 /// One end of a front.
@@ -47,10 +49,21 @@ fn ends(state: &Cracked) -> Vec<End> {
     ends
 }
 
-/// The changes between two states, with one of each kind at most.
+/// The changes between two states; in a solid, one of each kind at most. A plane ligament that fails is not among them.
 pub(super) fn between(before: &Cracked, after: &Cracked) -> Vec<FrontChange> {
     if before.surfaces.is_empty() {
-        return Vec::new();
+        let crossed = before
+            .fronts
+            .iter()
+            .zip(&after.fronts)
+            .filter(|(old, new)| before.tips == after.tips && old.metal != new.metal);
+        return crossed
+            .map(|(_, new)| FrontChange {
+                kind: ChangeKind::Material,
+                length: new.extent.length,
+                place: new.extent.place,
+            })
+            .collect();
     }
     let (old_ends, new_ends) = (ends(before), ends(after));
     let mut changes: Vec<FrontChange> = Vec::new();

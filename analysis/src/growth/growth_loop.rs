@@ -22,15 +22,27 @@ pub(crate) fn grow(
 ) -> Result<End, Failure> {
     let mut next = route.next(solutions, None)?;
     loop {
-        let states = match next {
-            Next::Solve(states) => states,
+        let progress = match next {
+            Next::Solve(states) => solve_and_record(solutions, &states, history),
+            Next::Leap(solution, leap) => {
+                let nearest = stop_criteria::nearest(solutions.job, &solution);
+                history.record_leap(solution, leap)?;
+                Ok(if nearest.nearness < 1.0 {
+                    Progress::Growing
+                } else {
+                    Progress::Ended(nearest.stop.into())
+                })
+            }
             Next::End(end) => return Ok(end),
         };
 
-        next = match solve_and_record(solutions, &states, history) {
+        next = match progress {
             Ok(Progress::Growing) => route.next(solutions, history.last())?,
-            Ok(Progress::Ended(end)) => return Ok(end),
-            Ok(Progress::Overshot(trial)) => return end_search::finish(solutions, route, history, trial),
+            Ok(Progress::Ended(end)) => route.go_on(solutions, history.last(), end)?,
+            Ok(Progress::Overshot(trial)) => {
+                let end = end_search::finish(solutions, route, history, trial)?;
+                route.go_on(solutions, history.last(), end)?
+            }
             Err(failure) => route.instead(history.last(), failure)?,
         };
     }

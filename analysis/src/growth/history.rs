@@ -3,7 +3,7 @@
 use super::driving_force::DrivingForce;
 use super::events::{Event, FrontGrowth, Step};
 use super::front_changes::{self, FrontChange};
-use super::life::{self, Passed};
+use super::life::{self, Leap, Passed};
 use crate::fracture::{Circumstances, flags};
 use crate::job::Job;
 use crate::solution::{Cracked, Uncracked};
@@ -44,8 +44,19 @@ impl<'a> History<'a> {
         if is_between && self.last_changes().is_empty() { Ok(()) } else { self.report_last() }
     }
 
+    /// Adds a state that was reached without growing. Both it and the one before are steps.
+    pub(super) fn record_leap(&mut self, solution: Box<Cracked>, leap: Leap) -> Result<(), Failure> {
+        self.report_last()?;
+        if let Some(last) = self.states.last_mut() {
+            last.solution.fields = None;
+        }
+        self.states.push(Passed { leap: Some(leap), ..Passed::new(self.job, solution, None) });
+        self.report_last()
+    }
+
     fn last_changes(&self) -> Vec<FrontChange> {
         match &self.states[..] {
+            [.., Passed { leap: Some(leap), .. }] => leap.changes.clone(),
             [.., before, last] => front_changes::between(&before.solution, &last.solution),
             _ => Vec::new(),
         }

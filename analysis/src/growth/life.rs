@@ -1,18 +1,37 @@
 //! The life under a constant amplitude, integrated between the solved states.
 
 use super::driving_force::DrivingForce;
+use super::front_changes::FrontChange;
 use super::travel;
 use crate::job::Job;
 use crate::solution::Cracked;
 use karb_fatigue::{DrivingForceCurve, Law, Spline};
 
+/// A step beside another helps to shape its curve if it is at least this share as long. A shorter one has only the
+/// noise of the mesh in its slope.
+const TELLING_STEP: f64 = 0.02;
+
 /// A state that growth has passed through.
 pub(super) struct Passed {
     pub solution: Box<Cracked>,
-    /// The same number in every state of a run.
+    /// Set if it was reached without growing.
+    pub leap: Option<Leap>,
+    /// The same number in every state from one leap to the next.
     pub tracks: Vec<Track>,
     /// Whether it is a step of the results.
     pub is_reported: bool,
+}
+
+/// How cracks have changed without growing.
+pub(crate) struct Leap {
+    pub(super) changes: Vec<FrontChange>,
+    /// The cycles that a new crack took to start.
+    pub(super) delay: f64,
+}
+
+/// The runs of states from one leap to the next.
+pub(super) fn stretches(states: &[Passed]) -> impl Iterator<Item = &[Passed]> {
+    states.chunk_by(|_, next| next.leap.is_none())
 }
 
 /// A length that rises from state to state, with what drives it. Each front has one, but the fronts in a solid come
@@ -47,7 +66,7 @@ impl Passed {
             }
             tracks = vec![lead];
         }
-        Self { solution, tracks, is_reported: false }
+        Self { solution, leap: None, tracks, is_reported: false }
     }
 
     pub fn force<'a>(&'a self, job: &'a Job, track: usize) -> Option<DrivingForce<'a>> {
@@ -85,30 +104,39 @@ impl Ratios {
 }
 
 /// The cycles up to each state. `span` is that of [`DrivingForceCurve`].
-///
-/// A step takes its curve from the states on either side too, so each new length refines the step before it.
 pub(super) fn cycles(law: &Law, span: [f64; 2], states: &[Passed]) -> Vec<f64> {
     let mut cycles = vec![0.0];
     for to in 1..states.len() {
-        let from = to - 1;
-        // The front that advances furthest times the step.
-        let track = states[to].furthest_since(&states[from]);
-        let length = |state: usize| states[state].tracks[track].length;
-        if length(to) == length(from) {
-            cycles.push(cycles[from]);
-            continue;
-        }
-
-        let first = if from > 0 && length(from - 1) < length(from) { from - 1 } else { from };
-        let last = if to + 1 < states.len() && length(to + 1) > length(to) { to + 1 } else { to };
-        let curve = DrivingForceCurve::new(
-            span,
-            (first..=last).map(|state| [length(state), states[state].tracks[track].range]),
-        );
-
-        let ratios = Ratios::new((first..=last).map(|state| (length(state), states[state].ratio(track))));
-        let rate = |length: f64, range: f64| law.rate(range, ratios.at(length));
-        cycles.push(cycles[from] + curve.cycles([length(from), length(to)], rate));
+        cycles.push(cycles[to - 1] + cycles_within(law, span, states, to, 1.0));
     }
     cycles
+}
+
+/// The cycles for a share of the way from one state to the next, which is `to`.
+///
+/// A step takes its curve from the states on either side too, so each new length refines the step before it.
+pub(super) fn cycles_within(law: &Law, span: [f64; 2], states: &[Passed], to: usize, share: f64) -> f64 {
+    if let Some(leap) = &states[to].leap {
+        return leap.delay;
+    }
+    let from = to - 1;
+    // The front that advances furthest times the step.
+    let track = states[to].furthest_since(&states[from]);
+    let length = |state: usize| states[state].tracks[track].length;
+    if length(to) == length(from) {
+        return 0.0;
+    }
+
+    let least = TELLING_STEP * (length(to) - length(from));
+    let rises_to = |state: usize| states[state].leap.is_none() && length(state) - length(state - 1) > least;
+    let first = if from > 0 && rises_to(from) { from - 1 } else { from };
+    let last = if to + 1 < states.len() && rises_to(to + 1) { to + 1 } else { to };
+    let curve = DrivingForceCurve::new(
+        span,
+        (first..=last).map(|state| [length(state), states[state].tracks[track].range]),
+    );
+
+    let ratios = Ratios::new((first..=last).map(|state| (length(state), states[state].ratio(track))));
+    let rate = |length: f64, range: f64| law.at_length(length).rate(range, ratios.at(length));
+    curve.cycles([length(from), length(to) - (1.0 - share) * (length(to) - length(from))], rate)
 }

@@ -1,5 +1,6 @@
 //! From one state of the cracks to the next, the cycles between them, and why growth ends.
 
+mod assessment;
 mod combined;
 mod conclusion;
 mod cycle_by_cycle;
@@ -20,6 +21,7 @@ mod stop_criteria;
 mod travel;
 mod validity;
 
+pub use assessment::Verdict;
 pub use conclusion::Conclusion;
 pub(crate) use conclusion::conclude;
 pub use cycle_by_cycle::{CycleByCycle, Equivalent, Reached};

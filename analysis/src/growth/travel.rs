@@ -69,7 +69,7 @@ pub(super) fn between(job: &Job, [before, after]: [&Cracked; 2], leads: [usize; 
             rate += station.weight * length * mean_rate(first, force.local_rate(station, 1.0));
         }
     }
-    let lead_rate = |force: &DrivingForce| force.growth.law.rate(force.range(), force.front.ratio);
+    let lead_rate = |force: &DrivingForce| force.law.rate(force.range(), force.front.ratio);
     let travel = swept / rate * mean_rate(lead_rate(&old[leads[0]]), lead_rate(&new[leads[1]]));
     if travel.is_normal() { travel } else { sent }
 }

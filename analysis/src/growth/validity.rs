@@ -56,6 +56,15 @@ pub(super) fn of_law(job: &Job, growth: &Growth, states: &[Passed]) -> Vec<Strin
         warnings.push(format!("the stress passes {HIGHEST_STRESS} of the flow stress, beyond which the closure model is not reliable"));
     }
 
+    let mut metals = forces()
+        .map(|force| job.part.metals.get(force.front.metal))
+        .map(|metal| (&metal.name, metal.elasticity));
+    if metals.next().is_some_and(|first| metals.any(|own| own != first)) {
+        warnings.push(
+            "the tips are not all in one material all the time, but one growth law serves them all".into(),
+        );
+    }
+
     for force in forces() {
         if force.rate() > 0.0
             && let Some(warning) = growth.law.range_warning(force.range(), force.front.ratio)

@@ -22,9 +22,9 @@ pub struct CrackStart {
     pub at: Option<DVec3>,
     /// The normal of the critical plane.
     pub normal: DVec3,
-    /// For the energy criterion: the direction of shear in that plane.
+    /// The direction of shear in that plane, if the criterion has one.
     pub shear: Option<DVec3>,
-    /// For the energy criterion: its k.
+    /// The k of the energy criterion, or Findley's.
     pub weight: Option<f64>,
     /// For the energy criterion: the peak of W_eq.
     pub peak_energy: Option<f64>,
@@ -78,7 +78,7 @@ impl LocalCycle<'_> {
                 .min(LONGEST_LIFE),
             at,
             normal,
-            shear: by_energy.then_some(verdict.shear),
+            shear: (verdict.shear != DVec3::ZERO).then_some(verdict.shear),
             weight: verdict.weight,
             peak_energy: by_energy.then(|| verdict.history.iter().copied().fold(0.0, f64::max)),
             cycle,

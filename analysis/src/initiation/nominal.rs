@@ -28,8 +28,7 @@ pub(crate) fn from_nominal_stresses(
         Tensor::new([normal, 0.0, 0.0, shear, 0.0, 0.0])
     };
     let mean = (stress_at(0.0) + stress_at(PI)) * 0.5;
-    let curve =
-        metal.hardening.as_ref().filter(|_| plasticity && matches!(criterion, Criterion::StrainLife(_)));
+    let curve = metal.hardening.as_ref().filter(|_| plasticity && criterion.takes_plastic_strain());
     let (young, poisson) = (metal.elasticity.young, metal.elasticity.poisson);
 
     let times: Vec<_> = (0..INSTANTS).map(|step| TAU * step as f64 / INSTANTS as f64).collect();

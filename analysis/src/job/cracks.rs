@@ -106,6 +106,19 @@ pub struct PathPlan {
     pub increment: Option<f64>,
     /// The number of advances; until the end if `None`.
     pub steps: Option<usize>,
+    /// The length at which the longest crack stops.
+    pub end: Option<f64>,
+    /// What starts on the far side of a hole.
+    pub continuing: Option<Continuing>,
+}
+
+/// The crack that starts on the far side of a hole, once the ligament on one side has failed.
+#[derive(Clone, Copy, Debug)]
+pub struct Continuing {
+    /// Its length.
+    pub length: f64,
+    /// Whether it first takes the cycles to initiate there.
+    pub after_initiation: bool,
 }
 
 impl PathPlan {

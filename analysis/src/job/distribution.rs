@@ -1,8 +1,9 @@
 //! Quantities that vary from place to place.
 
 use glam::DVec3;
+use karb_mesh::Locator;
 use std::fmt;
-use std::ops::Mul;
+use std::ops::{Add, Mul};
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
@@ -25,6 +26,18 @@ impl<T: 'static> Distribution<T> {
         T: Mul<f64, Output = T>,
     {
         Self(Arc::new(move |place| Ok(at(place)? * factor)))
+    }
+
+    /// One that has a value at each node of a mesh.
+    pub fn on_mesh(mesh: Arc<Locator>, nodal: Vec<T>) -> Self
+    where
+        T: Copy + Default + Add<Output = T> + Mul<f64, Output = T> + Send + Sync + RefUnwindSafe,
+    {
+        Self::new(move |place| {
+            let (cell, at) = mesh.find(place);
+            let weighted = mesh.mesh.cell(cell).iter().zip(mesh.mesh.shape.values(at));
+            weighted.fold(T::default(), |sum, (&node, value)| sum + nodal[node] * value)
+        })
     }
 
     /// The value at a place, or why there is none.

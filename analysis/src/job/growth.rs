@@ -4,6 +4,7 @@ use super::loading::Loading;
 use super::part::Part;
 use karb_fatigue::Law;
 use karb_fatigue::closure::Formula;
+use karb_fatigue::spectrum::Retardation;
 
 /// How cracks grow.
 #[derive(Clone, Debug)]
@@ -18,6 +19,10 @@ pub struct Growth {
     pub threshold: f64,
     /// Where the opening level comes from.
     pub closure: Closure,
+    /// How a high peak slows the cycles after it, unless the closure sees to that.
+    pub retardation: Option<Retardation>,
+    /// Whether an elastic part is checked for the collapse of its net section.
+    pub checks_collapse: bool,
     /// Whether the life is found cycle by cycle, once the solver has been through all the lengths.
     pub by_cycle: bool,
 }

@@ -3,6 +3,7 @@
 use super::distribution::Distribution;
 use glam::DVec3;
 use karb_material::{History, Tensor};
+use std::sync::Arc;
 
 /// A load within a part or its cracks, at its maximum.
 #[derive(Clone, Debug)]
@@ -38,10 +39,17 @@ pub enum InnerLoad {
         stress: Distribution<Tensor>,
         /// What the metal remembers of its making; `None` as if it had been loaded straight up to that stress.
         histories: Option<Distribution<History>>,
+        /// The stress at each stress point of the part's own mesh, if it may jump from cell to cell there.
+        at_points: Option<Arc<[Tensor]>>,
     },
 }
 
 impl InnerLoad {
+    /// A residual stress that is given by the place alone.
+    pub fn residual(stress: Distribution<Tensor>) -> Self {
+        Self::ResidualStress { stress, histories: None, at_points: None }
+    }
+
     /// The regions that it names.
     pub fn regions(&self) -> &[String] {
         match self {

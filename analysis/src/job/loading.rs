@@ -28,6 +28,8 @@ pub struct Loading {
     pub overloads: Vec<(f64, Counted)>,
     /// What is put on and taken off first. A run turns it into a residual stress.
     pub before: Option<Preload>,
+    /// The factors that are passed through on the way to the first cycle, as in the earlier steps of a deck.
+    pub approach: Vec<Vec<f64>>,
     /// The history, if it has several columns.
     channels: Option<Channels>,
     /// For each pattern that reverses pins, in order, the forces on those.
@@ -58,7 +60,8 @@ impl Loading {
     /// Some patterns under a constant amplitude, or under a history of several columns.
     pub fn new(patterns: Vec<Pattern>, ratio: Option<f64>, channels: Option<Channels>) -> Self {
         let (sequence, overloads, pins) = (None, Vec::new(), Vec::new());
-        let mut loading = Self { patterns, ratio, sequence, overloads, before: None, channels, pins };
+        let mut loading =
+            Self { patterns, ratio, sequence, overloads, before: None, approach: Vec::new(), channels, pins };
         let history = loading.history().collect::<Vec<_>>();
         let instants = if history.is_empty() { loading.instants() } else { history };
         for (shares, pattern) in pins::reversals(&loading.patterns) {
@@ -138,9 +141,10 @@ impl Loading {
         let keeps_ratio = |pattern: &Pattern| match pattern.timing {
             Timing::InPhase | Timing::Reversal => true,
             Timing::Lagging(_) => pattern.nominal_shear.is_some(),
+            Timing::Linear([at_zero, _]) => at_zero == 0.0,
             Timing::Steady | Timing::Residual | Timing::Channel(_) => false,
         };
-        self.before.is_none() && self.patterns.iter().all(keeps_ratio)
+        self.before.is_none() && self.approach.is_empty() && self.patterns.iter().all(keeps_ratio)
     }
 
     /// The nominal normal stress at maximum load.
@@ -202,6 +206,7 @@ impl Loading {
             factors.push(match pattern.timing {
                 Timing::InPhase | Timing::Lagging(_) => level(pattern.timing.lag()),
                 Timing::Steady | Timing::Residual => 1.0,
+                Timing::Linear([at_zero, at_one]) => at_zero + (at_one - at_zero) * level(0.0),
                 Timing::Channel(number) => channel(number),
                 Timing::Reversal => pins.next().map_or(0.0, |shares| shares.reversal(&factors)),
             });
@@ -229,15 +234,30 @@ impl Loading {
         self.factors(|_| level, |channel| self.channel_at(channel, level))
     }
 
-    /// The factors that are reached one after another before the first cycle: of the residual stress, and of what is
-    /// steady. Either is left out if there is none.
-    pub(crate) fn stages(&self) -> [Option<Vec<f64>>; 2] {
-        let has = |timing: Timing| self.patterns.iter().any(|pattern| pattern.timing == timing);
-        let residual = self.patterns.iter().map(|pattern| f64::from(pattern.timing == Timing::Residual));
-        [
-            has(Timing::Residual).then(|| residual.collect()),
-            has(Timing::Steady).then(|| self.factors(|_| 0.0, |_| 0.0)),
-        ]
+    /// The factors of the residual stress alone, if there is one.
+    pub(crate) fn at_rest(&self) -> Option<Vec<f64>> {
+        let factors: Vec<_> =
+            self.patterns.iter().map(|pattern| f64::from(pattern.timing == Timing::Residual)).collect();
+        factors.contains(&1.0).then_some(factors)
+    }
+
+    /// The factors that are reached one after another from there, before the first cycle: of what is steady, and of the
+    /// approach.
+    pub(crate) fn lead_in(&self) -> Vec<Vec<f64>> {
+        let is_steady = self.patterns.iter().any(|pattern| pattern.timing == Timing::Steady);
+        let steady = is_steady.then(|| self.factors(|_| 0.0, |_| 0.0));
+        let whole = |factors: &Vec<f64>| {
+            let own = |(index, pattern): (usize, &Pattern)| {
+                factors.get(index).copied().unwrap_or(f64::from(pattern.timing.is_constant()))
+            };
+            self.patterns.iter().enumerate().map(own).collect()
+        };
+        steady.into_iter().chain(self.approach.iter().map(whole)).collect()
+    }
+
+    /// How many states come before the first cycle.
+    pub fn states_before_cycle(&self) -> usize {
+        usize::from(self.at_rest().is_some()) + self.lead_in().len()
     }
 
     /// The factors at each row of a history of several columns; none without one.
@@ -297,6 +317,7 @@ impl Loading {
         [f64::cos, f64::sin].map(|wave| {
             let factor = |pattern: &Pattern| match pattern.timing {
                 Timing::InPhase | Timing::Lagging(_) => range * wave(pattern.timing.lag()),
+                Timing::Linear([at_zero, at_one]) => range * (at_one - at_zero) * wave(0.0),
                 _ => 0.0,
             };
             quantity(&self.patterns.iter().map(factor).collect::<Vec<_>>())

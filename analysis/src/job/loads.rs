@@ -2,6 +2,7 @@
 
 use super::distribution::Distribution;
 use glam::DVec3;
+use karb_mesh::joints::Frame;
 use std::panic::RefUnwindSafe;
 
 /// Half the angle over which a pin that fills its hole bears on it.
@@ -10,7 +11,7 @@ pub const SNUG_PIN: f64 = std::f64::consts::FRAC_PI_2;
 /// A load on a set, at its maximum.
 #[derive(Clone, Debug)]
 pub struct Load {
-    /// The set.
+    /// The set, or the reference point.
     pub set: String,
     /// What acts on it.
     pub action: Action,
@@ -69,6 +70,10 @@ pub struct Support {
     pub pattern: usize,
     /// Along each axis, a factor on the displacement that varies over the set.
     pub profiles: [Option<Distribution<f64>>; 3],
+    /// The axes, if they are not x, y and z.
+    pub frame: Option<Frame>,
+    /// For a reference point: the rotation about each axis that is held.
+    pub rotation: [Option<f64>; 3],
 }
 
 impl Support {
@@ -88,11 +93,13 @@ impl Support {
             by_node: false,
             pattern: 0,
             profiles,
+            frame: None,
+            rotation: [None; 3],
         }
     }
 
     /// Whether it is a load, and does not only hold.
     pub fn moves(&self) -> bool {
-        self.displacement.iter().flatten().any(|&value| value != 0.0)
+        self.displacement.iter().chain(&self.rotation).flatten().any(|&value| value != 0.0)
     }
 }

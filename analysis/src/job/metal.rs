@@ -1,6 +1,6 @@
 //! The metals of a part.
 
-use karb_material::{Curve, Elasticity};
+use karb_material::{Curve, Elasticity, Rule};
 
 /// One metal.
 #[derive(Clone, Debug)]
@@ -11,10 +11,20 @@ pub struct Metal {
     pub elasticity: Elasticity,
     /// The cyclic curve.
     pub hardening: Option<Curve>,
+    /// How it hardens along that.
+    pub rule: Rule,
+    /// In a plane part, its thickness over that of the part.
+    pub thickness: f64,
     /// The mean of the yield and ultimate strengths, as far as they are known.
     pub flow_stress: Option<f64>,
-    /// The J at which it breaks.
+    /// Its yield strength, if that is given.
+    pub yield_strength: Option<f64>,
+    /// Its ultimate strength, likewise.
+    pub ultimate_strength: Option<f64>,
+    /// The J at which it breaks: that of its K_c, or else its J_Ic.
     pub toughness: Option<f64>,
+    /// Its J_Ic, which some laws take.
+    pub j_ic: Option<f64>,
     /// Its mass in a unit of volume, in t/mm³.
     pub density: Option<f64>,
     /// Its strain for each kelvin.

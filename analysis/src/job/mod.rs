@@ -1,5 +1,6 @@
 //! What is to be analysed, as plain data.
 
+mod assessment;
 mod channels;
 mod cracks;
 mod distribution;
@@ -15,9 +16,11 @@ mod part;
 mod pattern;
 mod pins;
 mod shapes;
+mod stages;
 
+pub use assessment::{Assessment, DiagramKind};
 pub use channels::Channels;
-pub use cracks::{CrackPlan, Cracks, MOST_PATH_STEPS, PathPlan, SectionPlan};
+pub use cracks::{Continuing, CrackPlan, Cracks, MOST_PATH_STEPS, PathPlan, SectionPlan};
 pub use distribution::{Distribution, Lookup};
 pub use flaws::{CutCracks, Ellipse, Flaw, FlawPlan, Ruler, Turn};
 pub use growth::{Closure, Driver, Growth, HalfModel};
@@ -30,6 +33,7 @@ pub use method::Method;
 pub use part::{ClosedForms, Geometry, Grips, NotchRoot, Part, Symmetry};
 pub use pattern::{Pattern, Preload, Timing};
 pub use shapes::{NamedSet, Selection, Zone};
+pub use stages::Stage;
 
 use glam::DVec3;
 
@@ -52,6 +56,14 @@ pub struct Job {
     pub initiation: Option<Initiation>,
     /// The points at which the solution is reported.
     pub probes: Vec<DVec3>,
+    /// The steps of its deck, if there are several.
+    pub stages: Vec<Stage>,
+    /// The assessment, if it is asked for and its metals have what it needs.
+    pub assessment: Option<Assessment>,
+    /// The stress at maximum load to which β refers.
+    pub reference_stress: Option<f64>,
+    /// The levels on the way up to the maximum load at which J and the opening are reported; often none.
+    pub load_levels: usize,
 }
 
 impl Job {
@@ -63,6 +75,13 @@ impl Job {
     /// The J_max at which growth ends, if there is growth and a toughness.
     pub fn breaking_j(&self) -> Option<f64> {
         self.growth.as_ref().and(self.part.metals.main.toughness)
+    }
+
+    /// Whether the load at which its section collapses can be found: every metal has its strength, and the loads
+    /// themselves are known.
+    pub fn has_limit_load(&self) -> bool {
+        self.part.metals.all().all(|metal| metal.yield_strength.is_some())
+            && !self.loading.inner_loads().any(|load| matches!(load, InnerLoad::UncrackedStress(_)))
     }
 
     /// Whether the part is also solved without its cracks: for its stresses, its K_t, or the cycles to a crack.

@@ -7,6 +7,7 @@ use karb_fatigue::rozumek_macha::Bar;
 use karb_mesh::Mesh;
 use karb_mesh::beam::{Beam, Portion};
 use karb_mesh::files::HeldSet;
+use karb_mesh::joints::{Joints, Link};
 use karb_mesh::plate::Plate;
 
 /// A part.
@@ -22,6 +23,8 @@ pub struct Part {
     pub sets: Vec<NamedSet>,
     /// How it is held.
     pub supports: Vec<Support>,
+    /// What joins its nodes to each other, and to reference points.
+    pub joints: Joints,
     /// The shares of the nodes in the reactions on some labels, where those are not plain sums.
     pub reaction_shares: Vec<HeldSet>,
     /// Where it is kept from yielding.
@@ -43,12 +46,21 @@ impl Part {
             metals,
             sets: Vec::new(),
             supports: Vec::new(),
+            joints: Joints::default(),
             reaction_shares: Vec::new(),
             grips: Grips::default(),
             root: None,
             panel_stress: None,
             closed_forms: None,
         }
+    }
+
+    /// The sets that it holds or links as a whole, and that a new mesh must keep.
+    pub fn attached_sets(&self) -> impl Iterator<Item = &String> {
+        let is_whole = |support: &&Support| !support.by_node || support.frame.is_some();
+        let held = self.supports.iter().filter(is_whole).map(|support| &support.set);
+        held.chain(self.joints.links.iter().flat_map(Link::sets))
+            .filter(|set| self.joints.point(set).is_none())
     }
 
     pub(crate) fn reports_reactions(&self) -> bool {

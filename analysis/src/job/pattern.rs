@@ -32,6 +32,8 @@ pub enum Timing {
     Steady,
     /// It is 1 from before any load.
     Residual,
+    /// It goes straight from one value at the level 0 to another at the level 1.
+    Linear([f64; 2]),
     /// It is one of the columns of a history.
     Channel(usize),
     /// It is what moves some pins to the other side of their holes.

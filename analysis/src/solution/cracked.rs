@@ -1,8 +1,10 @@
 //! One state of the cracks: meshed, solved through its load cycle, and measured.
 
 use super::archive::{Archive, Fields};
+use super::load_curve::{self, LoadPoint};
+use super::margins::{Assessed, Margins};
 use crate::Failure;
-use crate::fracture::{Extent, Gauge, MeasuredFront, peak_time, widest_instants};
+use crate::fracture::{Extent, Gauge, MeasuredFront, Openings, peak_time, widest_instants};
 use crate::job::{Cracks, CutCracks, Job, Method};
 use crate::stress::{self, ContactLoads, Course, Loop, MeshedPart, Probe, Reaction, contact};
 use karb_mesh::flaw::{Crack, FrontLine};
@@ -26,6 +28,8 @@ pub(crate) struct CrackState {
     pub progress: f64,
     /// The size of the crack at each front; empty if it is to be found in the mesh.
     pub extents: Vec<Extent>,
+    /// The number of each front in the results; empty if that is its place.
+    pub tips: Vec<usize>,
     /// Whether it is solved only to integrate the life between two states that are reported.
     pub is_between: bool,
 }
@@ -50,6 +54,12 @@ pub struct Cracked {
     pub dofs: usize,
     /// The largest displacement at maximum load.
     pub max_displacement: f64,
+    /// The widest opening of the crack at each front then.
+    pub openings: Vec<f64>,
+    /// How far it is from fracture and from collapse, as far as that was asked.
+    pub margins: Margins,
+    /// J and the opening on the way up, if those were asked.
+    pub load_curve: Vec<LoadPoint>,
     /// When the faces touch, if they may.
     pub contact: Option<ContactLoads>,
     /// The reactions at maximum load.
@@ -62,6 +72,8 @@ pub struct Cracked {
     pub surfaces: Vec<Crack>,
     #[serde(skip)]
     pub(crate) cracks: Cracks,
+    #[serde(skip)]
+    pub(crate) tips: Vec<usize>,
     pub(crate) progress: f64,
     pub(crate) loop_state: Loop,
     /// Amplitudes, each with J over its elastic value; only for growth cycle by cycle in J. They are shares of the peak
@@ -73,6 +85,11 @@ impl Cracked {
     /// Each front that was cut into a solid, with its crack.
     pub(crate) fn lines(&self) -> impl Iterator<Item = (&Crack, &FrontLine)> {
         self.surfaces.iter().flat_map(|crack| crack.fronts.iter().map(move |line| (crack, line)))
+    }
+
+    /// The number of a front in the results. A plane tip keeps its own while others come and go.
+    pub fn tip(&self, front: usize) -> usize {
+        self.tips.get(front).copied().unwrap_or(front)
     }
 
     /// The length of its longest front.
@@ -158,6 +175,23 @@ pub(super) fn solve(
         let extent = extents.get(index).copied().unwrap_or_else(|| gauge.extent_in_mesh());
         fronts.push(Phase::Integrals.time(|| gauge.measure(&cycle, contact.as_ref(), start, extent, turn)));
     }
+
+    let (mut margins, mut openings, mut load_curve) = Default::default();
+    if !is_trial {
+        margins = Assessed { job, part: &part, gauges: &gauges, fronts: &fronts, cancel }
+            .margins(loading, start, &cycle)?;
+        let gaps = Openings::new(mesh);
+        openings = gaps.widest(&cycle.ends().map(|state| &state.displacement[..]).collect::<Vec<_>>());
+        if job.load_levels > 0 && !state.is_between {
+            let (mut solver, top) = (part.solver(problem, cancel)?, loading.factors_at(start));
+            load_curve = stress::settle(loading, method, &mut solver)
+                .and_then(|from| {
+                    load_curve::follow(&mut solver, [&from, &top], job.load_levels, &gauges, &gaps)
+                })
+                .map_err(|error| part.failure(&error))?;
+        }
+    }
+
     // By Masing's rule, a range is magnified as its half is on first loading.
     let (mut ramp, mut amplitude) = (loading.factors_at(start), 1.0);
     if !loading.has_one_ratio() {
@@ -174,12 +208,17 @@ pub(super) fn solve(
         fronts,
         dofs: mesh.dofs(),
         max_displacement: cycle.peak.displacement.iter().map(|u| u.length()).fold(0.0, f64::max),
+        openings,
+        margins,
+        load_curve,
+        tips: state.tips.clone(),
         contact: contact.map(|contact| contact.loads),
         reactions: stress::reactions(
             &job.part,
-            mesh,
+            &part,
             matches!(state.cracks, Cracks::AsMeshed),
             &cycle.reactions,
+            &cycle.peak.factors,
         ),
         probes: stress::probes(&job.probes, mesh, &cycle.peak),
         fields,

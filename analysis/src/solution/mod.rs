@@ -2,6 +2,10 @@
 
 mod archive;
 mod cracked;
+mod far_side;
+mod load_curve;
+mod load_steps;
+mod margins;
 mod notch_root;
 mod placing;
 mod preparing;
@@ -11,6 +15,11 @@ mod uncracked;
 pub use archive::{Archive, Fields};
 pub use cracked::Cracked;
 pub(crate) use cracked::{CrackState, Effort, Outcome};
+pub(crate) use far_side::FarSide;
+pub use load_curve::LoadPoint;
+pub use load_steps::LoadStep;
+pub(crate) use load_steps::run_load_steps;
+pub use margins::{Margin, Margins};
 pub use notch_root::RootState;
 pub use placing::Site;
 pub use preparing::{Prepared, prepare};

@@ -66,8 +66,7 @@ fn find_sites(solutions: Solutions, floating: &[(usize, Ellipse)]) -> Result<Vec
     let part = MeshedPart::new(&job.part, &job.loading, &job.method, &Cracks::AsMeshed)?;
     let (problem, solver) = (&part.problem, part.solver(&part.problem, &cancel)?);
     let loading = &job.loading;
-    let mut instants =
-        turning_points(loading, &job.method).split_off(loading.stages().iter().flatten().count());
+    let mut instants = turning_points(loading, &job.method).split_off(loading.states_before_cycle());
     if loading.has_channels() {
         let cycles = UnitStresses::new(&part, loading, &solver).widest_cycles(&part, loading);
         let all = loading.instants();

@@ -2,9 +2,10 @@
 
 use super::archive::Archive;
 use super::cracked::{self, CrackState, Effort, Outcome};
+use super::far_side::{self, FarSide, Start};
 use super::uncracked::{self, Uncracked};
 use crate::Failure;
-use crate::job::Job;
+use crate::job::{Cracks, Job};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::sync::atomic::AtomicBool;
@@ -33,8 +34,21 @@ impl Solutions<'_> {
             self.recall_or(&key, || cracked::solve(self.job, state, effort, self.archive, cancel))?;
         if let Outcome::Solved(solved) = &mut outcome {
             solved.cracks = state.cracks.clone();
+            solved.tips.clone_from(&state.tips);
         }
         Ok(outcome)
+    }
+
+    /// Where cracks start beyond some holes, in a state of some paths; `None` if the part collapses.
+    pub fn far_sides(
+        &self,
+        state: &CrackState,
+        sides: &[FarSide],
+        initiates: bool,
+    ) -> Result<Option<Vec<Start>>, Failure> {
+        let Cracks::Paths { plate, .. } = &state.cracks else { return Ok(Some(Vec::new())) };
+        let key = format!("{:016x}-far-sides", state.progress.to_bits());
+        self.recall_or(&key, || far_side::solve(self.job, plate, &state.cracks, sides, initiates))
     }
 
     pub(super) fn recall_or<T: Serialize + DeserializeOwned>(

@@ -102,7 +102,7 @@ pub(super) fn solve(
     Ok(Uncracked {
         peaks: root.is_none().then(|| stress::peaks(&part.problem, &cycle.peak)),
         root: root.map_or(Vec::new(), |root| root.states(loading, metal, &cycle)),
-        reactions: stress::reactions(&job.part, mesh, true, &cycle.reactions),
+        reactions: stress::reactions(&job.part, &part, true, &cycle.reactions, &cycle.peak.factors),
         probes: stress::probes(&job.probes, mesh, &cycle.peak),
         is_unsettled: cycle.loop_state() == Loop::Unsettled,
         crack_start,

@@ -45,7 +45,12 @@ pub(crate) struct Contact {
 
 /// A spring on the gap of some nodes. `size` is that of the cells there, or the thickness of a plane mesh.
 pub(crate) fn spring(problem: &Problem, size: f64, terms: Vec<(usize, DVec3)>, one_way: bool) -> Tie {
-    Tie { terms, stiffness: STIFFER * problem.materials[0].elasticity().young * size, one_way }
+    Tie {
+        terms,
+        stiffness: STIFFER * problem.materials[0].elasticity().young * size,
+        one_way,
+        is_spring: false,
+    }
 }
 
 /// The same problem with a contact spring at each node of its crack faces.

@@ -23,7 +23,7 @@ pub(crate) struct Course<'a> {
 /// The load factors that one cycle passes through, or one pass of a history of several columns, after those of any
 /// residual stress and steady load.
 pub fn turning_points(loading: &Loading, method: &Method) -> Vec<Vec<f64>> {
-    let mut points: Vec<_> = loading.stages().into_iter().flatten().collect();
+    let mut points: Vec<_> = loading.at_rest().into_iter().chain(loading.lead_in()).collect();
     if loading.has_channels() {
         points.extend(loading.history());
         return points;
@@ -42,20 +42,20 @@ pub fn turning_points(loading: &Loading, method: &Method) -> Vec<Vec<f64>> {
 }
 
 /// Gives a body at rest its residual stress and its steady loads. Returns the factors that it then stands at.
-pub(super) fn settle(
+pub(crate) fn settle(
     loading: &Loading,
     method: &Method,
     solver: &mut Solver,
 ) -> Result<Vec<f64>, SolveError> {
-    let [residual, steady] = loading.stages();
-    // The metal's past is that of the whole residual stress, so no share of it is a state to pass through.
-    let steps = [1.0, if method.plasticity { method.load_steps as f64 } else { 1.0 }];
     let mut reached = vec![0.0; loading.patterns.len()];
-    for (factors, steps) in [residual, steady].into_iter().zip(steps) {
-        if let Some(factors) = factors {
-            solver.load_to(&factors, steps.recip())?;
-            reached = factors;
-        }
+    if let Some(factors) = loading.at_rest() {
+        // The metal's past is that of the whole residual stress, so no share of it is a state to pass through.
+        solver.load_to(&factors, 1.0)?;
+        reached = factors;
+    }
+    for factors in loading.lead_in() {
+        solver.load_to(&factors, if method.plasticity { (method.load_steps as f64).recip() } else { 1.0 })?;
+        reached = factors;
     }
     Ok(reached)
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod contact;
 mod cycle;
+mod limit_load;
 mod loops;
 mod peak;
 mod ranges;
@@ -13,7 +14,9 @@ mod states;
 
 pub use contact::ContactLoads;
 pub(crate) use cycle::Course;
+pub(crate) use cycle::settle;
 pub use cycle::turning_points;
+pub(crate) use limit_load::{collapse_load, may_collapse, primary};
 pub use peak::{Peak, Peaks, peaks};
 pub(crate) use ranges::UnitStresses;
 pub use readings::{Probe, Reaction};

@@ -1,5 +1,6 @@
 //! What is read at the supports and at the probes.
 
+use super::setup::MeshedPart;
 use crate::job::Part;
 use glam::DVec3;
 use karb_material::Tensor;
@@ -15,6 +16,8 @@ pub struct Reaction {
     pub label: String,
     /// The force on the part, along the axes that they hold.
     pub force: DVec3,
+    /// For a reference point that is kept from turning: the moment on it.
+    pub moment: Option<DVec3>,
 }
 
 /// The solution at a point, or at the nearest node if the point is outside the mesh.
@@ -31,7 +34,14 @@ pub struct Probe {
 /// The reaction on each label, from the nodal ones. A node that two labels hold counts for both.
 ///
 /// The part's own shares are those of its first mesh, so they serve only if it `is_first_mesh`.
-pub(crate) fn reactions(part: &Part, mesh: &Mesh, is_first_mesh: bool, nodal: &[DVec3]) -> Vec<Reaction> {
+pub(crate) fn reactions(
+    part: &Part,
+    meshed: &MeshedPart,
+    is_first_mesh: bool,
+    nodal: &[DVec3],
+    factors: &[f64],
+) -> Vec<Reaction> {
+    let mesh = &meshed.problem.mesh;
     let mut held: Vec<(&str, [BTreeSet<usize>; 3])> = Vec::new();
     for support in &part.supports {
         let Some(label) = support.label.as_deref() else { continue };
@@ -39,7 +49,7 @@ pub(crate) fn reactions(part: &Part, mesh: &Mesh, is_first_mesh: bool, nodal: &[
         if place == held.len() {
             held.push((label, Default::default()));
         }
-        for axis in (0..3).filter(|&axis| support.displacement[axis].is_some()) {
+        for axis in (0..3).filter(|&axis| support.displacement[axis].is_some() || support.frame.is_some()) {
             held[place].1[axis].extend(mesh.set(&support.set));
         }
     }
@@ -57,7 +67,12 @@ pub(crate) fn reactions(part: &Part, mesh: &Mesh, is_first_mesh: bool, nodal: &[
                 None => nodes[axis].iter().map(|&node| nodal[node][axis]).sum(),
             };
         }
-        reactions.push(Reaction { label: label.to_owned(), force });
+        let mut moment = None;
+        for held in meshed.held_points.iter().filter(|held| held.label == label) {
+            let sum = if held.is_rotation { moment.get_or_insert(DVec3::ZERO) } else { &mut force };
+            *sum += held.direction * held.reaction(nodal, factors);
+        }
+        reactions.push(Reaction { label: label.to_owned(), force, moment });
     }
     reactions
 }

@@ -114,8 +114,7 @@ fn let_go(
     method: &Method,
     held: Unloaded,
 ) -> Result<Unloaded, Failure> {
-    let no_stress =
-        InnerLoad::ResidualStress { stress: Distribution::new(|_| Tensor::ZERO), histories: None };
+    let no_stress = InnerLoad::residual(Distribution::new(|_| Tensor::ZERO));
     let loading = Loading::new(vec![Pattern { inner: vec![no_stress], ..Pattern::default() }], None, None);
     let mut part =
         MeshedPart::on_mesh(gripped.problem.mesh.clone(), released, &loading, method, &Cracks::AsMeshed)
@@ -146,12 +145,6 @@ fn let_go(
     Ok(Unloaded { state: solver.state(), histories: solver.histories() })
 }
 
-fn interpolated(locator: &Locator, nodal: &[Tensor], place: DVec3) -> Tensor {
-    let (cell, at) = locator.find(place);
-    let weighted = locator.mesh.cell(cell).iter().zip(locator.mesh.shape.values(at));
-    weighted.fold(Tensor::ZERO, |sum, (&node, value)| sum + nodal[node] * value)
-}
-
 /// The stresses at the nodes of a mesh and the histories of its stress points, as a load for any mesh of the part.
 fn on_any_mesh(mesh: &Mesh, stresses: Vec<Tensor>, histories: Vec<History>) -> InnerLoad {
     let locator = Arc::new(Locator::new(mesh.clone()));
@@ -162,7 +155,8 @@ fn on_any_mesh(mesh: &Mesh, stresses: Vec<Tensor>, histories: Vec<History>) -> I
         histories[cell * shape.corners() + nearest].clone()
     };
     InnerLoad::ResidualStress {
-        stress: Distribution::new(move |place| interpolated(&for_stress, &stresses, place)),
+        stress: Distribution::on_mesh(for_stress, stresses),
+        at_points: None,
         histories: Some(Distribution::new(nearest_history)),
     }
 }
@@ -185,11 +179,11 @@ pub(crate) fn check_balance(job: &Job, pattern: usize, remarks: &mut Remarks) ->
     let mut largest = overall;
 
     if job.cracks.is_some() {
-        let locator = Locator::new(problem.mesh.clone());
+        let locator = Arc::new(Locator::new(problem.mesh.clone()));
         let places = way_of_cracks(&MeshedPart::first(job)?.problem.mesh, &locator, job.growth.is_some());
-        let change = recover(&problem.mesh, &change, |point| point.stress);
+        let change = Distribution::on_mesh(locator, recover(&problem.mesh, &change, |point| point.stress));
         let most_change =
-            places.iter().map(|&at| interpolated(&locator, &change, at).size()).fold(0.0, f64::max);
+            places.iter().filter_map(|&at| Some(change.at(at).ok()?.size())).fold(0.0, f64::max);
         let most_given = |places: &[DVec3]| {
             let given = job.loading.patterns[pattern].inner.iter().flat_map(|load| match load {
                 InnerLoad::ResidualStress { stress, .. } => {

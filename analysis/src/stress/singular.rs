@@ -34,13 +34,17 @@ pub(super) struct Singularities<'a> {
     state: &'a State,
     skin: Skin<'a>,
     on_re_entrant_edges: BTreeSet<usize>,
+    /// The nodes that others follow. A load on a rigid link lies on them, though it is spread.
+    leaders: BTreeSet<usize>,
 }
 
 impl<'a> Singularities<'a> {
     pub fn new(problem: &'a Problem, state: &'a State) -> Self {
         let skin = Skin::of(&problem.mesh);
         let on_re_entrant_edges = skin.re_entrant_seams().flat_map(|seam| &seam.nodes).copied().collect();
-        Self { problem, state, skin, on_re_entrant_edges }
+        let leaders = problem.constraints.iter().flat_map(|constraint| &constraint.leaders);
+        let leaders = leaders.map(|leader| leader.0 / problem.mesh.shape.dimension()).collect();
+        Self { problem, state, skin, on_re_entrant_edges, leaders }
     }
 
     /// What is singular in the cells round a node at which the von Mises stress is `stress`.
@@ -100,7 +104,7 @@ impl<'a> Singularities<'a> {
 
         (0..mesh.shape.dimension()).any(is_held_alone)
             || ties.iter().any(|tie| !tie.one_way && is_tied_alone(&tie.terms))
-            || loads.iter().any(|load| is_loaded_alone(&load.forces))
+            || (!self.leaders.contains(&node) && loads.iter().any(|load| is_loaded_alone(&load.forces)))
     }
 
     /// The force from outside on a node, over the section of a cell there. What a face of symmetry or a clamp that

@@ -60,3 +60,10 @@ impl Cycle {
 pub(crate) fn change_of(from: &[f64], to: &[f64]) -> Vec<f64> {
     to.iter().zip(from).map(|(to, from)| to - from).collect()
 }
+
+impl Cycle {
+    /// The state at its peak, and that at its valley if it has one.
+    pub fn ends(&self) -> impl Iterator<Item = &State> {
+        [&self.peak].into_iter().chain(self.reversal.as_ref().map(|reversal| &reversal.valley))
+    }
+}

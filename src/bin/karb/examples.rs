@@ -16,6 +16,8 @@ const EXAMPLES: &[(&str, &str)] = &examples![
     "part",
     "fastener-hole",
     "lug",
+    "rivet-row",
+    "panel-assessment",
     "weld",
     "cold-worked-hole",
     "vessel",

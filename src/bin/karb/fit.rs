@@ -24,6 +24,9 @@ pub struct FitArguments {
     /// How crack lengths become rates, by ASTM E647
     #[arg(long, default_value = "secant", value_parser = ["secant", "polynomial"])]
     pub method: String,
+    /// Count run-outs in Wöhler lines, by maximum likelihood
+    #[arg(long)]
+    pub run_outs: bool,
     /// The least ΔK in MPa√m, or amplitude in MPa, that counts
     #[arg(long)]
     pub min: Option<f64>,
@@ -63,6 +66,7 @@ pub fn run(arguments: FitArguments) -> Result<(), Error> {
     let reduction = if arguments.method == "secant" { Reduction::Secant } else { Reduction::Polynomial };
     let mut fit = Fit::new(arguments.data, &arguments.law)
         .reduction(reduction)
+        .run_outs(arguments.run_outs)
         .folder(&folder)
         .overwrite(arguments.overwrite);
     if let Some(path) = arguments.model {

@@ -7,12 +7,17 @@ mod specimens;
 
 use super::columns::Columns;
 use super::request::Fit;
-use super::results::FitResults;
+use super::results::{FitResults, Scatter, Survival};
 use crate::report::{Plot, Series};
 use crate::{Error, InputError};
+use karb_fatigue::censored::{self, Scattered};
 use karb_fatigue::fit::Line;
 use serde_json::json;
 use specimens::Test;
+
+/// Shares that survive, each with the standard deviations by which its line lies below the median one.
+const SURVIVAL: [(f64, f64); 5] =
+    [(0.1, -1.281_552), (0.5, 0.0), (0.9, 1.281_552), (0.977, 1.995_393), (0.99, 2.326_348)];
 
 /// Fits a line to the tests in pure bending, and one to those in pure torsion.
 fn fit_lines(request: &Fit, tests: &[Test], results: &mut FitResults) -> Result<(), InputError> {
@@ -25,17 +30,31 @@ fn fit_lines(request: &Fit, tests: &[Test], results: &mut FitResults) -> Result<
                 .filter(move |test| test.pure_load() == Some(load) && test.ran_out == ran_out)
                 .map(move |test| [test.life, test.amplitudes[load]])
         };
-        let points: Vec<_> = own(false)
-            .filter(|point| request.includes(point[1]))
-            .map(|[life, amplitude]| [amplitude.log10(), life.log10()])
-            .collect();
-        let Some(line) = Line::fit(&points) else { continue };
+        let [points, run_outs] = [false, true].map(|ran_out| {
+            let counted = own(ran_out).filter(|point| request.includes(point[1]));
+            counted.map(|[life, amplitude]| [amplitude.log10(), life.log10()]).collect::<Vec<_>>()
+        });
+        let Some(mut line) = Line::fit(&points) else { continue };
+        let mut deviation = (line.residual / (points.len() - 2) as f64).sqrt();
+        if request.counts_run_outs {
+            let cure = "it needs failures that scatter about a line; fit without --run-outs";
+            let problem = || {
+                InputError::new(format!("the likelihood in {name} has no peak"), request.data.display(), cure)
+            };
+            Scattered { line, deviation } = censored::fit(&points, &run_outs).ok_or_else(problem)?;
+            results.points += run_outs.len();
+        }
         let [a, m] = [line.intercept, -line.slope].map(|value| (value * 1e5).round() / 1e5);
         let life = |log_amplitude: f64| 10_f64.powf(line.intercept + line.slope * log_amplitude);
         if results.fit.is_empty() {
             results.fit.extend([("a".into(), json!(a)), ("m".into(), json!(m))]);
         }
         results.fit.insert(name.into(), json!({ "a": a, "m": m, "r": line.r }));
+        let survival = SURVIVAL.map(|(share, deviations)| Survival { share, a: a - deviations * deviation });
+        let band = 10_f64.powf(2.0 * SURVIVAL[2].1 * deviation);
+        results
+            .scatter
+            .insert(name.into(), Scatter { log_deviation: deviation, t_n: band, survival: survival.into() });
         results.confidence.insert(format!("{name}.a"), [a - line.margins[0], a + line.margins[0]]);
         results.confidence.insert(format!("{name}.m"), [m - line.margins[1], m + line.margins[1]]);
         results.block += &format!("{name} = {{ a = {a}, m = {m} }}\n");
@@ -43,6 +62,12 @@ fn fit_lines(request: &Fit, tests: &[Test], results: &mut FitResults) -> Result<
         let errors = points.iter().map(|point| (life(point[0]) / 10_f64.powf(point[1]) - 1.0).abs());
         results.largest_relative_error = errors.chain(results.largest_relative_error).reduce(f64::max);
         results.points += points.len();
+        for (index, (_, deviations)) in [SURVIVAL[0], SURVIVAL[2]].into_iter().enumerate() {
+            let shifted = points
+                .iter()
+                .map(|point| [life(point[0]) / 10_f64.powf(deviations * deviation), 10_f64.powf(point[0])]);
+            plot.add(Series::guide(if index + load == 0 { "10% and 90% survive" } else { "" }, shifted));
+        }
         plot.add(Series::dots(name, own(false)));
         plot.add(Series::dots(format!("{name}, ran out"), own(true)));
         plot.add(Series::line(
@@ -86,7 +111,7 @@ fn table(tests: &[Test], predicted: &[f64]) -> String {
 }
 
 pub(super) fn woehler(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
-    let tests = specimens::read(columns, results)?;
+    let tests = specimens::read(columns, request.counts_run_outs, results)?;
     let mixed = tests.iter().filter(|test| test.pure_load().is_none()).count();
     if mixed > 0 {
         results.warnings.push(format!("{mixed} tests mix bending and torsion; --law energy compares those"));
@@ -97,13 +122,16 @@ pub(super) fn woehler(request: &Fit, columns: &Columns, results: &mut FitResults
 
 /// Predicts each test on a smooth bar. Wöhler lines that the model lacks are fitted to the file's own tests.
 pub(super) fn multiaxial(request: &Fit, columns: &Columns, results: &mut FitResults) -> Result<(), Error> {
-    let (model, tests) = (request.require_model("the material")?, specimens::read(columns, results)?);
+    let (model, tests) =
+        (request.require_model("the material")?, specimens::read(columns, request.counts_run_outs, results)?);
     let mut settings = vec![
         "specimen = { kind = 'round-bar', diameter = 10 }".to_owned(),
         format!("initiation.criterion = '{}'", request.law),
     ];
-    if request.law == "energy" && model.job.initiation.is_none() {
+    if ["energy", "fatemi-socie", "findley"].contains(&request.law.as_str()) && model.job.initiation.is_none()
+    {
         fit_lines(request, &tests, results)?;
+        results.block = results.block.replace("energy", &request.law);
         settings.extend(["bending", "torsion"].iter().filter_map(|name| {
             Some(format!(
                 "initiation.{name} = {{ a = {}, m = {} }}",
@@ -119,7 +147,7 @@ pub(super) fn multiaxial(request: &Fit, columns: &Columns, results: &mut FitResu
             "load = {{ stress = {normal:?}, shear = {shear:?}, phase = {phase:?}, ratio = -1, given_as = 'amplitude' }}"
         );
         let case = model.varied(
-            &["crack", "growth", "support", "probe", "analysis"],
+            &["crack", "growth", "assessment", "output", "link", "support", "probe", "analysis"],
             &[&settings[..], &[load]].concat(),
         )?;
         Ok(crate::run(&case)?.summary.initiation_cycles.unwrap_or(f64::INFINITY))

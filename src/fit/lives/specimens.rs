@@ -27,7 +27,11 @@ impl Test {
 }
 
 /// The fully reversed tests. Every other row is reported.
-pub(super) fn read(columns: &Columns, results: &mut FitResults) -> Result<Vec<Test>, InputError> {
+pub(super) fn read(
+    columns: &Columns,
+    counts_run_outs: bool,
+    results: &mut FitResults,
+) -> Result<Vec<Test>, InputError> {
     columns.refuse_related(&ROLES)?;
     columns.one(Role::Cycles)?;
     if columns.all(Role::Shear).is_empty() {
@@ -79,9 +83,11 @@ pub(super) fn read(columns: &Columns, results: &mut FitResults) -> Result<Vec<Te
     sheet.warn_of_lines(&with_mean, "left out, since there is a mean stress");
     sheet.warn_of_lines(&without_ratio, "no load ratio is given, so −1 was taken");
     let count = ran_out.len();
-    sheet.warn_of_lines(
-        &ran_out,
-        &format!("{count} of the tests ran out; they are plotted, but count in no figure"),
-    );
+    let fate = if counts_run_outs {
+        "each counts in the lines as a life at least that long"
+    } else {
+        "they are plotted, but count in no figure"
+    };
+    sheet.warn_of_lines(&ran_out, &format!("{count} of the tests ran out; {fate}"));
     Ok(tests)
 }

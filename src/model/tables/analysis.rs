@@ -5,6 +5,7 @@ use crate::InputError;
 use crate::syntax::Table;
 use crate::syntax::units::NUMBER;
 use karb_analysis::job::Method;
+use karb_mesh::files::Plane;
 use karb_solver::{LinearSolver, Space};
 
 /// The refinement alone, which reading the specimen may need.
@@ -16,11 +17,10 @@ pub(crate) fn read_refinement(table: &mut Table) -> Result<f64, InputError> {
 /// The space alone, which reading the materials needs.
 pub(super) fn read_space(table: &mut Table, specimen: &Specimen) -> Result<Space, InputError> {
     let (thickness, own) = (specimen.thickness(), specimen.own());
-    let usual = match own {
-        Some(part) if part.dimension() == 3 => "3d",
-        Some(part) if part.deck.as_ref().is_some_and(|deck| deck.plane_strain == Some(true)) => {
-            "plane-strain"
-        }
+    let usual = match own.map(|part| (part.dimension(), part.deck.as_ref().and_then(|deck| deck.plane))) {
+        Some((3, _)) => "3d",
+        Some((_, Some(Plane::Strain))) => "plane-strain",
+        Some((_, Some(Plane::Axisymmetric))) => "axisymmetric",
         _ => "plane-stress",
     };
     let field = table.or("space", usual);

@@ -72,6 +72,8 @@ pub(crate) fn read_built_in(
         load_words.push(format!("the torsion lags by {}°", figure(loads.phase.to_degrees())));
     }
     Ok(Setup {
+        stages: Vec::new(),
+        reference_stress: part.panel_stress.or(loading.nominal_stress()),
         part,
         loading,
         cracks,

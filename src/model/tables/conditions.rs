@@ -1,19 +1,20 @@
 //! The supports and loads of a part: `[[support]]` and `[[load.apply]]`, or those of its deck.
 
 use super::cycles::Variation;
-use super::deck;
-use super::load_kinds::{AXES, Applied, Given, LOAD_KINDS};
+use super::deck_conditions::Converter;
+use super::deck_loads::{self, DeckLoads};
+use super::deck_steps::{self, Choosing};
+use super::load_kinds::{Applied, Given, LOAD_KINDS};
 use super::part::OwnPart;
-use super::patterns::{Timed, read_residual};
-use super::places;
+use super::patterns::{self, Timed, read_residual};
+use super::supports::read_support;
 use super::timing::{self, When};
+use super::{deck, links};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::syntax::{Table, Value};
-use glam::DVec3;
-use karb_analysis::figures::{figure, tuple};
-use karb_analysis::job::{Action, Distribution, InnerLoad, Load, Metals, Method, Support};
-use karb_mesh::files::Condition;
+use karb_analysis::job::{InnerLoad, Loading, Metals, Method, Stage, Support};
+use karb_mesh::files::{DeckPart, HeldSet};
 
 /// The most sets that a message lists.
 const MOST_NAMED: usize = 60;
@@ -21,11 +22,15 @@ const MOST_NAMED: usize = 60;
 /// How a part is held and loaded.
 pub(super) struct Conditions {
     pub supports: Vec<Support>,
-    /// At their maximum.
+    pub reaction_shares: Vec<HeldSet>,
+    pub loading: Loading,
+    /// The same loads one by one, at their maximum.
     pub loads: Vec<Timed>,
     pub variation: Variation,
     /// Whether the part is held as its deck says.
     pub is_held_by_deck: bool,
+    /// The steps of its deck, if there are several and their loads are taken.
+    pub stages: Vec<Stage>,
 }
 
 pub(super) fn read(
@@ -36,14 +41,18 @@ pub(super) fn read(
     context: &mut Context,
 ) -> Result<Conditions, InputError> {
     deck::settle_force_unit(top, part, context)?;
+    part.joints.scale(part.scale, part.force_scale);
+    top.tables("link", |table| links::read_link(table, part))?;
     let supports = top.tables("support", |table| read_support(table, part))?;
     top.or("load", Value::Table(Vec::new()));
     let residual = read_residual(top, part.dimension(), context)?;
-    let reading = Reading { metals, method, has_residual: residual.is_some() };
-    let mut conditions =
-        top.require_table("load", |table| read_load(table, part, supports, reading, context))?;
-    conditions.loads.extend(residual);
-    deck::warn_of_materials(top, part, method.plasticity && conditions.variation.ratio.is_some(), context)?;
+    let counts_cycles = ["growth", "initiation"].iter().any(|key| top.get(key).is_some());
+    let reading = Reading { metals, method, counts_cycles };
+    let conditions = top.require_table("load", |table| {
+        read_load(table, part, supports, residual.into_iter().collect(), reading, context)
+    })?;
+    let is_reversed = conditions.variation.ratio.is_some() || !conditions.stages.is_empty();
+    deck::warn_of_materials(top, part, method.plasticity && is_reversed, context)?;
     Ok(conditions)
 }
 
@@ -52,7 +61,8 @@ pub(super) fn read(
 struct Reading<'a> {
     metals: &'a Metals,
     method: &'a Method,
-    has_residual: bool,
+    /// Whether a life is asked for.
+    counts_cycles: bool,
 }
 
 /// Which of a deck's conditions are taken: those of which the model has none of its own.
@@ -67,121 +77,121 @@ fn read_load(
     table: &mut Table,
     part: &mut OwnPart,
     mut supports: Vec<Support>,
+    mut residual: Vec<Timed>,
     reading: Reading,
     context: &mut Context,
 ) -> Result<Conditions, InputError> {
     let taken = FromDeck { supports: supports.is_empty(), loads: table.get("apply").is_none() };
-    check_deck(part, taken, context)?;
+    check_deck(part, taken, !residual.is_empty(), context)?;
+    let (Reading { counts_cycles, .. }, can_yield) = (reading, reading.method.plasticity);
     let has_own_cycle = ["ratio", "blocks", "history"].iter().any(|key| table.get(key).is_some());
-    if let Some(ratio) = part.deck.as_ref().and_then(|deck| deck.ratio)
-        && taken.loads
-        && !has_own_cycle
-    {
-        table.or("ratio", ratio);
-        table.or("given_as", "maximum");
-    }
+    let chosen = match part.deck.as_ref().filter(|_| taken.loads) {
+        Some(deck) => Some(Choosing { deck, has_own_cycle, counts_cycles, can_yield }.read(table, context)?),
+        None => table
+            .forbid(
+                &deck_steps::KEYS,
+                "it chooses among the loads of a deck, where there is no [[load.apply]]",
+            )
+            .map(|()| None)?,
+    };
 
-    let variation = Variation::read(table, &["apply"], context)?;
+    let mut variation = Variation::read(table, &[&["apply"][..], &deck_steps::KEYS].concat(), context)?;
+    variation.ratio = variation.ratio.or(chosen.and_then(|chosen| chosen.ratio));
     let mut loads = table.tables("apply", |table| read_applied(table, part, &variation, reading, context))?;
-    let usual = When::usual(&variation);
-    let from_deck = add_from_deck(part, taken, usual.factor, &mut supports);
-    loads.extend(from_deck.into_iter().map(|applied| Timed {
-        applied,
-        is_from_deck: true,
-        when: usual.clone(),
-    }));
 
+    let (mut from_deck, mut stages, mut reaction_shares) = (DeckLoads::none(), Vec::new(), Vec::new());
+    if let Some(converter) = Converter::new(part) {
+        let stage =
+            &converter.deck.stages[chosen.map_or(deck_steps::first_loaded(converter.deck), |own| own.stage)];
+        if let Some(chosen) = chosen {
+            if residual.is_empty() {
+                residual.extend(
+                    converter
+                        .initial_stress()
+                        .map(|load| patterns::residual(load, "the deck's initial stress".into())),
+                );
+            }
+            stages = deck_loads::stages(&converter, chosen, &supports, &residual);
+            from_deck = DeckLoads::new(&converter, chosen, When::usual(&variation).factor, can_yield);
+        }
+        if taken.supports {
+            supports = deck_loads::still(&converter, stage);
+        }
+        reaction_shares = deck_loads::reaction_shares(stage, &supports);
+    }
+    supports.append(&mut from_deck.moved);
+    let is_held_by_deck = !loads.iter().any(|load| load.applied.moved.is_some())
+        && if supports.is_empty() { taken.loads } else { supports.iter().all(|support| support.by_node) };
     let moves = supports.iter().any(Support::moves);
+
+    loads.append(&mut residual);
+    let mut loading = patterns::loading(&loads, from_deck.patterns, &mut supports, &variation);
+    loading.approach = from_deck.approach;
+    loads.splice(..0, from_deck.listed);
+    if !moves {
+        check_loads(table, part, &loads, &variation)?;
+    }
+    Ok(Conditions { supports, reaction_shares, loading, loads, variation, is_held_by_deck, stages })
+}
+
+/// Refuses a part on which nothing acts, and a cycle that nothing follows.
+fn check_loads(
+    table: &Table,
+    part: &OwnPart,
+    loads: &[Timed],
+    variation: &Variation,
+) -> Result<(), InputError> {
     let acts = |load: &Timed| load.applied.moved.as_ref().is_none_or(Support::moves);
-    if !loads.iter().any(acts) && !moves && !reading.has_residual {
+    if !loads.iter().any(acts) {
+        if table.get("step").is_some() {
+            return Err(table.error_at("step", "this step of the deck has no load", "choose another"));
+        }
         let cure = format!(
             "add [[load.apply]] to a model with kind = \"file\"; the sets are: {}",
             part.set_names().into_iter().take(MOST_NAMED).collect::<Vec<_>>().join(", ")
         );
         return Err(table.error(format!("there is no load{}", part.aside()), cure));
     }
-    if variation.ratio.is_some() && !moves && !loads.iter().any(|load| acts(load) && load.varies()) {
+    if variation.ratio.is_some() && !loads.iter().any(|load| acts(load) && load.varies()) {
         return Err(table.error(
             "the load has a cycle, but nothing follows it",
             "add a [[load.apply]] that is neither `steady` nor `before`, or remove the cycle",
         ));
     }
-    let is_held_by_deck = !loads.iter().any(|load| load.applied.moved.is_some())
-        && if supports.is_empty() { taken.loads } else { supports.iter().all(|support| support.by_node) };
-    Ok(Conditions { supports, loads, variation, is_held_by_deck })
+    Ok(())
 }
 
 /// Refuses what is taken from a deck and cannot be honoured, and passes on the remarks on the rest.
-fn check_deck(part: &OwnPart, taken: FromDeck, context: &mut Context) -> Result<(), InputError> {
+fn check_deck(
+    part: &OwnPart,
+    taken: FromDeck,
+    has_residual: bool,
+    context: &mut Context,
+) -> Result<(), InputError> {
     let Some(deck) = &part.deck else { return Ok(()) };
     if taken.supports || taken.loads {
-        if let Some(error) = deck.loading_objection() {
-            return Err(part.error(error));
+        if let Some(error) = deck.refusal(DeckPart::Loading) {
+            return Err(part.error(&error));
         }
         context.warnings.extend_from_slice(&deck.warnings);
     }
 
-    let is_support = |condition: &Condition| matches!(condition, Condition::Support(..));
-    if !taken.supports && deck.conditions.iter().any(is_support) {
+    if !taken.supports && deck.stages.iter().any(|stage| !stage.supports.is_empty()) {
         context.notes.push("[[support]] takes the place of the deck's supports".into());
     }
     if taken.loads {
         context.notes.extend_from_slice(&deck.notes);
-    } else if !deck.conditions.iter().all(is_support) {
+    } else if deck.loads().next().is_some() {
         context.notes.push("[[load.apply]] takes the place of the deck's loads and displacements".into());
     }
+    if !deck.initial_stress.is_empty() && has_residual {
+        context.notes.push("[residual_stress] takes the place of the deck's initial stress".into());
+    } else if !deck.initial_stress.is_empty() && !taken.loads {
+        context.warnings.push(
+            "with [[load.apply]], the deck's initial stress is left out; give it as [residual_stress]".into(),
+        );
+    }
     Ok(())
-}
-
-/// A deck's loads in mm, N and MPa, multiplied by `factor`. Its supports and displacements are added to `supports`.
-fn add_from_deck(part: &OwnPart, taken: FromDeck, factor: f64, supports: &mut Vec<Support>) -> Vec<Applied> {
-    let mut applied = Vec::new();
-    let Some(deck) = &part.deck else { return applied };
-    let hold = |set: String, axis: usize, value: f64| {
-        let mut displacement = [None; 3];
-        displacement[axis] = Some(value);
-        Support { label: deck.labels.get(&set).cloned(), by_node: true, ..Support::moved(set, displacement) }
-    };
-
-    for condition in deck.conditions.iter().cloned() {
-        match condition {
-            Condition::Support(set, axis) if taken.supports => supports.push(hold(set, axis, 0.0)),
-            Condition::Displacement(set, axis, value) if taken.loads => {
-                supports.push(hold(set, axis, value * part.scale * factor));
-            }
-            Condition::NodalForce(set, axis, value) if taken.loads => {
-                let force = DVec3::AXES[axis] * value * part.force_scale * factor;
-                let words = format!("a force of {} N on each node of {set}", tuple(&force.to_array()));
-                applied.push(Applied {
-                    outer: Some(Load::on(set, Action::NodalForce(force))),
-                    words,
-                    ..Applied::default()
-                });
-            }
-            Condition::Pressure(set, value) if taken.loads => {
-                let pressure = value * part.force_scale / part.scale.powi(2) * factor;
-                let words = format!("a pressure of {} MPa", figure(pressure));
-                applied.push(Applied::on(
-                    set,
-                    Action::Pressure(Distribution::new(move |_| pressure)),
-                    &words,
-                ));
-            }
-            _ => {}
-        }
-    }
-    applied
-}
-
-pub(super) fn read_support(table: &mut Table, part: &mut OwnPart) -> Result<Support, InputError> {
-    table.allow(&["on", "at", "fix", "average"])?;
-    let (set, mut displacement) = (places::read_set(table, part)?, [None; 3]);
-    let field = table.require("fix", "[\"x\", \"y\"]")?;
-    for axis in if field.text().is_ok() { vec![field] } else { field.list()? } {
-        displacement[axis.choice(&AXES[..part.dimension()])?] = Some(0.0);
-    }
-    let average = table.or("average", false).flag()?;
-    Ok(Support { label: Some(set.clone()), average, ..Support::moved(set, displacement) })
 }
 
 /// One table of `[[load.apply]]`.

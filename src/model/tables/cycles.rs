@@ -1,5 +1,6 @@
 //! How `[load]` varies: by a ratio, by blocks, or by a history; and its overloads.
 
+use super::block_file;
 use super::channels::{self, Columns, Wanted, find_column, name_or_number};
 use crate::InputError;
 use crate::model::context::Context;
@@ -12,6 +13,10 @@ use karb_fatigue::rainflow::{self, Counted};
 
 const KEYS: [&str; 7] = ["ratio", "given_as", "blocks", "history", "sheet", "column", "overloads"];
 const SCALES_AS_GIVEN: &str = "blocks and histories scale the load as it is given; remove this";
+
+/// The cure for a model that needs a cycle and has none.
+pub(super) const NO_CYCLE: &str =
+    "add `ratio` and `given_as` to [load]; or, for a deck, name the steps at its ends, as in cycle = [1, 2]";
 
 /// How the loads vary.
 pub(super) struct Variation {
@@ -40,6 +45,11 @@ struct Described {
 }
 
 impl Variation {
+    /// A load that is applied once.
+    pub fn once() -> Self {
+        Self { ratio: None, given: 1.0, sequence: None, columns: None, overloads: Vec::new() }
+    }
+
     /// Reads the keys of `[load]` that say how it varies. It may have `own_keys` too.
     pub fn read(table: &mut Table, own_keys: &[&str], context: &mut Context) -> Result<Self, InputError> {
         table.allow(&[own_keys, &KEYS].concat())?;
@@ -50,6 +60,11 @@ impl Variation {
                 History::OneColumn(sequence) => sequence,
                 History::Several(columns) => return Self::of_columns(table, columns),
             }
+        } else if table.get("blocks").is_some_and(|field| field.text().is_ok()) {
+            table.forbid(&["column"], "it picks a part of `history`")?;
+            let sheet = name_or_number(table, "sheet")?;
+            let cycles = block_file::read(table, sheet.as_deref(), context)?;
+            Described { words: format!("{} rows of counted cycles", cycles.len()), cycles }
         } else if table.get("blocks").is_some() {
             table.forbid(&["sheet", "column"], "it picks a part of `history`")?;
             let cycles = table.tables("blocks", read_block)?;
@@ -57,13 +72,7 @@ impl Variation {
         } else {
             table.forbid(&["sheet", "column"], "it picks a part of `history`")?;
             let (ratio, given) = read_ratio(table)?;
-            return Ok(Self {
-                ratio,
-                given,
-                sequence: None,
-                columns: None,
-                overloads: read_overloads(table, ratio)?,
-            });
+            return Ok(Self { ratio, given, overloads: read_overloads(table, ratio)?, ..Self::once() });
         };
         Self::of_sequence(table, sequence)
     }
@@ -71,13 +80,7 @@ impl Variation {
     fn of_columns(table: &Table, columns: Columns) -> Result<Self, InputError> {
         table.forbid(&["ratio", "given_as"], SCALES_AS_GIVEN)?;
         table.forbid(&["overloads"], "with several channels, write an overload as rows of the history")?;
-        Ok(Self {
-            ratio: Some(0.0),
-            given: 1.0,
-            sequence: None,
-            columns: Some(columns),
-            overloads: Vec::new(),
-        })
+        Ok(Self { ratio: Some(0.0), columns: Some(columns), ..Self::once() })
     }
 
     /// Its ratio is that of the widest cycle.

@@ -2,16 +2,32 @@
 
 use super::laws::read_law;
 use crate::InputError;
+use crate::model::context::Context;
 use crate::syntax::units::{K, NUMBER};
 use crate::syntax::{Field, Table};
 use karb_analysis::job::{Closure, CrackPlan, Driver, Growth, HalfModel, Job};
 use karb_fatigue::Law;
 use karb_fatigue::closure::Formula;
 use karb_fatigue::law::{Definition, DrivenBy, LAWS};
+use karb_fatigue::spectrum::{Retardation, RetardationModel};
 use karb_material::Curve;
+use karb_solver::Space;
 
 /// The keys that go with any law.
-const KEYS: [&str; 6] = ["law", "driver", "threshold", "closure", "constraint", "stress_share"];
+const KEYS: [&str; 12] = [
+    "law",
+    "driver",
+    "threshold",
+    "k_c",
+    "collapse",
+    "closure",
+    "constraint",
+    "stress_share",
+    "retardation",
+    "shut_off",
+    "wheeler_exponent",
+    "zone",
+];
 
 const DRIVERS: [(&str, Driver); 6] = [
     ("delta-j", Driver::DeltaJ),
@@ -36,7 +52,7 @@ pub(crate) fn read_growth(
     table: &mut Table,
     job: &Job,
     half: Option<HalfModel>,
-    notes: &mut Vec<String>,
+    context: &mut Context,
 ) -> Result<GrowthTable, InputError> {
     let laws: Vec<_> = LAWS.iter().map(|law| (law.name, law)).collect();
     let definition = table.require("law", "\"paris\"")?.choice(&laws)?;
@@ -45,10 +61,10 @@ pub(crate) fn read_growth(
         return Err(table.error("there is no crack to grow", "add a [crack] table with its `start` length"));
     }
     let Some(ratio) = job.loading.ratio else {
-        return Err(table.error("growth needs a load cycle", "add `ratio` and `given_as` to [load]"));
+        return Err(table.error("growth needs a load cycle", super::cycles::NO_CYCLE));
     };
 
-    let law = read_law(definition, table, &job.part.metals.main)?;
+    let law = read_law(definition, table, job, context)?;
     let closure = read_closure(table, job, half, &law)?;
     let by_cycle =
         job.loading.is_variable() || matches!(closure, Closure::StripYield { .. } | Closure::NodeRelease(_));
@@ -57,7 +73,17 @@ pub(crate) fn read_growth(
     let driver_field = table.or("driver", if in_k { "delta-k" } else { "delta-j" });
     let driver = driver_field.choice(&DRIVERS)?;
     let threshold = table.optional("threshold", |field| field.positive(K))?.unwrap_or(0.0);
-    let growth = Growth { law, in_k, driver, threshold, closure, by_cycle };
+    let retardation = read_retardation(table, job, in_k, &closure)?;
+    let checks_collapse = table.optional("collapse", Field::flag)?.unwrap_or(true)
+        && !job.method.plasticity
+        && job.has_limit_load();
+    if law.own_closure().is_some()
+        && threshold > 0.0
+        && (by_cycle || ratio > 0.0 || !job.loading.has_one_ratio())
+    {
+        context.warnings.push("this `threshold` is a full range, and the same at every R, though a metal's falls as R rises; give threshold_0 and c_th in its place".into());
+    }
+    let growth = Growth { law, in_k, driver, threshold, closure, retardation, checks_collapse, by_cycle };
     if by_cycle && driver != usual {
         return Err(
             driver_field.error("cycle by cycle, a law is driven by its own range", "remove the driver")
@@ -70,17 +96,21 @@ pub(crate) fn read_growth(
         && matches!(growth.closure, Closure::None)
         && growth.law.exponent().is_some()
     {
-        notes.push("this law takes no account of R, so a steady load or a residual stress changes the rate only where it shuts the crack altogether; give a `closure`, or a law such as walker or nasgro".into());
+        context.notes.push("this law takes no account of R, so a steady load or a residual stress changes the rate only where it shuts the crack altogether; give a `closure`, or a law such as walker or nasgro".into());
     } else if takes_full_range && in_k && growth.law.counts_compression() && ratio < 0.0 {
-        notes.push("the law takes the whole range, compression included; for constants fitted with ΔK = K_max, as in ASTM E647, use the Walker law with gamma = 1".into());
+        context.notes.push("the law takes the whole range, compression included; for constants fitted with ΔK = K_max, as in ASTM E647, use the Walker law with gamma = 1".into());
     }
 
+    let retarded = table
+        .get("retardation")
+        .map(|field| format!(", and retardation: {}", field.text().unwrap_or_default()));
     let words = format!(
-        "the {} law ({}), driven by {}, with closure: {}",
+        "the {} law ({}), driven by {}, with closure: {}{}",
         definition.name,
         constants_in_words(table, definition),
         driver_field.text()?,
-        table.or("closure", "none").text()?
+        table.or("closure", "none").text()?,
+        retarded.unwrap_or_default()
     );
     Ok(GrowthTable { growth, takes_full_range, words })
 }
@@ -96,6 +126,45 @@ fn constants_in_words(table: &Table, definition: &Definition) -> String {
         }
     }
     constants.join(", ")
+}
+
+fn read_retardation(
+    table: &mut Table,
+    job: &Job,
+    in_k: bool,
+    closure: &Closure,
+) -> Result<Option<Retardation>, InputError> {
+    let names = ["none", "willenborg", "wheeler"].map(|name| (name, name));
+    let name = table.optional("retardation", |field| field.choice(&names))?.unwrap_or("none");
+    for (key, owner) in
+        [("shut_off", "willenborg"), ("wheeler_exponent", "wheeler")].into_iter().filter(|own| own.1 != name)
+    {
+        table.forbid(&[key], &format!("it goes with retardation = \"{owner}\""))?;
+    }
+    let model = match name {
+        "willenborg" => RetardationModel::Willenborg {
+            shut_off: table.require("shut_off", "3")?.within(NUMBER, 1.1..=100.0)?,
+        },
+        "wheeler" => RetardationModel::Wheeler {
+            exponent: table.require("wheeler_exponent", "1.5")?.within(NUMBER, 0.0..=20.0)?,
+        },
+        _ => return table.forbid(&["zone"], "it goes with `retardation`").map(|()| None),
+    };
+
+    let refuse = |problem: &str, cure: &str| Err(table.error_at("retardation", problem, cure));
+    if !in_k {
+        return refuse("this model needs a law in K", "choose such a law, or closure = \"strip-yield\"");
+    }
+    if matches!(closure, Closure::StripYield { .. } | Closure::NodeRelease(_)) {
+        return refuse("this closure retards the crack already", "keep one of the two");
+    }
+    let Some(yield_strength) = job.part.metals.main.yield_strength else {
+        return refuse("the plastic zone needs the yield strength", "add yield_strength to [material]");
+    };
+    let usual =
+        if matches!(job.method.space, Space::PlaneStress { .. }) { "plane-stress" } else { "plane-strain" };
+    let constraint = table.or("zone", usual).choice(&[("plane-stress", 2.0), ("plane-strain", 6.0)])?;
+    Ok(Some(Retardation { model, yield_strength, constraint }))
 }
 
 fn check_driver(field: &Field, job: &Job, growth: &Growth) -> Result<(), InputError> {

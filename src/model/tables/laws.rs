@@ -1,17 +1,37 @@
 //! Hands a growth law the constants that it asks for. The laws themselves are in `karb_fatigue::law`.
 
 use super::built_in_metals::BuiltIn;
+use super::rate_file;
 use crate::InputError;
+use crate::model::context::Context;
 use crate::syntax::Table;
-use crate::syntax::units::{J, J_RATE, K, Kind, NUMBER, RATE};
-use karb_analysis::job::Metal;
+use crate::syntax::units::{J, J_RATE, K, Kind, LENGTH, NUMBER, RATE};
+use karb_analysis::job::{Job, Metal};
 use karb_fatigue::Law;
-use karb_fatigue::law::{Constants, Definition, Quantity, ReadError};
+use karb_fatigue::law::{Constants, Definition, LAWS, Quantity, ReadError};
 use std::ops::RangeInclusive;
 
+/// The `k_c` of a `[growth]` whose law has none of its own. The metals then break at it.
+pub(super) fn k_c_for_metals(table: &Table) -> Result<Option<f64>, InputError> {
+    let name = table.get("law").and_then(|field| Some(field.text().ok()?.trim().to_lowercase()));
+    let is_own = LAWS.iter().any(|law| Some(law.name) == name.as_deref() && law.keys.contains(&"k_c"));
+    table.optional("k_c", |field| field.positive(K)).map(|k_c| k_c.filter(|_| !is_own))
+}
+
 /// Reads a law's constants from `[growth]`, and writes its defaults there.
-pub(super) fn read_law(definition: &Definition, table: &mut Table, metal: &Metal) -> Result<Law, InputError> {
-    (definition.read)(&mut LawKeys { table, metal }).map_err(|error| match error.downcast() {
+pub(super) fn read_law(
+    definition: &Definition,
+    table: &mut Table,
+    job: &Job,
+    context: &mut Context,
+) -> Result<Law, InputError> {
+    let metal = &job.part.metals.main;
+    // The metal's own K_c serves a law that has one.
+    let k_c = metal.toughness.filter(|_| metal.toughness != metal.j_ic && table.get("k_c").is_none());
+    let k_c = k_c.map(|j| (j * metal.elasticity.crack_moduli(job.method.space.stress_state())[0]).sqrt());
+    let is_file = table.get("rates").is_some_and(|field| field.text().is_ok());
+    let rates = is_file.then(|| rate_file::read(table, context)).transpose()?;
+    (definition.read)(&mut LawKeys { table, metal, k_c, rates }).map_err(|error| match error.downcast() {
         Ok(input_error) => *input_error,
         Err(other) => table.error(other.to_string(), "check the constants of the law"),
     })
@@ -20,10 +40,21 @@ pub(super) fn read_law(definition: &Definition, table: &mut Table, metal: &Metal
 struct LawKeys<'a, 'model> {
     table: &'a mut Table<'model>,
     metal: &'a Metal,
+    /// What stands in for a missing `k_c`.
+    k_c: Option<f64>,
+    /// The rows of the file that `rates` names.
+    rates: Option<Vec<[f64; 3]>>,
 }
 
 impl Constants for LawKeys<'_, '_> {
+    fn has(&self, key: &str) -> bool {
+        self.table.get(key).is_some()
+    }
+
     fn positive(&self, key: &str, quantity: Quantity, example: &str) -> Result<f64, ReadError> {
+        if let ("k_c", Some(k_c)) = (key, self.k_c) {
+            return Ok(k_c);
+        }
         Ok(self.table.require(key, example)?.positive(kind_of(quantity))?)
     }
 
@@ -37,6 +68,9 @@ impl Constants for LawKeys<'_, '_> {
     }
 
     fn rows(&self, key: &str, example: &str) -> Result<Vec<[f64; 3]>, ReadError> {
+        if let Some(rows) = &self.rates {
+            return Ok(rows.clone());
+        }
         let mut rows = Vec::new();
         for row in self.table.require(key, example)?.list()? {
             rows.push(row.tuple([NUMBER; 3])?);
@@ -46,7 +80,10 @@ impl Constants for LawKeys<'_, '_> {
 
     fn toughness(&self) -> Result<f64, ReadError> {
         let cure = "add it to [material], such as: j_ic = \"0.026 MPa*m\"";
-        self.metal.toughness.ok_or_else(|| self.table.error("this law needs the toughness", cure).into())
+        self.metal
+            .j_ic
+            .or(self.metal.toughness)
+            .ok_or_else(|| self.table.error("this law needs the toughness", cure).into())
     }
 
     fn set_default(&mut self, key: &str, value: f64) {
@@ -69,6 +106,7 @@ impl Constants for LawKeys<'_, '_> {
 fn kind_of(quantity: Quantity) -> Kind {
     match quantity {
         Quantity::Number => NUMBER,
+        Quantity::Length => LENGTH,
         Quantity::K => K,
         Quantity::J => J,
         Quantity::Rate => RATE,

@@ -2,11 +2,12 @@
 
 use super::part::OwnPart;
 use super::places::{self, Surface};
+use super::supports;
 use super::varying::{Varying, read_scalar, read_stress, read_vector};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::syntax::units::{
-    ACCELERATION, FORCE, Kind, LENGTH, METRE, MOMENT, NUMBER, SPEED, STRESS, TEMPERATURE,
+    ACCELERATION, ANGLE, FORCE, Kind, LENGTH, METRE, MOMENT, NUMBER, SPEED, STRESS, TEMPERATURE,
 };
 use crate::syntax::{Field, Table, Value};
 use glam::DVec3;
@@ -16,7 +17,6 @@ use karb_solver::Space;
 use std::f64::consts::TAU;
 use std::ops::Mul;
 
-pub(super) const AXES: [(&str, usize); 3] = [("x", 0), ("y", 1), ("z", 2)];
 /// A component of a unit vector under this is zero.
 const ALIGNED: f64 = 1e-9;
 
@@ -36,6 +36,8 @@ pub(crate) struct Applied {
     pub outer: Option<Load>,
     pub inner: Option<InnerLoad>,
     pub moved: Option<Support>,
+    /// Its size, if it is an even traction or pressure.
+    pub even_stress: Option<f64>,
     pub words: String,
 }
 
@@ -49,7 +51,7 @@ impl Applied {
             words: format!("{words} on {}", surface.words()),
             outer: surface.set.map(|set| Load { set, action }),
             inner: surface.in_cracks.then_some(in_cracks),
-            moved: None,
+            ..Self::default()
         }
     }
 
@@ -122,7 +124,7 @@ pub(super) const LOAD_KINDS: &[LoadKind] = &[
     LoadKind { key: "traction", options: &[], read: traction },
     LoadKind { key: "pressure", options: &[], read: pressure },
     LoadKind { key: "moment", options: &[], read: moment },
-    LoadKind { key: "displacement", options: &["average"], read: displacement },
+    LoadKind { key: "displacement", options: &["average", "cylinder"], read: displacement },
     LoadKind { key: "temperature", options: &[], read: temperature },
     LoadKind { key: "spin", options: &[], read: spin },
     LoadKind { key: "acceleration", options: &[], read: acceleration },
@@ -131,7 +133,8 @@ pub(super) const LOAD_KINDS: &[LoadKind] = &[
 
 fn force(given: Given) -> Result<Applied, InputError> {
     let set = places::read_set(given.table, given.part)?;
-    let is_hole = given.part.is_round_hole(&set) && !given.is_revolved();
+    let is_hole =
+        given.part.joints.point(&set).is_none() && given.part.is_round_hole(&set) && !given.is_revolved();
     let is_pin = given.table.or("pin", is_hole).flag()?;
     let force = given.vector(FORCE)?;
     let (action, name) = if is_pin {
@@ -152,7 +155,16 @@ fn traction(mut given: Given) -> Result<Applied, InputError> {
         Err(_) => given.vector_field(STRESS)?,
     };
     let in_cracks = InnerLoad::FaceTraction { traction: traction.clone(), up: None };
-    Ok(Applied::on_surface(surface, Action::Traction(traction), in_cracks, &format!("a traction of {words}")))
+    let even_stress = given.vector(STRESS).ok().map(DVec3::length);
+    Ok(Applied {
+        even_stress,
+        ..Applied::on_surface(
+            surface,
+            Action::Traction(traction),
+            in_cracks,
+            &format!("a traction of {words}"),
+        )
+    })
 }
 
 fn pressure(mut given: Given) -> Result<Applied, InputError> {
@@ -160,7 +172,16 @@ fn pressure(mut given: Given) -> Result<Applied, InputError> {
     let surface = places::split_off_cracks(surface, given.part);
     let (pressure, words) = given.scalar_field(STRESS)?;
     let in_cracks = InnerLoad::FacePressure(pressure.clone());
-    Ok(Applied::on_surface(surface, Action::Pressure(pressure), in_cracks, &format!("a pressure of {words}")))
+    let even_stress = given.field.quantity(STRESS).ok().map(|own| (own * given.factor).abs());
+    Ok(Applied {
+        even_stress,
+        ..Applied::on_surface(
+            surface,
+            Action::Pressure(pressure),
+            in_cracks,
+            &format!("a pressure of {words}"),
+        )
+    })
 }
 
 fn moment(given: Given) -> Result<Applied, InputError> {
@@ -180,9 +201,8 @@ fn moment(given: Given) -> Result<Applied, InputError> {
 /// Every component as a list, or some of them as `{ y = 0.5 }`. Any of those may vary over the set.
 fn displacement(given: Given) -> Result<Applied, InputError> {
     let Given { table, key, field, part, context, factor, .. } = given;
-    let (set, dimension) = (places::read_set(table, part)?, part.dimension());
-    let mut support = Support::moved(&set, [None; 3]);
-    (support.label, support.average) = (Some(set.clone()), table.or("average", false).flag()?);
+    let ((mut support, motions), dimension) = (supports::read_place(table, part)?, part.dimension());
+    let is_point = part.joints.point(&support.set).is_some();
 
     let mut components = Vec::new();
     if !matches!(field.node.value, Value::Table(_)) {
@@ -191,10 +211,17 @@ fn displacement(given: Given) -> Result<Applied, InputError> {
         components.push(format!("{} mm", tuple(&vector.to_array()[..dimension])));
     } else {
         table.require_table(key, |table| {
-            table.allow(&AXES.map(|axis| axis.0)[..dimension])?;
-            for (name, axis) in AXES {
+            table.allow(&motions.iter().map(|motion| motion.0).collect::<Vec<_>>())?;
+            for &(name, axis) in &motions {
                 let Some(field) = table.get(name) else { continue };
-                if let Ok(value) = field.quantity(LENGTH).map(|value| value * factor) {
+                if axis >= 3 {
+                    let angle = field.quantity(ANGLE)? * factor;
+                    *supports::held(&mut support, axis) = Some(angle);
+                    components.push(format!("{name} = {}°", figure(angle.to_degrees())));
+                    continue;
+                }
+                if is_point || field.quantity(LENGTH).is_ok() {
+                    let value = field.quantity(LENGTH)? * factor;
                     support.displacement[axis] = Some(value);
                     components.push(format!("{name} = {} mm", figure(value)));
                     continue;
@@ -213,7 +240,7 @@ fn displacement(given: Given) -> Result<Applied, InputError> {
         })?;
     }
     let mean = if support.average { "mean " } else { "" };
-    let words = format!("a {mean}displacement of {} on {set}", components.join(", "));
+    let words = format!("a {mean}displacement of {} on {}", components.join(", "), support.set);
     Ok(Applied { moved: Some(support), words, ..Applied::default() })
 }
 
@@ -245,20 +272,26 @@ fn spin(given: Given) -> Result<Applied, InputError> {
         Ok((table.require("speed", "\"3000 rpm\"")?.quantity(SPEED)?, axis, through))
     })?;
 
-    let squared = speed * speed * given.factor;
+    let (field, words) = spin_field(speed, [through, axis], given.factor);
+    Ok(Applied::within(InnerLoad::Acceleration { regions, field }, words))
+}
+
+/// A multiple of the force on each unit of mass that spins about a line, and the same in words.
+pub(super) fn spin_field(
+    speed: f64,
+    [through, axis]: [DVec3; 2],
+    factor: f64,
+) -> (Distribution<DVec3>, String) {
+    let squared = speed * speed * factor;
     let field = Distribution::new(move |at: DVec3| (at - through).reject_from_normalized(axis) * squared);
-    let times = if given.factor == 1.0 {
-        String::new()
-    } else {
-        format!("{} times the force of ", figure(given.factor))
-    };
+    let times = if factor == 1.0 { String::new() } else { format!("{} times the force of ", figure(factor)) };
     let words = format!(
         "{times}a spin of {} rpm about {} through {}",
         figure(60.0 * speed / TAU),
         place(&axis.to_array()),
         place(&through.to_array())
     );
-    Ok(Applied::within(InnerLoad::Acceleration { regions, field }, words))
+    (field, words)
 }
 
 /// The unit vector along the axis of a spin, and a point on it.

@@ -2,14 +2,14 @@
 
 use super::built_in_metals::{BUILT_IN, BuiltIn};
 use super::specimen::Specimen;
-use super::{analysis, deck, unions};
+use super::{analysis, deck, laws, unions};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::syntax::units::{DENSITY, EXPANSION, J, K, KG_PER_CUBIC_METRE, NUMBER, STRESS};
 use crate::syntax::{Field, Table, suggest};
 use karb_analysis::figures::figure;
 use karb_analysis::job::{Metal, Metals};
-use karb_material::{Curve, CurveError, Elasticity, Material, StressState};
+use karb_material::{Curve, CurveError, Elasticity, Material, Rule, StressState};
 
 /// Young's moduli in MPa, from below magnesium's to above tungsten carbide's.
 const METAL_MODULI: std::ops::RangeInclusive<f64> = 35e3..=750e3;
@@ -17,6 +17,10 @@ const METAL_MODULI: std::ops::RangeInclusive<f64> = 35e3..=750e3;
 const METAL_DENSITIES: std::ops::RangeInclusive<f64> = 1500.0..=23_000.0;
 /// No solid expands by more than this for each kelvin.
 const LARGEST_EXPANSION: f64 = 1e-3;
+
+/// The ways in which a metal may harden.
+const RULES: [(&str, Rule); 3] =
+    [("kinematic", Rule::Masing), ("isotropic", Rule::Isotropic), ("prager", Rule::Prager)];
 
 /// The keys of [`BuiltIn::constants`].
 const CONSTANTS: [&str; 6] =
@@ -33,6 +37,7 @@ pub(crate) fn read_metals(
         deck::supply_materials(top, part)?;
     }
     let state = top.require_table("analysis", |table| analysis::read_space(table, specimen))?.stress_state();
+    let k_c = top.table("growth", |table| laws::k_c_for_metals(table))?.flatten();
     let mut metals = Vec::new();
     top.tables("material", |table| {
         let regions = match (part, table.get("on")) {
@@ -42,7 +47,7 @@ pub(crate) fn read_metals(
                 .collect::<Result<_, _>>()?,
             _ => table.forbid(&["on"], "only outlines and files have regions").map(|()| vec![None])?,
         };
-        let metal = read_metal(table, state, &mut context.warnings)?;
+        let metal = read_metal(table, state, k_c, &mut context.warnings)?;
         metals.extend(regions.into_iter().map(|region| (region, metal.clone())));
         Ok(())
     })?;
@@ -68,13 +73,19 @@ pub(crate) fn read_metals(
     })
 }
 
+/// `k_c` is that of `[growth]`, if it stands for the metal's.
 fn read_metal(
     table: &mut Table,
     state: StressState,
+    k_c: Option<f64>,
     warnings: &mut Vec<String>,
 ) -> Result<Metal, InputError> {
     table.allow(
-        &[&["name", "on", "j_ic", "k_ic", "curve", "density", "expansion"], &CONSTANTS[..]].concat(),
+        &[
+            &["name", "on", "j_ic", "k_ic", "k_c", "curve", "hardening", "density", "expansion"],
+            &CONSTANTS[..],
+        ]
+        .concat(),
     )?;
     let name_field = table.or("name", "");
     let name = name_field.text()?.trim().to_owned();
@@ -105,18 +116,20 @@ fn read_metal(
     }
     let elasticity = Elasticity { young, poisson };
     let strength = |field: &Field| read_strength(field, young);
+    let rule = table.optional("hardening", |field| field.choice(&RULES))?.unwrap_or(Rule::Masing);
     let hardening = match tabulated {
-        Some(field) => Some(read_curve(&field, elasticity)?),
+        Some(field) => Some(read_curve(&field, elasticity, rule)?),
         None if CONSTANTS[4..].iter().any(|key| table.get(key).is_some()) => {
             let field = table.require("cyclic_strength", "563")?;
             let exponent = table.require("cyclic_exponent", "0.1")?.within(NUMBER, 0.001..=0.7)?;
             Some(harden(
                 Curve::RambergOsgood { strength: strength(&field)?, exponent },
                 elasticity,
+                rule,
                 &[field],
             )?)
         }
-        None => None,
+        None => table.forbid(&["hardening"], "the material has no plastic curve").map(|()| None)?,
     };
     let strengths =
         [table.optional("yield_strength", strength)?, table.optional("ultimate_strength", strength)?];
@@ -127,7 +140,7 @@ fn read_metal(
         (_, Some(Curve::Table(rows))) => Some(rows[0][0]),
         _ => None,
     };
-    let toughness = match table.optional("k_ic", |field| field.positive(K))? {
+    let j_ic = match table.optional("k_ic", |field| field.positive(K))? {
         Some(k) => {
             table.forbid(&["j_ic"], "give the toughness either as `j_ic` or as `k_ic`")?;
             // By the analysis's own E', so that an elastic part breaks at this very K.
@@ -135,9 +148,25 @@ fn read_metal(
         }
         None => table.optional("j_ic", |field| field.positive(J))?,
     };
+    let k_c = table.optional("k_c", |field| field.positive(K))?.or(k_c);
+    let toughness = k_c.map(|k| k * k / elasticity.crack_moduli(state)[0]).or(j_ic);
+    let [yield_strength, ultimate_strength] = strengths;
     let density = table.optional("density", |field| read_density(field, warnings))?;
     let expansion = table.optional("expansion", read_expansion)?;
-    Ok(Metal { name, elasticity, hardening, flow_stress, toughness, density, expansion })
+    Ok(Metal {
+        name,
+        elasticity,
+        hardening,
+        rule,
+        thickness: 1.0,
+        flow_stress,
+        yield_strength,
+        ultimate_strength,
+        toughness,
+        j_ic,
+        density,
+        expansion,
+    })
 }
 
 fn read_density(field: &Field, warnings: &mut Vec<String>) -> Result<f64, InputError> {
@@ -174,26 +203,26 @@ fn read_strength(field: &Field, young: f64) -> Result<f64, InputError> {
     ))
 }
 
-fn read_curve(field: &Field, elasticity: Elasticity) -> Result<Curve, InputError> {
+fn read_curve(field: &Field, elasticity: Elasticity, rule: Rule) -> Result<Curve, InputError> {
     let items = field.list()?;
     if items.len() > 500 {
         return Err(field.error("the curve has more than 500 rows", "thin it out: 20 to 50 rows are plenty"));
     }
     let rows = items.iter().map(|row| row.tuple([STRESS, NUMBER])).collect::<Result<_, _>>()?;
-    let hardening = harden(Curve::Table(rows), elasticity, &items)?;
+    let hardening = harden(Curve::Table(rows), elasticity, rule, &items)?;
     read_strength(&items[0].list()?[0], elasticity.young)?;
     Ok(hardening)
 }
 
-fn harden(curve: Curve, elasticity: Elasticity, rows: &[Field]) -> Result<Curve, InputError> {
-    Material::plastic(elasticity, &curve).map_err(|error| {
+fn harden(curve: Curve, elasticity: Elasticity, rule: Rule, rows: &[Field]) -> Result<Curve, InputError> {
+    Material::hardening(elasticity, &curve, rule, 1.0).map_err(|error| {
         let (row, cure) = match error {
             CurveError::Order(row) => {
                 (row, "each row is [stress, plastic strain]; the strain must rise, and the stress not fall")
             }
             CurveError::Steepens(row) => (
                 row,
-                "Masing loops need a slope that only falls: give the cyclic curve, without a yield plateau",
+                "Masing loops need a slope that only falls: give the cyclic curve, without a yield plateau; or set hardening = \"prager\" or \"isotropic\"",
             ),
             _ => (1, "each row is [stress, plastic strain]; begin at first yield, such as [382, 0]"),
         };

@@ -4,13 +4,13 @@ use super::conditions::{self, Conditions};
 use super::part::{OwnPart, Shape};
 use super::path::{self, Kept};
 use super::setup::Setup;
-use super::{crack, flaw, patterns};
+use super::{crack, deck, flaw, patterns};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::model::presets::Resultants;
 use crate::syntax::{Table, Value};
 use karb_analysis::figures::figure;
-use karb_analysis::job::{CrackPlan, Geometry, Metals, Method, Part, Pattern};
+use karb_analysis::job::{CrackPlan, Geometry, Metals, Method, Part, Timing};
 use karb_solver::Space;
 
 pub(crate) fn read_own_part(
@@ -20,16 +20,21 @@ pub(crate) fn read_own_part(
     method: &Method,
     context: &mut Context,
 ) -> Result<Setup, InputError> {
-    let Conditions { mut supports, loads, variation, is_held_by_deck } =
+    let metals = deck::with_thicknesses(metals, &mut own);
+    let Conditions { supports, reaction_shares, loading, loads, variation, is_held_by_deck, stages } =
         conditions::read(top, &mut own, &metals, method, context)?;
-    let loading = patterns::loading(&loads, vec![Pattern::default()], &mut supports, &variation);
 
     let grows = top.get("growth").is_some();
     if grows {
         top.or("crack", Value::Table(Vec::new()));
     }
     let contact = top.table("crack", |table| crack::read_contact(table, &loading))?.unwrap_or(false);
-    let kept = Kept { supports: &supports, loading: &loading, metals: &metals };
+    let kept = Kept {
+        supports: &supports,
+        loading: &loading,
+        metals: &metals,
+        initiates: grows && top.get("initiation").is_some(),
+    };
     let mut cracks = None;
     if own.dimension() == 2 {
         cracks = top
@@ -39,7 +44,13 @@ pub(crate) fn read_own_part(
     }
 
     let mut load_words = Vec::new();
-    if let Some(ratio) = variation.ratio.filter(|_| !loading.has_channels()) {
+    let has_base = loading
+        .patterns
+        .iter()
+        .any(|pattern| matches!(pattern.timing, Timing::Linear([base, _]) if base != 0.0));
+    if has_base && variation.ratio == Some(0.0) {
+        load_words.push("the cycle runs between two steps of the deck; a load that says nothing else is zero at the minimum".into());
+    } else if let Some(ratio) = variation.ratio.filter(|_| !loading.has_channels()) {
         let these =
             if loads.iter().all(|load| load.varies()) { "these are" } else { "the loads that vary are at" };
         load_words.push(format!("{these} the maximum; the minimum is {} times as much", figure(ratio)));
@@ -58,14 +69,7 @@ pub(crate) fn read_own_part(
         Shape::Mesh(mesh) => Geometry::Mesh(Box::new(mesh)),
     };
     let deck = own.deck.unwrap_or_default();
-    let is_decks = |set: &karb_mesh::files::HeldSet| {
-        supports
-            .iter()
-            .filter(|support| support.label.as_ref() == Some(&set.name))
-            .all(|support| support.by_node)
-    };
-    let reaction_shares = deck.held_sets.into_iter().filter(is_decks).collect();
-    let mut part = Part { supports, reaction_shares, ..Part::new(geometry, metals) };
+    let mut part = Part { supports, reaction_shares, joints: own.joints, ..Part::new(geometry, metals) };
     // A deck is solved as it is written.
     part.grips.at_points = !is_held_by_deck;
 
@@ -78,6 +82,8 @@ pub(crate) fn read_own_part(
     Ok(Setup {
         part,
         loading,
+        stages,
+        reference_stress: patterns::common_stress(&loads),
         cracks,
         contact,
         half: None,

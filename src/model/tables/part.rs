@@ -10,7 +10,8 @@ use crate::syntax::{Field, Table, suggest};
 use glam::DVec3;
 use karb_analysis::figures::{figure, tuple};
 use karb_mesh::Mesh;
-use karb_mesh::files::{Deck, ReadError, extension};
+use karb_mesh::files::{Deck, Plane, ReadError, extension};
+use karb_mesh::joints::Joints;
 use karb_mesh::plate::Plate;
 use karb_mesh::skin::Division;
 use std::collections::BTreeMap;
@@ -27,6 +28,8 @@ pub(crate) struct OwnPart {
     pub geometry: Shape,
     pub thickness: f64,
     pub deck: Option<Deck>,
+    /// Those of its deck, and then its links.
+    pub joints: Joints,
     /// Millimetres in the file's unit of length.
     pub scale: f64,
     /// Newtons in a deck's unit of force.
@@ -45,6 +48,7 @@ impl OwnPart {
             geometry,
             thickness,
             deck: None,
+            joints: Joints::default(),
             scale: 1.0,
             force_scale: 1.0,
             file: PathBuf::new(),
@@ -62,7 +66,7 @@ impl OwnPart {
                 format!("the name must end in one of: {}", EXTENSIONS.join(", ")),
             ));
         }
-        let PartFile { mut mesh, deck, scale } = load(table, &file, refinement, context)?;
+        let PartFile { mut mesh, mut deck, scale } = load(table, &file, refinement, context)?;
         let force_scale = read_force_unit(table, deck.is_some(), scale)?;
         context.notes.append(&mut mesh.notes);
         context.warnings.append(&mut mesh.warnings);
@@ -70,8 +74,11 @@ impl OwnPart {
         if refinement != 1.0 && ["inp", "msh"].contains(&extension(&file).as_str()) {
             context.notes.push("a mesh from a file is solved as it is; analysis.refinement acts only once a crack is put in or grown".into());
         }
+        let is_ring = deck.as_ref().is_some_and(|deck| deck.plane == Some(Plane::Axisymmetric));
         let thickness = if mesh.shape.dimension() == 3 {
             table.forbid(&["thickness"], "a solid mesh has its own").map(|()| 1.0)?
+        } else if is_ring && !context.has_space {
+            table.forbid(&["thickness"], "the deck's elements are axisymmetric").map(|()| 1.0)?
         } else if context.is_revolved || (context.needs_no_thickness && table.get("thickness").is_none()) {
             1.0
         } else {
@@ -88,7 +95,16 @@ impl OwnPart {
             table.get("thickness").ok_or_else(missing)?.positive(LENGTH)?
         };
         let division = division(&file, &mesh);
-        Ok(Self { deck, scale, force_scale, file, division, ..Self::new(Shape::Mesh(mesh), thickness) })
+        let joints = deck.as_mut().map(|deck| std::mem::take(&mut deck.joints)).unwrap_or_default();
+        Ok(Self {
+            deck,
+            joints,
+            scale,
+            force_scale,
+            file,
+            division,
+            ..Self::new(Shape::Mesh(mesh), thickness)
+        })
     }
 
     pub fn faces(&self) -> Faces {
@@ -149,25 +165,24 @@ impl OwnPart {
         format!(" (read: {})", self.describe())
     }
 
-    /// The names of the sets that hold nodes.
+    /// Whether karb made a set or a region for a point, or for a condition of a deck.
+    fn is_internal(&self, name: &str) -> bool {
+        name.starts_with("point (") || self.deck.as_ref().is_some_and(|deck| deck.labels.contains_key(name))
+    }
+
+    /// The names of the sets that hold nodes, and of the reference points.
     pub fn set_names(&self) -> Vec<&str> {
-        let is_internal = |name: &String| {
-            name.starts_with("point (")
-                || self.deck.as_ref().is_some_and(|deck| deck.labels.contains_key(name))
-        };
         let mut names: Vec<_> = match &self.geometry {
             Shape::Outline(plate) => {
                 let named = plate.loops.iter().flatten().flat_map(|side| &side.names).map(String::as_str);
                 named.chain(sides::unused(plate).into_iter().map(|side| side.0)).collect()
             }
-            Shape::Mesh(mesh) => mesh
-                .sets
-                .iter()
-                .filter(|set| !set.1.is_empty() && !is_internal(set.0))
-                .map(|set| set.0.as_str())
-                .collect(),
+            Shape::Mesh(mesh) => {
+                mesh.sets.iter().filter(|set| !set.1.is_empty()).map(|set| set.0.as_str()).collect()
+            }
         };
-        names.retain(|&name| !self.unions.contains_key(name));
+        names.extend(self.joints.points.iter().flat_map(|point| &point.names).map(String::as_str));
+        names.retain(|&name| !self.unions.contains_key(name) && !self.is_internal(name));
         names.sort_unstable();
         names.dedup();
         names
@@ -205,7 +220,9 @@ impl OwnPart {
     pub fn region(&self, field: &Field) -> Result<String, InputError> {
         let names: Vec<_> = match &self.geometry {
             Shape::Outline(plate) => plate.regions.iter().map(|region| region.name.as_str()).collect(),
-            Shape::Mesh(mesh) => mesh.regions.keys().map(String::as_str).collect(),
+            Shape::Mesh(mesh) => {
+                mesh.regions.keys().map(String::as_str).filter(|name| !self.is_internal(name)).collect()
+            }
         };
         find(field, "region", &names)
     }

@@ -1,7 +1,7 @@
 //! The file that holds a part, and the files that it names in turn.
 
 use crate::InputError;
-use crate::model::context::Context;
+use crate::model::context::{Context, SeenDeck};
 use crate::syntax::units::{self, FORCE, LENGTH};
 use crate::syntax::{Table, text};
 use karb_mesh::Mesh;
@@ -102,6 +102,10 @@ pub(super) fn load(
 
 /// Reads a deck, or a CASCA mesh.
 fn load_inp(path: &Path, scale: f64, context: &mut Context) -> Result<PartFile, InputError> {
+    if let Some(SeenDeck { mesh, deck, files, warnings }) = context.seen_deck.take() {
+        (context.files, context.warnings) = (files, warnings);
+        return Ok(PartFile { mesh, deck: Some(deck), scale });
+    }
     let content = context.read_text(path, LARGEST_FILE)?;
     if files::is_casca(&content) {
         let (mesh, words) = files::read_casca(&content).map_err(|error| read_error(path, &error))?;
@@ -112,6 +116,11 @@ fn load_inp(path: &Path, scale: f64, context: &mut Context) -> Result<PartFile, 
     let read = |path: &Path, limit| Ok(text::read(path, limit)?.content);
     let mut included = named_files(path, content.len(), context, read);
     let (mesh, deck) = files::read_deck(&content, &mut included).map_err(|error| read_error(path, &error))?;
+    drop(included);
+    if context.needs_no_thickness {
+        let (files, warnings) = (context.files.clone(), context.warnings.clone());
+        context.seen_deck = Some(SeenDeck { mesh: mesh.clone(), deck: deck.clone(), files, warnings });
+    }
     Ok(PartFile { mesh, deck: Some(deck), scale })
 }
 

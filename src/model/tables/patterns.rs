@@ -27,7 +27,7 @@ impl Timed {
 
     /// Whether it rises and falls.
     pub(super) fn varies(&self) -> bool {
-        self.when.timing.is_some_and(|timing| !timing.is_constant())
+        self.when.timing.is_some_and(|timing| !timing.is_constant() && timing != Timing::Linear([1.0; 2]))
     }
 }
 
@@ -39,14 +39,18 @@ pub(super) fn read_residual(
 ) -> Result<Option<Timed>, InputError> {
     top.table("residual_stress", |table| {
         let varying = read_stress(table, dimension, context)?;
-        let load =
-            InnerLoad::ResidualStress { stress: Distribution::scaled(varying.at, 1.0), histories: None };
-        Ok(Timed {
-            applied: Applied::within(load, format!("a residual stress of {}", varying.words)),
-            is_from_deck: false,
-            when: When { timing: Some(Timing::Residual), factor: 1.0, words: "there before any load".into() },
-        })
+        let load = InnerLoad::residual(Distribution::scaled(varying.at, 1.0));
+        Ok(residual(load, format!("a residual stress of {}", varying.words)))
     })
+}
+
+/// A residual stress as one of the loads.
+pub(super) fn residual(load: InnerLoad, words: String) -> Timed {
+    Timed {
+        applied: Applied::within(load, words),
+        is_from_deck: false,
+        when: When { timing: Some(Timing::Residual), factor: 1.0, words: "there before any load".into() },
+    }
 }
 
 /// Adds each load to the pattern of its timing, of which the first is there already. Displacements are added to the
@@ -80,4 +84,11 @@ pub(super) fn loading(
     let mut loading = variation.loading(patterns);
     loading.before = before;
     loading
+}
+
+/// The size of the loads that vary, if they are all even tractions or pressures of one size.
+pub(super) fn common_stress(loads: &[Timed]) -> Option<f64> {
+    let mut sizes = loads.iter().filter(|load| load.varies()).map(|load| load.applied.even_stress);
+    let first = sizes.next()??;
+    sizes.all(|size| size == Some(first)).then_some(first)
 }

@@ -37,6 +37,7 @@ impl Specimen {
     /// Reads `[specimen]`. An outline is extruded if `[analysis]` asks for a solid.
     pub fn read(top: &mut Table, refinement: f64, context: &mut Context) -> Result<Self, InputError> {
         let space = top.require_table("analysis", |table| Ok(table.get("space")))?;
+        context.has_space = space.is_some();
         context.is_revolved = space.is_some_and(|field| {
             field.text().is_ok_and(|word| word.trim().eq_ignore_ascii_case("axisymmetric"))
         });

@@ -31,6 +31,9 @@ pub(super) fn read_set(
         if members.contains(&name) {
             return Err(item.error(format!("{name:?} is listed twice"), "name each set once"));
         }
+        if items.len() > 1 && part.joints.point(&name).is_some() {
+            return Err(item.error(format!("{name:?} is a reference point"), "give it a table of its own"));
+        }
         members.push(name);
     }
     if members.len() == 1 {

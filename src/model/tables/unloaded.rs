@@ -1,22 +1,22 @@
 //! A user's own part that has no load yet.
 
 use super::analysis::{read_refinement, read_space};
-use super::conditions;
 use super::cycles::Variation;
 use super::material::read_metals;
 use super::part::Shape;
 use super::specimen::Specimen;
+use super::{links, supports};
 use crate::InputError;
 use crate::model::context::Context;
 use crate::model::faces::Faces;
 use crate::syntax::{Table, Value};
 use karb_analysis::job::{Metals, Support};
-use karb_mesh::files::Condition;
+use karb_mesh::files::DeckPart;
 use karb_mesh::{Mesh, Sizing};
 use karb_solver::Space;
 
 /// The tables that are read only once there is a load.
-const LATER_TABLES: [&str; 5] = ["probe", "crack", "growth", "initiation", "study"];
+const LATER_TABLES: [&str; 7] = ["probe", "crack", "growth", "initiation", "assessment", "output", "study"];
 
 /// What can be read of a model before it has a load.
 #[derive(Clone, Debug)]
@@ -40,9 +40,8 @@ pub(crate) fn read_unloaded(top: &mut Table, context: &mut Context) -> Result<Op
     let refinement = top.require_table("analysis", read_refinement)?;
     context.needs_no_thickness = true;
     let specimen = Specimen::read(top, refinement, context)?;
-    let is_load = |condition: &Condition| !matches!(condition, Condition::Support(..));
     let deck = specimen.own().and_then(|part| part.deck.as_ref());
-    if deck.is_some_and(|deck| deck.conditions.iter().any(is_load) || deck.loading_objection().is_some()) {
+    if deck.is_some_and(|deck| deck.has_loads() || deck.refusal(DeckPart::Loading).is_some()) {
         return Ok(None);
     }
 
@@ -50,7 +49,8 @@ pub(crate) fn read_unloaded(top: &mut Table, context: &mut Context) -> Result<Op
     let metals =
         if top.get("material").is_some() { Some(read_metals(top, &specimen, context)?) } else { None };
     let Specimen::Own(mut part) = specimen else { return Ok(None) };
-    let supports = top.tables("support", |table| conditions::read_support(table, &mut part))?;
+    top.tables("link", |table| links::read_link(table, &mut part))?;
+    let supports = top.tables("support", |table| supports::read_support(table, &mut part))?;
     top.table("load", |table| Variation::read(table, &["apply"], context))?;
 
     let unread: Vec<_> = LATER_TABLES.into_iter().filter(|key| top.get(key).is_some()).collect();

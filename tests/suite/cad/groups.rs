@@ -110,7 +110,7 @@ fn every_section_of_a_mesh_is_read_or_named() {
     for (section, problem) in [
         ("$PartitionedEntities\n$EndPartitionedEntities\n", "partitioned"),
         ("$Nodes\n1\n1 5 5 0\n$EndNodes\n", "node 1 is defined at two places"),
-        ("$Elements\n1\n99 6 2 1 1 1 2 3 4 5 6\n$EndElements\n", "is a prism"),
+        ("$Elements\n1\n99 34 2 1 1 1 2 3 4 5 6\n$EndElements\n", "is a polygon"),
         ("$Elements\n1\n99 21 2 1 1 1 2 3 4 5 6 7 8 9 10\n$EndElements\n", "order above two"),
     ] {
         assert_refused(&pulled("part.msh", format!("{PARAMETRIC}{section}"), "end"), problem);

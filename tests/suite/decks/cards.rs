@@ -30,13 +30,12 @@ fn a_line_that_changes_nothing_is_passed_over() {
 #[test]
 fn what_is_not_honoured_is_named() {
     let bar = "*ELEMENT, TYPE=T3D2, ELSET=BAR\n11, 1, 3\n*SOLID SECTION, ELSET=BAR, MATERIAL=STEEL\n25\n";
-    let pulse = "*AMPLITUDE, NAME=PULSE\n0, 0, 0.5, 2, 1, 1\n";
+    let pulse = "*AMPLITUDE, NAME=PULSE, USER\n";
     for (deck, words) in [
         (plate("", &[PULL]).replace("*STATIC", "*STATIC, RIKS"), "RIKS"),
         (plate(bar, &[PULL]), "T3D2"),
-        (plate(pulse, &["*CLOAD, AMPLITUDE=PULSE\n6, 1, 5\n"]), "AMPLITUDE=PULSE"),
-        (plate("*EXPANSION\n1e-5\n", &[&format!("{PULL}*TEMPERATURE\nALL, 500\n")]), "*TEMPERATURE"),
-        (plate("*INITIAL CONDITIONS, TYPE=STRESS\nALL, 50\n", &[PULL]), "TYPE=STRESS"),
+        (plate(pulse, &["*CLOAD, AMPLITUDE=PULSE\n6, 1, 5\n"]), "USER"),
+        (plate("*INITIAL CONDITIONS, TYPE=STRESS, USER\n", &[PULL]), "USER"),
         (plate("*RESTART, READ\n", &[PULL]), "*RESTART"),
         (plate("*ELEMENT, TYPE=CPS4, ELSET=ALL\n5, 1, 2, 5, 4\n", &[PULL]), "same nodes as element 1"),
         (plate("*ELEMENT, TYPE=CPS4\n1, 2, 3, 6, 5\n", &[PULL]), "element 1 is defined twice"),
@@ -97,11 +96,13 @@ fn a_member_that_is_listed_twice_is_loaded_twice_by_calculix_but_not_by_abaqus()
 }
 
 #[test]
-fn isotropic_hardening_is_flagged_only_when_the_load_is_cycled() {
+fn a_model_that_hardens_a_decks_isotropic_metal_kinematically_is_flagged_if_it_is_cycled() {
     let deck = plate("*PLASTIC\n80, 0\n180, 0.01\n", &[PULL]);
     let cycled = "[load]\nratio = -1\ngiven_as = 'maximum'";
-    assert!(mentions(&solve(&deck, cycled).warnings, "isotropically"));
-    assert!(!mentions(&solve(&deck, "").warnings, "isotropically"));
+    let stored = "[material]\non = 'ALL'\nyoung = 200000\npoisson = 0.3\ncurve = [[80, 0], [180, 0.01]]";
+    assert!(mentions(&solve(&deck, &format!("{cycled}\n{stored}")).warnings, "isotropically"));
+    assert!(!mentions(&solve(&deck, stored).warnings, "isotropically"));
+    assert!(!mentions(&solve(&deck, cycled).warnings, "isotropically"));
     let own = format!("{cycled}\n[material]\nyoung = 200000\npoisson = 0.3\ncurve = [[90, 0], [190, 0.01]]");
     assert!(!mentions(&solve(&deck, &own).warnings, "isotropically"));
 }

@@ -8,11 +8,11 @@ use karb_mesh::files::{Condition, read_deck};
 fn raised_forces(deck: &str) -> Vec<[f64; 3]> {
     let (mesh, deck) = read_deck(deck, &mut |_| Err(String::new())).unwrap();
     let mut forces = Vec::new();
-    for condition in &deck.conditions {
+    for condition in deck.loads().cloned() {
         if let Condition::NodalForce(set, 0, force) = condition {
             let rounded = (force * 1e6).round() / 1e6;
             forces
-                .extend(mesh.set(set).iter().map(|&node| [mesh.nodes[node].x, mesh.nodes[node].y, rounded]));
+                .extend(mesh.set(&set).iter().map(|&node| [mesh.nodes[node].x, mesh.nodes[node].y, rounded]));
         }
     }
     forces.retain(|force| force[2] != 0.0);

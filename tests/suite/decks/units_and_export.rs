@@ -57,7 +57,7 @@ fn only_kinematic_hardening_is_exported_with_nlgeom_and_it_reads_back_clean() {
 
 #[test]
 fn a_bent_curve_is_exported_with_a_caution_and_reads_back_clean() {
-    let deck = plate("*PLASTIC\n80, 0\n95, 0.001\n180, 0.01\n", &[PULL]);
+    let deck = plate("*PLASTIC, HARDENING=KINEMATIC\n80, 0\n95, 0.001\n180, 0.01\n", &[PULL]);
     let scratch = folder(&deck, "[load]\nratio = -1\ngiven_as = 'maximum'");
     scratch.ok("export model.toml -o out.inp");
     let exported = scratch.read("out.inp");

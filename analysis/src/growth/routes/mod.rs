@@ -1,12 +1,14 @@
 //! The ways in which cracks advance. Each is a [`Route`], which the growth loop follows.
 
 mod as_meshed;
+mod linking;
 mod paths;
 mod route;
 mod schedule;
 mod section;
 mod solid;
 mod stride;
+mod tips;
 
 pub(crate) use route::{Next, Route};
 

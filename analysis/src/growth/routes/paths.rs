@@ -4,9 +4,11 @@
 //! of the directions, and of the rates, at the two ends of that trial. The path is then of second order in
 //! the increment.
 
+use super::linking::Links;
 use super::route::{Next, Route};
+use super::tips::{AT_END, Tip, tips_of};
 use crate::Failure;
-use crate::fracture::{Extent, MeasuredFront, Station, Swing};
+use crate::fracture::{MeasuredFront, Station, Swing};
 use crate::growth::driving_force::DrivingForce;
 use crate::growth::stop_criteria::{End, Stop};
 use crate::job::{Cracks, Job, MOST_PATH_STEPS, PathPlan, Turn};
@@ -14,7 +16,7 @@ use crate::solution::{CrackState, Cracked, Solutions};
 use crate::stress::MeshedPart;
 use glam::DVec2;
 use karb_fatigue::mixed_mode::{kink_angle, max_energy_angle, richard_kink};
-use karb_mesh::plate::CrackPath;
+use karb_mesh::plate::{Beyond, CrackPath, Ligament};
 use karb_post::fracture::Domain;
 use std::sync::atomic::AtomicBool;
 
@@ -34,15 +36,28 @@ const SHARE_OF_CRACK: f64 = 0.2;
 const SHARE_OF_PART: f64 = 0.015;
 /// A step takes a tip between these shares of the way to what lies ahead, at most.
 const SHARE_OF_ROOM: [f64; 2] = [0.1, 0.6];
-/// Two tips may be heading for each other, so each has only this share of the way to the other.
-const SHARE_OF_GAP: f64 = 0.8;
-
-/// One end of one crack.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Tip {
-    crack: usize,
-    end: usize,
-}
+/// Where others grow on meanwhile, it has only this share of that way,
+const AMONG_OTHERS: f64 = 0.6;
+/// and this share of the way to another tip, which may be heading for it.
+const SHARE_OF_GAP: f64 = 0.33;
+/// A ligament that does not end the run fails once it is this share of the crack's length. The rest takes no time.
+const LINKED: f64 = 0.02;
+/// No advance, with what was saved up, takes a tip more than this share of the way to what lies ahead.
+const SHORT_OF: f64 = 0.8;
+/// A tip that would cut a piece off the part only stops, if it has less than this share of the fastest one's speed. The
+/// piece then carries no load.
+const SHIELDED: f64 = 0.5;
+/// A short piece of path needs a fine mesh. So a tip that has less than this share of the fastest one's speed, and turns
+/// by less than this angle, lengthens its last piece; as does any that advances by less than this share of the part.
+const SLOW: f64 = 0.5;
+const SLIGHT_TURN: f64 = 0.005;
+const SHORTEST_PIECE: f64 = 5e-5;
+/// A tip lands no nearer to the border of a region than this share of its advance.
+const CLEAR_OF_BORDER: f64 = 0.15;
+/// A step that cannot be meshed or solved is tried again at this share of its length, so many times.
+const RETRY: (f64, usize) = (0.6, 4);
+/// Once a crack has stopped in a hole, the others go on only while one has this share of the first rate.
+const DORMANT: f64 = 0.1;
 
 /// Where one tip goes.
 #[derive(Clone, Copy)]
@@ -70,36 +85,63 @@ struct Stride {
     moves: Vec<Move>,
     /// That of the fastest tip.
     advance: f64,
+    /// Its mean rate.
+    rate: f64,
+}
+
+/// Why there is no next step.
+enum Halt {
+    Stop(Stop),
+    /// A tip has all but crossed a ligament.
+    Arrived(Tip, Ligament),
 }
 
 pub(super) struct AlongPaths<'a> {
     job: &'a Job,
     plan: &'a PathPlan,
-    tips: Vec<Tip>,
+    links: Links<'a>,
     /// The advance that each tip has saved up.
     saved: Vec<f64>,
     steps_taken: usize,
+    retries: usize,
+    /// The rate of the fastest tip in the first step.
+    first_rate: Option<f64>,
     stride: Stride,
 }
 
 impl Route for AlongPaths<'_> {
-    fn next(&mut self, _: Solutions, last: Option<&Cracked>) -> Result<Next, Failure> {
-        let Some(last) = last else { return Ok(Next::Solve(vec![self.state(self.plan.paths.clone(), 0.0)])) };
-        if self.steps_taken == self.plan.steps.unwrap_or(MOST_PATH_STEPS) {
-            let warning =
-                self.plan.steps.is_none().then(|| format!("the run was ended after {MOST_PATH_STEPS} steps"));
-            return Ok(Next::End(End { stop: Stop::Done, warning }));
+    fn next(&mut self, solutions: Solutions, last: Option<&Cracked>) -> Result<Next, Failure> {
+        let Some(last) = last else {
+            return Ok(Next::Solve(vec![self.links.datums.state(self.plan.paths.clone(), 0.0)]));
+        };
+        let is_at_end = self.plan.end.is_some_and(|end| last.longest() >= end);
+        if is_at_end || self.steps_taken == self.plan.steps.unwrap_or(MOST_PATH_STEPS) {
+            let is_cut_short = !is_at_end && self.plan.steps.is_none();
+            let warning = is_cut_short.then(|| format!("the run was ended after {MOST_PATH_STEPS} steps"));
+            return Ok(Next::End(End::with_warning(Stop::Done, warning)));
         }
 
-        for (saved, own) in self.saved.iter_mut().zip(&self.stride.moves) {
-            let total = *saved + own.speed * self.stride.advance;
-            *saved = if total < SHORTEST * self.stride.advance { total } else { 0.0 };
+        let done = std::mem::take(&mut self.stride);
+        for (saved, own) in self.saved.iter_mut().zip(&done.moves) {
+            let total = *saved + own.speed * done.advance;
+            *saved = if total < SHORTEST * done.advance { total } else { 0.0 };
         }
+        if done.moves.is_empty() {
+            self.saved = vec![0.0; last.fronts.len()];
+        } else if let Some(next) = self.links.initiate(solutions, last, done.advance / done.rate, false)? {
+            return Ok(next);
+        }
+
         self.stride = match self.plan_stride(last) {
             Ok(stride) => stride,
-            Err(stop) => return Ok(Next::End(stop.into())),
+            Err(Halt::Stop(stop)) => return self.go_on(solutions, Some(last), stop.into()),
+            Err(Halt::Arrived(tip, ligament)) => return self.links.arrive(solutions, last, tip, &ligament),
         };
-        self.steps_taken += 1;
+        let first_rate = *self.first_rate.get_or_insert(self.stride.rate);
+        if !self.links.unattended.is_empty() && self.stride.rate < DORMANT * first_rate {
+            return Ok(Next::End(Stop::Boundary.into()));
+        }
+        (self.steps_taken, self.retries) = (self.steps_taken + 1, 0);
 
         let at = |advance: f64| self.state_at(last, self.stride.progress + advance);
         let between = self
@@ -109,36 +151,60 @@ impl Route for AlongPaths<'_> {
         Ok(Next::Solve(between.chain([at(self.stride.advance)]).collect()))
     }
 
+    fn instead(&mut self, last: Option<&Cracked>, failure: Failure) -> Result<Next, Failure> {
+        let may_retry = matches!(failure, Failure::Analysis(_))
+            && self.retries < RETRY.1
+            && !self.stride.moves.is_empty();
+        let Some(last) = last.filter(|_| may_retry) else { return Err(failure) };
+        let reached = last.progress - self.stride.progress;
+        self.stride.advance = reached + RETRY.0 * (self.stride.advance - reached);
+        self.retries += 1;
+        Ok(Next::Solve(vec![self.state_at(last, self.stride.progress + self.stride.advance)]))
+    }
+
+    fn go_on(&mut self, solutions: Solutions, last: Option<&Cracked>, end: End) -> Result<Next, Failure> {
+        self.stride = Stride::default();
+        let Some(last) = last.filter(|_| self.job.growth.is_some()) else { return Ok(Next::End(end)) };
+        match end.stop {
+            Stop::Toughness => {
+                let turns = |state: &Cracked, front: usize| {
+                    Self::turn_of(self.plan, Self::drive_of(self.job, &state.fronts[front]).steering)
+                };
+                self.links.run(solutions, last, turns)
+            }
+            // The crack that has run into a hole has not arrested.
+            Stop::Arrest if !self.links.unattended.is_empty() => Ok(Next::End(Stop::Boundary.into())),
+            Stop::Arrest => Ok(self.links.initiate(solutions, last, 0.0, true)?.unwrap_or(Next::End(end))),
+            _ => Ok(Next::End(end)),
+        }
+    }
+
     fn state_at(&self, _: &Cracked, progress: f64) -> CrackState {
         let Stride { paths, moves, progress: start, .. } = &self.stride;
-        self.state(self.advanced(paths, moves, progress - start), progress)
+        self.links.datums.state(self.advanced(paths, moves, progress - start), progress)
+    }
+
+    fn warning(&self) -> Option<String> {
+        self.links.warning()
     }
 }
 
 impl<'a> AlongPaths<'a> {
     pub fn new(job: &'a Job, plan: &'a PathPlan) -> Self {
-        let mut tips = Vec::new();
-        for (crack, path) in plan.paths.iter().enumerate() {
-            tips.extend((0..2).filter(|&end| path.tips[end]).map(|end| Tip { crack, end }));
+        Self {
+            job,
+            plan,
+            links: Links::new(plan),
+            saved: Vec::new(),
+            steps_taken: 0,
+            retries: 0,
+            first_rate: None,
+            stride: Stride::default(),
         }
-        Self { job, plan, saved: vec![0.0; tips.len()], tips, steps_taken: 0, stride: Stride::default() }
     }
 
-    fn state(&self, paths: Vec<CrackPath>, progress: f64) -> CrackState {
-        let extent = |&Tip { crack, end }: &Tip| {
-            let (at, direction) = paths[crack].end(end);
-            Extent {
-                length: paths[crack].length_to(end, self.plan.paths[crack].middle()),
-                ligament: self.plan.plate.free_run(&paths, at, direction),
-                place: at.extend(0.0),
-            }
-        };
-        let extents = self.tips.iter().map(extent).collect();
-        CrackState { cracks: self.plan.cracks(paths), progress, extents, is_between: false }
-    }
-
-    fn turn(&self, [opening, sliding, _]: [f64; 3]) -> f64 {
-        match self.plan.turn {
+    fn turn_of(plan: &PathPlan, [opening, sliding, _]: [f64; 3]) -> f64 {
+        match plan.turn {
             Turn::MaxHoopStress => kink_angle(opening, sliding),
             Turn::Richard => richard_kink([opening, sliding, 0.0]),
             Turn::MaxEnergy => max_energy_angle(opening, sliding),
@@ -148,12 +214,23 @@ impl<'a> AlongPaths<'a> {
 
     fn advanced(&self, paths: &[CrackPath], moves: &[Move], advance: f64) -> Vec<CrackPath> {
         let mut grown = paths.to_vec();
-        for (index, &Tip { crack, end }) in self.tips.iter().enumerate() {
-            let (at, direction) = paths[crack].end(end);
-            let distance = self.saved[index] + moves[index].speed * advance;
-            if distance >= SHORTEST * advance {
-                grown[crack]
-                    .extend(end, at + DVec2::from_angle(moves[index].turn).rotate(direction) * distance);
+        for (index, [crack, end]) in tips_of(paths).into_iter().enumerate() {
+            let (plate, (at, direction)) = (&self.plan.plate, paths[crack].end(end));
+            let direction = DVec2::from_angle(moves[index].turn).rotate(direction);
+            let mut distance = self.saved[index] + moves[index].speed * advance;
+            if distance < SHORTEST * advance || moves[index].speed == 0.0 {
+                continue;
+            }
+            if plate.distance_to_regions(at + direction * distance) < CLEAR_OF_BORDER * distance {
+                distance *= 1.0 + 2.0 * CLEAR_OF_BORDER;
+            }
+            let room = plate.free_run(&grown, at, direction);
+            let to = at + direction * distance.min(SHORT_OF * room);
+            let is_slight = moves[index].speed < SLOW && moves[index].turn.abs() < SLIGHT_TURN;
+            if is_slight || at.distance(to) < SHORTEST_PIECE * plate.size() {
+                grown[crack].move_end(end, to);
+            } else {
+                grown[crack].extend(end, to);
             }
         }
         grown
@@ -171,27 +248,56 @@ impl<'a> AlongPaths<'a> {
         (1..count as u32).map(|part| doubling * (stretch * f64::from(part) / count).exp_m1()).collect()
     }
 
-    /// The longest advance, up to `wanted`, that takes no tip too near to what lies ahead of it.
-    fn limited(&self, paths: &[CrackPath], moves: &[Move], wanted: f64) -> Result<f64, Stop> {
-        let (plate, mut advance) = (&self.plan.plate, wanted);
-        for (index, &tip) in self.tips.iter().enumerate().filter(|&(index, _)| moves[index].speed > 0.0) {
-            let path = &paths[tip.crack];
-            let (at, direction) = path.end(tip.end);
-            let mut room = plate.free_run(paths, at, DVec2::from_angle(moves[index].turn).rotate(direction));
-            if paths.len() > 1 {
-                for other in self.tips.iter().filter(|&&other| other != tip) {
-                    room = room.min(SHARE_OF_GAP * paths[other.crack].end(other.end).0.distance(at));
+    /// The ligament that a tip has all but crossed, if it has, and whether its failure would cut a piece off the part.
+    fn arrival(&self, paths: &[CrackPath], tip: Tip, turn: f64) -> Option<(Ligament, bool)> {
+        let (plate, path) = (&self.plan.plate, &paths[tip[0]]);
+        let ahead = plate.ligament_ahead(paths, tip, DVec2::from_angle(turn).rotate(path.end(tip[1]).1));
+        let length = self.links.datums.length(paths, tip);
+        let candidates = [(ahead, 1.0), (plate.shortest_ligament(paths, tip), GRAZING)];
+        candidates.into_iter().find_map(|(ligament, factor)| {
+            let ligament = ligament?;
+            let ends_run = factor * ligament.length <= ARRIVED * plate.size()
+                && path.length() > GRAZING * ligament.length;
+            let factor = if let Beyond::Tip(..) = ligament.beyond { 1.0 } else { factor };
+            let is_short = factor * ligament.length <= LINKED * length;
+            if !ends_run && !is_short {
+                return None;
+            }
+            let [severs, goes_on] = self.links.outlook(paths, tip, &ligament);
+            let is_last = matches!(ligament.beyond, Beyond::Boundary(_)) && (severs || !goes_on);
+            (if is_last { ends_run } else { is_short }).then_some((ligament, severs))
+        })
+    }
+
+    /// The longest advance, up to `wanted`, that takes no tip too near to what lies ahead of it, or past the end. A tip
+    /// that is shielded is stopped.
+    fn limited(&self, paths: &[CrackPath], moves: &mut [Move], wanted: f64) -> Result<f64, Halt> {
+        let (plate, tips, mut advance) = (&self.plan.plate, tips_of(paths), wanted);
+        for (index, (&tip, own)) in tips.iter().zip(moves).enumerate().filter(|own| own.1.1.speed > 0.0) {
+            match self.arrival(paths, tip, own.turn) {
+                Some((_, true)) if own.speed < SHIELDED => {
+                    own.speed = 0.0;
+                    continue;
                 }
+                Some((ligament, _)) => return Err(Halt::Arrived(tip, ligament)),
+                None => {}
             }
 
-            let clearance = plate.tip_clearance(path, tip.end);
-            if room.min(GRAZING * clearance) <= ARRIVED * plate.size()
-                && path.length() > GRAZING * room.min(clearance)
-            {
-                return Err(Stop::Boundary);
+            let (at, direction) = paths[tip[0]].end(tip[1]);
+            let mut room = plate.free_run(paths, at, DVec2::from_angle(own.turn).rotate(direction));
+            if paths.len() > 1 {
+                let gaps = tips
+                    .iter()
+                    .filter(|other| other[0] != tip[0])
+                    .map(|other| paths[other[0]].end(other[1]).0.distance(at));
+                room = gaps.fold(AMONG_OTHERS * room, |room, gap| room.min(SHARE_OF_GAP * gap));
             }
-            let allowed = (SHARE_OF_ROOM[1] * room - self.saved[index]).max(SHARE_OF_ROOM[0] * room);
-            advance = advance.min(allowed / moves[index].speed);
+            let mut allowed = (SHARE_OF_ROOM[1] * room - self.saved[index]).max(SHARE_OF_ROOM[0] * room);
+            if let Some(end) = self.plan.end {
+                allowed = allowed
+                    .min((end - self.links.datums.length(paths, tip) - self.saved[index]).max(AT_END * end));
+            }
+            advance = advance.min(allowed / own.speed);
         }
         Ok(advance)
     }
@@ -207,23 +313,24 @@ impl<'a> AlongPaths<'a> {
     }
 
     /// How a tip was driven in a solved state.
-    fn drive(&self, front: &MeasuredFront) -> Drive {
+    fn drive_of(job: &Job, front: &MeasuredFront) -> Drive {
         let Station { k, unit_k, ratio, .. } = &front.stations[0];
-        if self.job.loading.has_one_ratio() {
+        if job.loading.has_one_ratio() {
             return Drive { steering: *k, driving: *k, ratio: *ratio };
         }
-        self.drive_by_patterns(unit_k, front.moduli)
+        Self::drive_by_patterns(job, unit_k, front.moduli)
     }
 
-    fn drive_by_patterns(&self, unit_k: &[[f64; 3]], moduli: [f64; 3]) -> Drive {
-        let swing = Swing::new(unit_k, moduli, &self.job.loading.instants());
-        let driving = if self.job.growth.is_some() { swing.delta_k } else { swing.peak_k() };
+    fn drive_by_patterns(job: &Job, unit_k: &[[f64; 3]], moduli: [f64; 3]) -> Drive {
+        let swing = Swing::new(unit_k, moduli, &job.loading.instants());
+        let driving = if job.growth.is_some() { swing.delta_k } else { swing.peak_k() };
         Drive { steering: swing.steering(), driving, ratio: swing.ratio() }
     }
 
-    fn plan_stride(&self, last: &Cracked) -> Result<Stride, Stop> {
-        let Cracks::Paths { paths, .. } = &last.cracks else { return Err(Stop::Done) };
-        let stride = |moves: Vec<Move>, advance: f64| Stride {
+    fn plan_stride(&self, last: &Cracked) -> Result<Stride, Halt> {
+        let Cracks::Paths { paths, .. } = &last.cracks else { return Err(Halt::Stop(Stop::Done)) };
+        let stride = |moves: Vec<Move>, advance: f64, rates: &[f64]| Stride {
+            rate: rates.iter().copied().fold(0.0, f64::max),
             paths: paths.clone(),
             progress: last.progress,
             moves,
@@ -231,29 +338,29 @@ impl<'a> AlongPaths<'a> {
         };
 
         // Where the tips point now.
-        let now: Vec<_> = last.fronts.iter().map(|front| self.drive(front)).collect();
-        let mut turns: Vec<_> = now.iter().map(|drive| self.turn(drive.steering)).collect();
+        let now: Vec<_> = last.fronts.iter().map(|front| Self::drive_of(self.job, front)).collect();
+        let mut turns: Vec<_> = now.iter().map(|drive| Self::turn_of(self.plan, drive.steering)).collect();
         let mut rates: Vec<_> =
             (0..turns.len()).map(|tip| self.rate(last, tip, 1.0, now[tip].ratio)).collect();
-        let first = moves(&turns, &rates)?;
+        let mut first = moves(&turns, &rates)?;
         let own_increment =
             (SHARE_OF_CRACK * doubling_advance(last, &first)).min(SHARE_OF_PART * self.plan.plate.size());
         let advance = self.limited(
             paths,
-            &first,
+            &mut first,
             self.plan.increment.unwrap_or(own_increment / self.job.method.refinement),
         )?;
         if self.plan.turn == Turn::None && first.len() == 1 {
-            return Ok(stride(first, advance));
+            return Ok(stride(first, advance, &rates));
         }
 
         // Where they point at the end of a trial. One that cannot be solved leaves the step at first order.
         let Ok(trial) = self.trial(self.advanced(paths, &first, advance), last) else {
-            return Ok(stride(first, advance));
+            return Ok(stride(first, advance, &rates));
         };
         for (tip, (front, drive)) in last.fronts.iter().zip(trial).enumerate() {
             if first[tip].speed >= SHORTEST {
-                turns[tip] += 0.5 * self.turn(drive.steering);
+                turns[tip] += 0.5 * Self::turn_of(self.plan, drive.steering);
             }
             let factor =
                 front.elastic_j(drive.driving) / front.elastic_j(now[tip].driving).max(f64::MIN_POSITIVE);
@@ -262,9 +369,9 @@ impl<'a> AlongPaths<'a> {
                 rates[tip] = (rates[tip] * then).sqrt();
             }
         }
-        let second = moves(&turns, &rates)?;
-        let advance = self.limited(paths, &second, advance)?;
-        Ok(stride(second, advance))
+        let mut second = moves(&turns, &rates)?;
+        let advance = self.limited(paths, &mut second, advance)?;
+        Ok(stride(second, advance, &rates))
     }
 
     /// How each tip of some paths is driven. Under one ratio, that is by the load that drove it hardest before.
@@ -283,17 +390,17 @@ impl<'a> AlongPaths<'a> {
             } else {
                 let unit_k: Vec<_> =
                     (0..loading.patterns.len()).map(|pattern| k_of(loading.only(pattern))).collect();
-                self.drive_by_patterns(&unit_k, before.moduli)
+                Self::drive_by_patterns(self.job, &unit_k, before.moduli)
             });
         }
         Ok(drives)
     }
 }
 
-fn moves(turns: &[f64], rates: &[f64]) -> Result<Vec<Move>, Stop> {
+fn moves(turns: &[f64], rates: &[f64]) -> Result<Vec<Move>, Halt> {
     let fastest = rates.iter().copied().fold(0.0, f64::max);
     if fastest <= 0.0 {
-        return Err(Stop::Arrest);
+        return Err(Halt::Stop(Stop::Arrest));
     }
     Ok(turns.iter().zip(rates).map(|(&turn, rate)| Move { turn, speed: rate / fastest }).collect())
 }

@@ -56,6 +56,7 @@ impl<'a> InSection<'a> {
     fn state(&self, last: Option<&Cracked>, Planned { length, is_between }: Planned) -> CrackState {
         let ligament = self.plan.beam.datum() - length;
         CrackState {
+            tips: Vec::new(),
             cracks: self.plan.cracks(self.crack_at(last, length)),
             progress: length,
             extents: vec![Extent { length, ligament, place: DVec3::Y * ligament }],

@@ -173,7 +173,7 @@ impl<'a> ThroughSolid<'a> {
             return Some(Stop::Boundary.into());
         }
         let warning = Some(format!("the run was ended after {MOST_PATH_STEPS} steps"));
-        (self.states == MOST_PATH_STEPS).then_some(End { stop: Stop::Done, warning })
+        (self.states == MOST_PATH_STEPS).then_some(End::with_warning(Stop::Done, warning))
     }
 
     /// How far the fastest point may go, given the speed of each front.

@@ -16,15 +16,19 @@ const TOWARDS_CORNER: DVec3 = DVec3::new(1.0, 0.618, 0.382);
 
 /// Stops each free motion at one node, which then carries nothing. A motion that a load would drive is refused.
 pub(super) fn hold_free_motions(problem: &mut Problem, remarks: &mut Remarks) -> Result<(), Fault> {
-    let mut on_front = vec![false; problem.mesh.nodes.len()];
+    let mut cannot_be_held = vec![false; problem.mesh.nodes.len()];
     for point in problem.mesh.fronts.iter().flat_map(|front| &front.points) {
-        on_front[point.node] = true;
+        cannot_be_held[point.node] = true;
+    }
+
+    for constraint in &problem.constraints {
+        cannot_be_held[constraint.follower / problem.mesh.shape.dimension()] = true;
     }
 
     while let Some((first_motion, body)) = problem.free_motion() {
         let dimension = problem.mesh.shape.dimension();
         let position = |node: usize| problem.mesh.nodes[node];
-        let candidates: Vec<_> = body.iter().copied().filter(|&node| !on_front[node]).collect();
+        let candidates: Vec<_> = body.iter().copied().filter(|&node| !cannot_be_held[node]).collect();
         let corner = least_by(&candidates, |node| position(node).dot(TOWARDS_CORNER));
         let corner_place = place(&position(corner).to_array()[..dimension]);
         let refusal = |motion: FreeMotion, cure: &str| {
@@ -94,12 +98,17 @@ fn is_loaded(problem: &Problem, body: &[usize]) -> bool {
         })
 }
 
-/// Whether a body shares a node with another, which would feel it being held.
+/// Whether a body shares a node or a constraint with another, which would feel it being held.
 fn is_hinged(problem: &Problem, body: &[usize]) -> bool {
-    problem.mesh.cells().any(|nodes| {
+    let is_partly_inside = |nodes: &[usize]| {
         let inside = nodes.iter().filter(|node| body.binary_search(node).is_ok()).count();
         inside > 0 && inside < nodes.len()
-    })
+    };
+    body.len() < problem.mesh.nodes.len()
+        && (problem.mesh.cells().any(is_partly_inside)
+            || problem
+                .restraints()
+                .any(|terms| is_partly_inside(&terms.iter().map(|term| term.0).collect::<Vec<_>>())))
 }
 
 /// Changes each force in proportion to its size, until they do no work on any of the motions. Returns the largest

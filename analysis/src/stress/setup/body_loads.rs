@@ -19,6 +19,8 @@ pub(super) struct Body<'a> {
     pub problem: &'a Problem,
     pub materials: &'a Materials,
     pub metals: &'a Metals,
+    /// Whether it is the part's own mesh.
+    pub is_first_mesh: bool,
 }
 
 /// What a load adds to a pattern.
@@ -70,9 +72,9 @@ impl Body<'_> {
         match load {
             InnerLoad::Temperature { regions, rise } => self.heat(regions, rise),
             InnerLoad::Acceleration { regions, field } => self.accelerate(regions, field),
-            InnerLoad::ResidualStress { stress, histories } => {
-                self.prestress(stress, histories.as_ref()).map_err(|fault| fault.of(Subject::ResidualStress))
-            }
+            InnerLoad::ResidualStress { stress, histories, at_points } => self
+                .prestress(stress, histories.as_ref(), at_points.as_deref())
+                .map_err(|fault| fault.of(Subject::ResidualStress)),
             _ => Ok(Added::default()),
         }
     }
@@ -138,7 +140,7 @@ impl Body<'_> {
             }
             for own in &rule {
                 let point = problem.cell_point(cell, own.at);
-                let volume = point.jacobian * own.weight * problem.space.depth_at(point.position);
+                let volume = point.jacobian * own.weight * problem.depth(cell, point.position);
                 let force = force_at(point.position)? * volume;
                 for (&node, value) in mesh.cell(cell).iter().zip(point.values) {
                     inner.forces[node] += force * value;
@@ -150,21 +152,26 @@ impl Body<'_> {
 
     /// The initial strain that gives a stress while the part is held still.
     fn strain_of(&self, stress: &Distribution<Tensor>) -> Result<Sampled, Fault> {
-        let is_thin = matches!(self.problem.space, Space::PlaneStress { .. });
-        let strain = |cell: usize, place: DVec3| {
-            let stress = stress.at(place)?;
-            let stress = if is_thin { stress.with_zz(0.0) } else { stress };
-            Ok(self.problem.material(cell).elasticity().strain(&stress) * -1.0)
-        };
+        let strain = |cell: usize, place: DVec3| Ok(self.initial_strain(cell, stress.at(place)?));
         sample(self.problem, strain).map_err(Fault::uncovered)
+    }
+
+    fn initial_strain(&self, cell: usize, stress: Tensor) -> Tensor {
+        let is_thin = matches!(self.problem.space, Space::PlaneStress { .. });
+        self.problem.material(cell).elasticity().strain(&if is_thin { stress.with_zz(0.0) } else { stress })
+            * -1.0
     }
 
     fn prestress(
         &self,
         stress: &Distribution<Tensor>,
         histories: Option<&Distribution<History>>,
+        at_points: Option<&[Tensor]>,
     ) -> Result<Added, Fault> {
         let (problem, mut added) = (self.problem, Added::strain(self.strain_of(stress)?));
+        for (index, &stress) in at_points.filter(|_| self.is_first_mesh).into_iter().flatten().enumerate() {
+            added.inner.strain[index] = self.initial_strain(index / problem.mesh.shape.corners(), stress);
+        }
         if !problem.can_yield() {
             return Ok(added);
         }

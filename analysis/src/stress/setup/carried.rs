@@ -10,29 +10,32 @@ use karb_solver::Problem;
 const SOLVED: (f64, usize) = (1e-12, 500);
 
 /// Holds each node whose parents in the first mesh are all held, at their interpolated displacement.
-pub(super) fn hold(problem: &mut Problem, first_mesh: &Mesh, origins: &[Origin], supports: &[Support]) {
+pub(super) fn hold(problem: &mut Problem, first_mesh: &Mesh, origins: &[Origin], supports: &[&Support]) {
     let mut held = vec![[None; 3]; first_mesh.nodes.len()];
+    let mut motions = vec![vec![DVec3::ZERO; first_mesh.nodes.len()]; problem.loads.len()];
     for support in supports.iter().filter(|support| support.by_node) {
         for axis in 0..3 {
             let Some(value) = support.displacement[axis] else { continue };
-            first_mesh
-                .set(&support.set)
-                .iter()
-                .for_each(|&node| held[node][axis] = Some((value, &support.set)));
+            for &node in first_mesh.set(&support.set) {
+                (held[node][axis], motions[support.pattern][node][axis]) = (Some(&support.set), value);
+            }
         }
         problem.mesh.sets.insert(support.set.clone(), Vec::new());
     }
 
     for Origin { node, parents } in origins {
-        for axis in 0..3 {
-            let value = |&(parent, share): &(usize, f64)| Some(share * held[parent][axis]?.0);
-            let Some(motion) = parents.iter().map(value).sum::<Option<f64>>() else { continue };
+        for axis in (0..3).filter(|&axis| parents.iter().all(|parent| held[parent.0][axis].is_some())) {
             problem.fixed[*node][axis] = true;
-            problem.loads[0].motion[*node][axis] = motion;
+            for (load, old) in problem.loads.iter_mut().zip(&motions) {
+                let motion: f64 = parents.iter().map(|&(parent, share)| share * old[parent][axis]).sum();
+                if motion != 0.0 {
+                    load.motion[*node][axis] = motion;
+                }
+            }
 
             // Its reaction counts with that of its nearest parent.
             let nearest = parents.iter().max_by(|a, b| a.1.total_cmp(&b.1));
-            if let Some((_, set)) = nearest.and_then(|parent| held[parent.0][axis]) {
+            if let Some(set) = nearest.and_then(|parent| held[parent.0][axis]) {
                 problem.mesh.sets.entry(set.clone()).or_default().push(*node);
             }
         }
@@ -45,7 +48,13 @@ pub(super) fn hold(problem: &mut Problem, first_mesh: &Mesh, origins: &[Origin],
 
 /// Where the forces cover whole faces of the first mesh, spreads the traction that they stand for over the new faces.
 /// Any other force goes to the nearest node.
-pub(super) fn load(problem: &mut Problem, first_mesh: &Mesh, origins: &[Origin], loads: &[Load]) {
+pub(super) fn load(
+    problem: &mut Problem,
+    pattern: usize,
+    first_mesh: &Mesh,
+    origins: &[Origin],
+    loads: &[Load],
+) {
     let mut forces = vec![DVec3::ZERO; first_mesh.nodes.len()];
     for load in loads {
         if let Action::NodalForce(force) = load.action {
@@ -72,7 +81,7 @@ pub(super) fn load(problem: &mut Problem, first_mesh: &Mesh, origins: &[Origin],
         forces.iter_mut().enumerate().filter(|(old, force)| !is_covered[*old] && **force != DVec3::ZERO)
     {
         let node = same_node[old].unwrap_or_else(|| problem.mesh.nearest(first_mesh.nodes[old]));
-        problem.loads[0].forces[node] += std::mem::take(force);
+        problem.loads[pattern].forces[node] += std::mem::take(force);
     }
 
     let old_tractions = tractions_of(first_mesh, &loaded, &forces);
@@ -84,7 +93,8 @@ pub(super) fn load(problem: &mut Problem, first_mesh: &Mesh, origins: &[Origin],
     let mut loaded = faces(&problem.mesh);
     loaded.retain(|nodes| nodes.iter().all(|&node| tractions[node].is_some()));
     let tractions: Vec<DVec3> = tractions.into_iter().map(Option::unwrap_or_default).collect();
-    for (sum, force) in problem.loads[0].forces.iter_mut().zip(forces_of(&problem.mesh, &loaded, &tractions))
+    for (sum, force) in
+        problem.loads[pattern].forces.iter_mut().zip(forces_of(&problem.mesh, &loaded, &tractions))
     {
         *sum += force;
     }

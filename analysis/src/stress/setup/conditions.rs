@@ -2,11 +2,11 @@
 
 use super::body_loads::Body;
 use super::fault::{Fault, Remarks};
+use super::joining::{self, HeldPoint};
 use super::materials::{self, Materials};
-use super::remeshed::ByNode;
-use super::{balance, carried, detail, face_loads, forces, fronts, meshing, supports};
+use super::{balance, carried, detail, face_loads, forces, fronts, meshing, remeshed, renumbered, supports};
 use crate::figures::{figure, place};
-use crate::job::{Action, Cracks, Geometry, InnerLoad, Load, Loading, Method, Part};
+use crate::job::{Action, Cracks, Geometry, InnerLoad, Loading, Method, Part};
 use glam::DVec3;
 use karb_mesh::Mesh;
 use karb_mesh::flaw::Origin;
@@ -31,6 +31,7 @@ pub(super) struct Posed {
     pub remarks: Remarks,
     /// A warning, if the cells cannot follow a field.
     pub coarseness: Option<String>,
+    pub held_points: Vec<HeldPoint>,
 }
 
 /// `origins` are those of the nodes of a mesh into which cracks were cut.
@@ -57,41 +58,23 @@ pub(super) fn pose(
     for _ in &loading.patterns {
         problem.add_load();
     }
-    let first_solid = if let Cracks::Cut(cut) = cracks { Some(cut.solid.mesh()) } else { None };
-    if method.space == Space::Axisymmetric {
-        supports::hold_axis(&mut problem)?;
-    }
-    supports::hold(
-        &mut problem,
-        part.supports.iter().filter(|support| !(support.by_node && first_solid.is_some())),
-    )?;
-    for (index, pattern) in loading.patterns.iter().enumerate() {
-        let is_carried = |load: &&Load| first_solid.is_some() && matches!(load.action, Action::NodalForce(_));
-        for load in pattern.loads.iter().filter(|load| !is_carried(load)) {
-            forces::apply(&mut problem, index, load, &mut remarks)?;
-        }
-    }
-    if let Some(first_mesh) = first_solid {
-        carried::hold(&mut problem, first_mesh, origins, &part.supports);
-        carried::load(&mut problem, first_mesh, origins, &loading.patterns[0].loads);
-    }
+    let held_points = hold_and_load(&mut problem, origins, part, loading, cracks, &mut remarks)?;
     let paths = if let Cracks::Paths { paths, .. } = cracks { &paths[..] } else { &[] };
-    if let (Geometry::Mesh(first_mesh), false) = (&part.geometry, paths.is_empty()) {
-        ByNode::new(first_mesh, &part.supports, &loading.patterns[0].loads).carry_over(&mut problem);
-    }
+    let is_first_mesh = matches!(cracks, Cracks::AsMeshed);
     let inner_loads = || {
         let patterns = loading.patterns.iter().enumerate();
         patterns.flat_map(|(index, pattern)| pattern.inner.iter().map(move |load| (index, load)))
     };
     let (mut misfits, mut detail) = (Vec::new(), detail::at_tips(loading, cracks));
     for (pattern, load) in inner_loads() {
-        let added = Body { problem: &problem, materials: &materials, metals: &part.metals }.load(load)?;
+        let added = Body { problem: &problem, materials: &materials, metals: &part.metals, is_first_mesh }
+            .load(load)?;
         detail = detail.min(added.detail.unwrap_or(detail));
         misfits.push(added.misfit);
         added.add_to(&mut problem, pattern);
     }
 
-    if first_solid.is_some() {
+    if matches!(cracks, Cracks::Cut(_)) {
         fronts::survey_cut(&mut problem, &materials, &points)?;
     } else if !part.geometry.is_made_to_measure() {
         fronts::find(&mut problem, &materials, &points, paths, detail)?;
@@ -104,7 +87,8 @@ pub(super) fn pose(
     for (pattern, load) in inner_loads() {
         let added = match load {
             InnerLoad::UncrackedStress(stress) if !is_cracked => {
-                Body { problem: &problem, materials: &materials, metals: &part.metals }.impose(stress)?
+                Body { problem: &problem, materials: &materials, metals: &part.metals, is_first_mesh }
+                    .impose(stress)?
             }
             _ => face_loads::load(&problem, load)?,
         };
@@ -127,7 +111,57 @@ pub(super) fn pose(
             figure((100.0 * share).round())
         )
     });
-    Ok(Posed { problem, materials, remarks, coarseness })
+    Ok(Posed { problem, materials, remarks, coarseness, held_points })
+}
+
+/// Puts the supports, the joints and the loads from outside on a mesh.
+fn hold_and_load(
+    problem: &mut Problem,
+    origins: &[Origin],
+    part: &Part,
+    loading: &Loading,
+    cracks: &Cracks,
+    remarks: &mut Remarks,
+) -> Result<Vec<HeldPoint>, Fault> {
+    let first_solid = if let Cracks::Cut(cut) = cracks { Some(cut.solid.mesh()) } else { None };
+    let first_plane = match (&part.geometry, cracks) {
+        (Geometry::Mesh(mesh), Cracks::Paths { .. }) => Some(&**mesh),
+        _ => None,
+    };
+    if problem.space == Space::Axisymmetric {
+        supports::hold_axis(problem)?;
+    }
+    let plain: Vec<_> = part.supports.iter().filter(|support| !joining::takes(part, support)).collect();
+    supports::hold(
+        problem,
+        plain.iter().copied().filter(|support| !(support.by_node && first_solid.is_some())),
+    )?;
+
+    let mut equations = part.joints.equations.clone();
+    if let Some(first_mesh) = first_solid {
+        carried::hold(problem, first_mesh, origins, &plain);
+        equations = renumbered::equations(problem, first_mesh, origins, &part.joints)?;
+    }
+    if let Some(first_mesh) = first_plane {
+        remeshed::carry_over(problem, first_mesh, &plain, loading);
+        let origins = renumbered::plane_origins(&problem.mesh, first_mesh, &part.joints);
+        equations = renumbered::equations(problem, first_mesh, &origins, &part.joints)?;
+    }
+    let mut joined = joining::join(problem, part, equations, remarks)?;
+
+    for (index, pattern) in loading.patterns.iter().enumerate() {
+        for load in &pattern.loads {
+            match part.joints.point(&load.set) {
+                Some(point) => joined.load_point(problem, index, point, load)?,
+                None if first_solid.is_some() && matches!(load.action, Action::NodalForce(_)) => {}
+                None => forces::apply(problem, index, load, remarks)?,
+            }
+        }
+        if let Some(first_mesh) = first_solid {
+            carried::load(problem, index, first_mesh, origins, &pattern.loads);
+        }
+    }
+    Ok(joined.held_points)
 }
 
 /// Marks the nodes of point loads and point supports.
@@ -149,7 +183,10 @@ fn points(mesh: &Mesh, part: &Part, loading: &Loading) -> Vec<bool> {
 /// Sets the travel of each pattern at which the part has collapsed.
 fn limit_travel(problem: &mut Problem, loading: &Loading) -> Result<(), Fault> {
     let [low, high] = problem.mesh.bounds();
-    let mut is_loaded = loading.inner_loads().next().is_some() || loading.before.is_some();
+    let mut is_loaded = loading.inner_loads().next().is_some()
+        || loading.before.is_some()
+        || !loading.approach.is_empty()
+        || !problem.constraints.is_empty();
     for (load, pattern) in problem.loads.iter_mut().zip(&loading.patterns) {
         let total: f64 = (0..load.forces.len()).map(|node| load.force_on(node).length()).sum();
         load.collapse_travel =

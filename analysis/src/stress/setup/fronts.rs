@@ -103,14 +103,14 @@ fn restraints(problem: &Problem, materials: &Materials, points: &[bool]) -> Rest
 /// Marks the nodes that are tied, and those between two materials or two temperatures.
 fn mark_ties_and_borders(problem: &Problem, materials: &Materials, obstacles: &mut [bool]) {
     body_loads::mark_jumps(problem, obstacles);
-    for &(node, _) in problem.ties.iter().flat_map(|tie| &tie.terms) {
+    for (node, _) in problem.restraints().flatten() {
         obstacles[node] = true;
     }
 
     let mut metals = vec![None; obstacles.len()];
     for (nodes, region) in problem.mesh.cells().zip(&problem.regions) {
         let material = &problem.materials[materials.outside_grips(*region)];
-        let own = (material.elasticity(), material.polygon());
+        let own = (material.elasticity(), material.polygon(), problem.thicknesses.get(*region));
         for &node in nodes {
             obstacles[node] |= *metals[node].get_or_insert(own) != own;
         }

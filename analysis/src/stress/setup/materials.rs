@@ -62,7 +62,9 @@ pub(super) fn problem(
     for (number, metal) in metals.all().enumerate() {
         let elastic = Material::elastic(metal.elasticity);
         let yielding = match &metal.hardening {
-            Some(curve) if method.plasticity => Material::refined(metal.elasticity, curve, refinement).ok(),
+            Some(curve) if method.plasticity => {
+                Material::hardening(metal.elasticity, curve, metal.rule, refinement).ok()
+            }
             _ => None,
         };
         materials.extend([elastic.clone(), yielding.unwrap_or(elastic)]);
@@ -72,6 +74,7 @@ pub(super) fn problem(
     let roles = Materials(roles);
     let mut problem = Problem::new(mesh, method.space, Material::elastic(metals.main.elasticity));
     problem.materials = materials;
+    problem.thicknesses = roles.0.iter().map(|role| metals.get(role.metal).thickness).collect();
     for (cell, material) in problem.regions.iter_mut().enumerate() {
         *material = roles.with_role(Role { metal: metal_of_cell[cell], in_grip: gripped[cell] });
     }

@@ -2,6 +2,7 @@
 
 use super::conditions::{Posed, pose};
 use super::fault::{Fault, Remarks};
+use super::joining::HeldPoint;
 use super::materials::Materials;
 use super::meshing::{self, Meshed, NoMesh};
 use super::size;
@@ -24,6 +25,7 @@ pub struct MeshedPart {
     pub cut_cracks: Vec<Crack>,
     /// A warning, if its cells cannot follow a field that acts within them.
     pub coarseness: Option<String>,
+    pub(crate) held_points: Vec<HeldPoint>,
     pub(super) materials: Materials,
     /// Names the case in messages.
     label: String,
@@ -81,19 +83,37 @@ impl MeshedPart {
         cracks: &Cracks,
     ) -> Result<Self, Fault> {
         let Meshed { mesh, cracks: cut_cracks, origins } = meshed.into();
-        let Posed { problem, materials, remarks, coarseness } =
+        let Posed { problem, materials, remarks, coarseness, held_points } =
             pose(mesh, &origins, part, loading, method, cracks)?;
         let mut options = Options::default();
         options.memory = memory::free();
         options.linear_solver = method.solver;
         let (symmetry, label) = (part.symmetry, label(cracks));
-        Ok(Self { problem, symmetry, remarks, cut_cracks, coarseness, materials, label, options })
+        Ok(Self {
+            problem,
+            symmetry,
+            remarks,
+            cut_cracks,
+            coarseness,
+            held_points,
+            materials,
+            label,
+            options,
+        })
     }
 
-    /// The bytes that solving will take.
+    /// The bytes that solving will take, even if there are not so many.
     pub fn memory(&self) -> Result<u64, Failure> {
-        let system = System::new(&self.problem, &self.options).map_err(|error| self.failure(&error))?;
-        Ok(system.memory())
+        if let Some(bytes) = size::rough_memory(&self.problem.mesh, self.options.linear_solver) {
+            return Ok(bytes);
+        }
+        match System::new(&self.problem, &self.options) {
+            Ok(system) => Ok(system.memory()),
+            Err(SolveError::TooLarge { needed, available }) if Some(available) == self.options.memory => {
+                Ok(needed)
+            }
+            Err(error) => Err(self.failure(&error)),
+        }
     }
 
     /// The number of the metal that one of the problem's materials stands for.
@@ -103,7 +123,12 @@ impl MeshedPart {
 
     /// Whether a cell is kept elastic, like a grip.
     pub(crate) fn is_gripped(&self, cell: usize) -> bool {
-        self.materials.role(self.problem.regions[cell]).in_grip
+        self.is_grip(self.problem.regions[cell])
+    }
+
+    /// The same for one of the problem's materials.
+    pub(crate) fn is_grip(&self, material: usize) -> bool {
+        self.materials.role(material).in_grip
     }
 
     /// A solver for this problem, or for a variant of it.

@@ -3,7 +3,7 @@
 //! The nodes that they act on are nodes of the new mesh too. What is missing there is what lies between them.
 
 use super::tractions;
-use crate::job::{Action, Load, Support};
+use crate::job::{Action, Load, Loading, Support};
 use glam::DVec3;
 use karb_mesh::{Face, Mesh, Shape, Stroke};
 use karb_solver::Problem;
@@ -11,15 +11,24 @@ use karb_solver::Problem;
 /// A node lies on an edge if it is this close to it, as a share of that edge's length.
 const ON_EDGE: f64 = 1e-3;
 
-/// What acts on each node of the first mesh.
-pub(super) struct ByNode<'a> {
+/// Holds and loads the new nodes on each side of the first mesh that is held or loaded throughout.
+pub(super) fn carry_over(problem: &mut Problem, first_mesh: &Mesh, supports: &[&Support], loading: &Loading) {
+    let fixed = problem.fixed.clone();
+    for (number, pattern) in loading.patterns.iter().enumerate() {
+        ByNode::new(first_mesh, number, supports, &pattern.loads).carry_over(problem, &fixed);
+    }
+}
+
+/// What acts on each node of the first mesh, in one pattern.
+struct ByNode<'a> {
+    pattern: usize,
     mesh: &'a Mesh,
     forces: Vec<DVec3>,
     displacements: Vec<[Option<f64>; 3]>,
 }
 
 impl<'a> ByNode<'a> {
-    pub fn new(mesh: &'a Mesh, supports: &[Support], loads: &[Load]) -> Self {
+    fn new(mesh: &'a Mesh, pattern: usize, supports: &[&Support], loads: &[Load]) -> Self {
         let mut forces = vec![DVec3::ZERO; mesh.nodes.len()];
         for load in loads {
             if let Action::NodalForce(force) = load.action {
@@ -37,23 +46,26 @@ impl<'a> ByNode<'a> {
         for support in by_node() {
             for axis in held_axes(support) {
                 for &node in mesh.set(&support.set) {
-                    displacements[node][axis] = support.displacement[axis];
+                    let value = displacements[node][axis].get_or_insert(0.0);
+                    if support.pattern == pattern {
+                        *value = support.displacement[axis].unwrap_or(0.0);
+                    }
                 }
             }
         }
         // A set that covers a side is held along all of it anyway, but for where a crack frees it.
-        for support in by_node() {
+        for support in by_node().filter(|support| !support.moves() || support.pattern == pattern) {
             for side in mesh.faces(&support.set) {
                 for axis in held_axes(support) {
                     displacements[mesh.face_nodes(side)[2]][axis] = None;
                 }
             }
         }
-        Self { mesh, forces, displacements }
+        Self { pattern, mesh, forces, displacements }
     }
 
-    /// Holds and loads the new nodes on each side of the first mesh that is held or loaded throughout.
-    pub fn carry_over(&self, problem: &mut Problem) {
+    /// `fixed` tells which nodes were held before any pattern was carried over.
+    fn carry_over(&self, problem: &mut Problem, fixed: &[[bool; 3]]) {
         let new_faces = problem.mesh.surface(|_| true);
         for old_face in self.mesh.surface(|_| true) {
             let old = self.mesh.face_nodes(old_face);
@@ -75,7 +87,7 @@ impl<'a> ByNode<'a> {
                 .filter(|&face| problem.mesh.face_nodes(face).iter().all(is_on_edge))
                 .collect();
             for axis in held_axes {
-                self.hold(problem, &old, &faces, axis);
+                self.hold(problem, fixed, &old, &faces, axis);
             }
             if self.forces[old[2]] != DVec3::ZERO && !faces.is_empty() {
                 self.load(problem, &old, &faces);
@@ -83,15 +95,15 @@ impl<'a> ByNode<'a> {
         }
     }
 
-    fn hold(&self, problem: &mut Problem, old: &[usize], faces: &[Face], axis: usize) {
+    fn hold(&self, problem: &mut Problem, fixed: &[[bool; 3]], old: &[usize], faces: &[Face], axis: usize) {
         let (from, chord) = (self.mesh.nodes[old[0]], self.mesh.nodes[old[1]] - self.mesh.nodes[old[0]]);
         let values = [0, 1, 2].map(|local| self.displacements[old[local]][axis].unwrap_or(0.0));
         for node in faces.iter().flat_map(|&face| problem.mesh.face_nodes(face)) {
-            if !problem.fixed[node][axis] {
+            if !fixed[node][axis] {
                 let share = (problem.mesh.nodes[node] - from).dot(chord) / chord.length_squared();
                 let weights = Shape::Line3.values([1.0 - share, share, 0.0, 0.0]);
                 problem.fixed[node][axis] = true;
-                problem.loads[0].motion[node][axis] =
+                problem.loads[self.pattern].motion[node][axis] =
                     (0..3).map(|local| weights[local] * values[local]).sum();
             }
         }
@@ -103,10 +115,10 @@ impl<'a> ByNode<'a> {
         let total = 1.5 * self.forces[old[2]];
         for (&node, sixths) in old.iter().zip([1.0, 1.0, 4.0]) {
             let own = problem.mesh.nearest(self.mesh.nodes[node]);
-            problem.loads[0].forces[own] -= total * sixths / 6.0;
+            problem.loads[self.pattern].forces[own] -= total * sixths / 6.0;
         }
         let spread = tractions::even(problem, faces, total);
-        for (sum, force) in problem.loads[0].forces.iter_mut().zip(spread) {
+        for (sum, force) in problem.loads[self.pattern].forces.iter_mut().zip(spread) {
             *sum += force;
         }
     }

@@ -26,7 +26,7 @@ impl MeshedPart {
     /// on cracks that are not there yet.
     pub fn inner_resultant(&self, load: &InnerLoad, metals: &Metals) -> Result<String, Fault> {
         let (problem, mesh) = (&self.problem, &self.problem.mesh);
-        let body = Body { problem, materials: &self.materials, metals };
+        let body = Body { problem, materials: &self.materials, metals, is_first_mesh: false };
         Ok(match load {
             InnerLoad::Acceleration { .. } => {
                 self.net(body.load(load)?.inner.forces.into_iter().enumerate().collect())

@@ -2,8 +2,9 @@
 
 use crate::job::{Method, Part};
 use crate::{Failure, memory};
+use karb_mesh::Mesh;
 use karb_mesh::beam::Portion;
-use karb_solver::SolveError;
+use karb_solver::{LinearSolver, SolveError};
 
 pub(super) const SMALLER: &str = ". Lower analysis.refinement, or use a larger machine";
 
@@ -18,6 +19,17 @@ const MOST_BYTES: f64 = 60_000.0;
 const PLANE_BYTES: f64 = 5e7;
 /// A solid shares its own work out well enough that fewer states than this are quicker one after another.
 const FEWEST_SOLIDS: usize = 3;
+/// Above this many unknowns, setting up the solver only to learn its size would take longer than reading the mesh.
+const MOST_TO_SET_UP: usize = 1_000_000;
+/// The bytes for each unknown of such a solid, with the iterative solver.
+const ITERATIVE_BYTES: u64 = 2700;
+
+/// The bytes to solve a solid that is too large for a closer estimate.
+pub(super) fn rough_memory(mesh: &Mesh, solver: LinearSolver) -> Option<u64> {
+    let iterates =
+        mesh.shape.dimension() == 3 && !matches!(solver, LinearSolver::Direct | LinearSolver::Plain);
+    (iterates && mesh.dofs() > MOST_TO_SET_UP).then(|| ITERATIVE_BYTES * mesh.dofs() as u64)
+}
 
 fn fewest_unknowns(part: &Part, method: &Method) -> f64 {
     let quarters = if part.symmetry.portion == Portion::Whole { 4.0 } else { 1.0 };

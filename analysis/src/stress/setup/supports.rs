@@ -44,7 +44,8 @@ pub(super) fn hold<'a>(
                 let value = value * profile.transpose().map_err(Fault::uncovered)?.unwrap_or(1.0);
                 let earlier = given.entry((node, axis)).or_default();
                 let disagrees = |&(other, its_value): &(&Support, f64)| {
-                    let adds_up = other.pattern != support.pattern && other.moves() && support.moves();
+                    let adds_up = other.pattern != support.pattern
+                        && [other, support].iter().all(|own| own.moves() || own.by_node);
                     !adds_up && (its_value - value).abs() > SAME_DISPLACEMENT
                 };
                 if earlier.iter().any(disagrees) {
@@ -106,7 +107,7 @@ fn hold_mean(problem: &mut Problem, support: &Support, axis: usize, value: f64) 
     }
     if tie == problem.ties.len() {
         let stiffness = STIFFER * problem.materials[0].elasticity().young * size;
-        problem.ties.push(Tie { terms, stiffness, one_way: false });
+        problem.ties.push(Tie { terms, stiffness, one_way: false, is_spring: false });
     }
     Ok(())
 }

@@ -14,12 +14,13 @@ pub fn uncut_solid(mut mesh: Mesh, part: &Part, loading: &Loading) -> Result<(So
     name_sets(&mut mesh, &part.sets);
     let (mesh, cracks) = flaw::heal(&mesh, &restraints(&mesh, part, loading))?;
 
-    let supports = part.supports.iter().chain(loading.before.iter().flat_map(|before| &before.supports));
-    let held = supports.filter(|support| !support.by_node).map(|support| &support.set);
+    let held = part
+        .attached_sets()
+        .chain(loading.before.iter().flat_map(|before| &before.supports).map(|own| &own.set));
     let loaded =
         loading.loads().filter(|load| !matches!(load.action, Action::NodalForce(_))).map(|load| &load.set);
     let attached = Attachments {
-        sets: held.chain(loaded).cloned().collect(),
+        sets: held.chain(loaded).filter(|set| part.joints.point(set).is_none()).cloned().collect(),
         regions: loading.regions(&part.metals).into_iter().map(String::from).collect(),
         restraints: restraints(&mesh, part, loading),
     };
@@ -65,7 +66,7 @@ pub fn flaw_plan(
 
 fn restraints(mesh: &Mesh, part: &Part, loading: &Loading) -> Restraints {
     let mut restraints = Restraints::none(mesh);
-    for support in part.supports.iter().filter(|support| !support.average) {
+    for support in part.supports.iter().filter(|support| !support.average && support.frame.is_none()) {
         for &node in mesh.set(&support.set) {
             for axis in 0..3 {
                 restraints.fixed[node][axis] |= support.displacement[axis].is_some();
@@ -76,5 +77,6 @@ fn restraints(mesh: &Mesh, part: &Part, loading: &Loading) -> Restraints {
     for load in loading.loads().filter(|load| matches!(load.action, Action::NodalForce(_))) {
         mesh.set(&load.set).iter().for_each(|&node| restraints.obstacles[node] = true);
     }
+    part.joints.bound.iter().for_each(|&node| restraints.obstacles[node] = true);
     restraints
 }
