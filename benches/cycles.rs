@@ -22,6 +22,7 @@ fn main() {
         |length: f64| UnitResponse { intensity: 120.0 * (PI * length).sqrt(), stress_share: 0.3, to_j: None };
     let law = Law::new(Paris(Power { c: 3e-14, m: 3.2, reference: 1.0 }));
     let spectrum = Spectrum {
+        retardation: None,
         block: &block,
         recount: None,
         overloads: &[],

@@ -12,12 +12,17 @@ EDGES = {
     "triangle": [(0, 1), (1, 2), (2, 0)],
     "quadrilateral": [(0, 1), (1, 2), (2, 3), (3, 0)],
     "tetrahedron": [(0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)],
+    "wedge": [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3), (0, 3), (1, 4), (2, 5)],
+    "hexahedron": [(0, 1), (1, 2), (2, 3), (3, 0), (4, 5), (5, 6), (6, 7), (7, 4), (0, 4), (1, 5), (2, 6), (3, 7)],
 }
 FACES: dict[str, list[tuple[int, ...]]] = {
     "triangle": [(0, 1), (1, 2), (2, 0)],
     "quadrilateral": [(0, 1), (1, 2), (2, 3), (3, 0)],
     "tetrahedron": [(0, 1, 2), (0, 3, 1), (1, 3, 2), (2, 3, 0)],
+    "wedge": [(0, 1, 2), (3, 4, 5), (0, 1, 4, 3), (1, 2, 5, 4), (2, 0, 3, 5)],
+    "hexahedron": [(0, 1, 2, 3), (4, 7, 6, 5), (0, 4, 5, 1), (1, 5, 6, 2), (2, 6, 7, 3), (3, 7, 4, 0)],
 }
+SOLIDS = {"tetrahedron", "wedge", "hexahedron"}
 
 
 def mean(points: Iterable[Vector]) -> Vector:
@@ -65,7 +70,7 @@ class Block:
         return corners + [self.middles[frozenset((corners[a], corners[b]))] for a, b in edges]
 
     def face_nodes(self, face: Face, quadratic: bool) -> list[int]:
-        shape = "line" if len(face.corners) == 2 else "triangle"
+        shape = {2: "line", 3: "triangle", 4: "quadrilateral"}[len(face.corners)]
         return self.with_middles(face.corners, shape) if quadratic else face.corners
 
     def side(self, axis: int, end: int) -> list[Face]:
@@ -90,7 +95,7 @@ class Block:
 
 def make_block(random: Random, shapes: list[str], fewest: int, wander: list[int]) -> Block:
     """An uneven grid of at least `fewest` cells each way. Its inner nodes are moved along the axes in `wander`."""
-    dimension = 3 if shapes == ["tetrahedron"] else 2
+    dimension = 3 if shapes[0] in SOLIDS else 2
     counts = [random.randint(fewest, 3 if dimension == 3 else 5) for _ in range(dimension)]
     even = random.random() < 0.3
     lines = []
@@ -108,9 +113,11 @@ def make_block(random: Random, shapes: list[str], fewest: int, wander: list[int]
             at[axis] = lines[axis][index] + (random.uniform(-0.6, 0.6) if is_free else 0.0)
         block.nodes[number] = tuple(at)
 
+    # A column along z has one shape, and its wedges one diagonal.
+    columns = {place[:2]: (random.choice(shapes), random.randrange(4)) for place in places}
     for cell in itertools.product(*(range(count) for count in counts)):
-        shape = random.choice(shapes)
-        for corners in cut(random, block, numbers, cell, shape):
+        shape, first = columns[cell[:2]]
+        for corners in cut(random, block, numbers, cell, shape, first):
             block.elements.append(Element(len(block.elements) + 1, shape, corners, layer=cell[1] % 2))
 
     for element in block.elements:
@@ -123,14 +130,15 @@ def make_block(random: Random, shapes: list[str], fewest: int, wander: list[int]
 
 
 def cut(
-    random: Random, block: Block, numbers: dict[tuple[int, ...], int], cell: tuple[int, ...], shape: str
+    random: Random, block: Block, numbers: dict[tuple[int, ...], int], cell: tuple[int, ...], shape: str, first: int
 ) -> list[list[int]]:
-    """The corners of the elements in one cell of the grid."""
+    """The corners of the elements in one cell of the grid. All but tetrahedra start from its `first` corner."""
     if shape != "tetrahedron":
-        ring = [numbers[cell[0] + i, cell[1] + j] for i, j in [(0, 0), (1, 0), (1, 1), (0, 1)]]
-        first = random.randrange(4)
+        ring = [(cell[0] + i, cell[1] + j) for i, j in [(0, 0), (1, 0), (1, 1), (0, 1)]]
         ring = ring[first:] + ring[:first]
-        return [ring] if shape == "quadrilateral" else [ring[:3], [*ring[2:], ring[0]]]
+        bases = [ring] if shape in ("quadrilateral", "hexahedron") else [ring[:3], [*ring[2:], ring[0]]]
+        levels = [(cell[2],), (cell[2] + 1,)] if shape in SOLIDS else [()]
+        return [[numbers[(*place, *level)] for level in levels for place in base] for base in bases]
 
     # Each order of the axes is a path across the cell, and a tetrahedron.
     pieces = []

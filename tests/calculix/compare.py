@@ -75,11 +75,16 @@ def run_calculix(deck: Path, writer: Writer) -> Printout:
     )
 
 
-def check(what: str, pairs: Sequence[tuple[Sequence[float], Sequence[float]]], scale: float = 0.0) -> float:
+def check(
+    what: str,
+    pairs: Sequence[tuple[Sequence[float], Sequence[float]]],
+    scale: float = 0.0,
+    tolerance: float = TOLERANCE,
+) -> float:
     """The largest difference between karb's values and those of CalculiX, as a share of the largest of the latter."""
     scale = max(scale, *(abs(value) for _, theirs in pairs for value in theirs))
     gap = max(abs(a - b) for ours, theirs in pairs for a, b in zip(ours, theirs, strict=True)) / scale
-    if not gap <= TOLERANCE:
+    if not gap <= tolerance:
         raise Mismatch(f"the {what} differ by {gap:.2%}")
     return gap
 

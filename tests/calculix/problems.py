@@ -1,14 +1,18 @@
 """Blocks in uniform stress or pure bending, with the supports and loads that put them there. Units are mm and N."""
 
+import itertools
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field
 from random import Random
 
-from blocks import EDGES, Block, Element, Face, Vector, cross, dot, make_block
+from blocks import EDGES, SOLIDS, Block, Element, Face, Vector, cross, dot, make_block
 
 Dof = tuple[int, int]
 SHAPES = [["triangle"], ["quadrilateral"], ["triangle", "quadrilateral"], ["tetrahedron"], ["tetrahedron"]]
+SHAPES += [["hexahedron"], ["hexahedron"], ["wedge"], ["hexahedron", "wedge"]]
+SQUARE = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
+GAUSS = [(-math.sqrt(0.6), 5 / 9), (0.0, 8 / 9), (math.sqrt(0.6), 5 / 9)]
 SIDES = [["LEFT", "RIGHT"], ["BOTTOM", "TOP"], ["BACK", "FRONT"]]
 
 
@@ -62,7 +66,9 @@ class Problem:
         """The consistent forces of a traction that is linear between its values at a face's corners."""
         count = len(face.corners)
         weights: list[list[float]] = []
-        if self.quadratic:
+        if count == 4:
+            weights = quadrilateral_weights([self.block.nodes[node] for node in face.corners], self.quadratic)
+        elif self.quadratic:
             own, other = (1 / 6, 0.0) if count == 2 else (1 / 30, -1 / 60)
             weights += [[own if i == j else other for j in range(count)] for i in range(count)]
             for edge in EDGES["triangle"][: 1 if count == 2 else 3]:
@@ -70,12 +76,29 @@ class Problem:
         else:
             weights += [[(1 + (i == j)) / (count * (count + 1)) for j in range(count)] for i in range(count)]
 
-        area = self.block.measure(face) * self.thickness
+        area = 1.0 if count == 4 else self.block.measure(face) * self.thickness
         forces = {}
         for node, row in zip(self.block.face_nodes(face, self.quadratic), weights, strict=True):
             force = self.turned(tuple(area * dot(tuple(row), values) for values in zip(*tractions, strict=True)))
             forces.update({(node, axis): force[axis] for axis in range(self.dimension)})
         return forces
+
+
+def quadrilateral_weights(corners: list[Vector], quadratic: bool) -> list[list[float]]:
+    """For each node of a flat face, the force on it of a unit traction at each corner."""
+    weights = [[0.0] * 4 for _ in range(8 if quadratic else 4)]
+    for (s, first), (t, second) in itertools.product(GAUSS, GAUSS):
+        linear = [(1 + s * a) * (1 + t * b) / 4 for a, b in SQUARE]
+        slopes = [tuple(a * (1 + t * b) / 4 for a, b in SQUARE), tuple(b * (1 + s * a) / 4 for a, b in SQUARE)]
+        tangents = [tuple(dot(slope, values) for values in zip(*corners, strict=True)) for slope in slopes]
+        values = linear
+        if quadratic:
+            middles = [(1 - s * s) * (1 - t), (1 + s) * (1 - t * t), (1 - s * s) * (1 + t), (1 - s) * (1 - t * t)]
+            values = [linear[i] - (middles[i] + middles[i - 1]) / 4 for i in range(4)] + [own / 2 for own in middles]
+        for row, value in zip(weights, values, strict=True):
+            for corner in range(4):
+                row[corner] += first * second * math.hypot(*cross(*tangents)) * value * linear[corner]
+    return weights
 
 
 @dataclass
@@ -90,10 +113,13 @@ class Conditions:
 
 def make_problem(random: Random) -> Problem:
     shapes = random.choice(SHAPES)
-    dimension = 3 if shapes == ["tetrahedron"] else 2
+    dimension = 3 if shapes[0] in SOLIDS else 2
     state = random.choice(["tension", "normal", "general", "general", "layers", "bending", "bending"])
-    # A layer keeps its plane, and a quadrilateral holds a quadratic field only as a parallelogram.
-    wander = [] if state == "bending" and "quadrilateral" in shapes else [0, 2] if state == "layers" else [0, 1, 2]
+    # A layer keeps its plane, and a quadrilateral holds a quadratic field only as a parallelogram. The wedges of
+    # CalculiX have too few points to hold even a uniform stress unless they are prisms.
+    has_quadrilaterals = not set(shapes) <= {"triangle", "tetrahedron"}
+    is_regular = "wedge" in shapes or (state == "bending" and has_quadrilaterals)
+    wander = [] if is_regular else [0, 2] if state == "layers" else [0, 1, 2]
     problem = Problem(
         block=make_block(random, shapes, 2 if state in ("bending", "layers") else 1, wander),
         dimension=dimension,

@@ -31,8 +31,8 @@ UNITS = [
 ]
 # Cards that change the answer, each with the word by which karb must refuse it.
 UNSUPPORTED = {
-    "GRAV": "*DLOAD\nEALL, GRAV, 9810., 0., -1., 0.",
-    "CENTRIF": "*DLOAD\nEALL, CENTRIF, 1e4, 0., 0., 0., 0., 0., 1.",
+    "NEWTON": "*DLOAD\nEALL, NEWTON",
+    "MODEL CHANGE": "*MODEL CHANGE, TYPE=ELEMENT, REMOVE\n1",
     "FIXED": "*BOUNDARY, FIXED\nORIGIN, 1, 1",
 }
 
@@ -83,7 +83,9 @@ class Writer:
         for element in block.elements:
             nodes = block.with_middles(element.corners, element.shape) if problem.quadratic else element.corners
             family = "C3D" if problem.dimension == 3 else "CPE" if problem.plane_strain else "CPS"
-            elements[f"{family}{len(nodes)}"].append(line(element.number, *nodes))
+            elements[f"{family}{len(nodes)}"].append(
+                ",\n".join(line(*own) for own in [(element.number, *nodes[:15]), nodes[15:]] if own)
+            )
             used.update(nodes)
         for name, rows in elements.items():
             self.anywhere.append([f"*ELEMENT, TYPE={name}, ELSET=EALL", *rows])
