@@ -1,16 +1,11 @@
-//! Names this build by its sources, and lets the binary find a Gmsh library outside the system's folders.
+//! Names this build by its sources.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rustc-env=KARB_BUILD={:016x}", digest_of_sources()?);
-
-    println!("cargo::rerun-if-env-changed=GMSH_LIB_DIR");
-    if let Some(folder) = env::var_os("GMSH_LIB_DIR").and_then(|path| fs::canonicalize(path).ok()) {
-        println!("cargo::rustc-link-arg=-Wl,-rpath,{}", folder.display());
-    }
     Ok(())
 }
 
@@ -18,15 +13,10 @@ fn main() -> io::Result<()> {
 ///
 /// The hash need not be the same under another compiler: a build with another name only computes again.
 fn digest_of_sources() -> io::Result<u64> {
-    let mut sources = vec![PathBuf::from("Cargo.toml"), PathBuf::from("Cargo.lock")];
-    for path in sorted_entries(Path::new("src"))? {
-        // The command line computes nothing, and a change to it need not rebuild the library.
-        if !path.ends_with("bin") {
-            sources.push(path);
-        }
-    }
+    let mut sources = ["Cargo.toml", "Cargo.lock", "src"].map(PathBuf::from).to_vec();
     for folder in sorted_entries(Path::new("."))? {
-        if folder.join("Cargo.toml").is_file() {
+        // The Python package computes nothing, and a change to it need not rebuild the library.
+        if folder.join("Cargo.toml").is_file() && !folder.ends_with("python") {
             sources.extend(["Cargo.toml", "build.rs", "src"].map(|name| folder.join(name)));
         }
     }

@@ -14,10 +14,12 @@ fn main() {
         return;
     };
     println!("cargo::rerun-if-changed={}", library.display());
+    println!("cargo::rustc-env=KARB_GMSH_PATH={}", library.display());
+    println!("cargo::rustc-env=KARB_GMSH_NAME=libgmsh.so.4.{minor}");
     if minor == 8 {
         println!("cargo::rustc-cfg=gmsh_4_8");
     }
-    // The Python wheel has no unversioned name to link against, and the link must go to this very file.
+    // The Python wheel has no unversioned name to link against, which gmsh-sys asks the linker for.
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let link = out.join(format!("libgmsh{}", env::consts::DLL_SUFFIX));
     fs::remove_file(&link).ok();

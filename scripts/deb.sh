@@ -23,7 +23,7 @@ cp -r README.md docs "$root/usr/share/doc/karb/"
 find models -type f -not -path '*-results/*' -exec install -D -m 644 {} "$root/usr/share/karb/{}" \;
 
 # The binary is bound to the Gmsh that it was built against.
-library=$(ldd "$karb" | awk '/libgmsh/ { print $1 }')
+library=$(grep -aoE 'libgmsh\.so\.4\.[0-9]+' "$karb" | sort -u)
 gmsh=$(dpkg --search "*/$library" | head -n 1 | cut -d: -f1)
 put DEBIAN/control <<CONTROL
 Package: karb

@@ -64,6 +64,7 @@ impl Mesh {
     }
 
     /// The nodes of a cell.
+    #[inline]
     pub fn cell(&self, cell: usize) -> &[usize] {
         &self.connectivity[cell * self.shape.nodes()..][..self.shape.nodes()]
     }
@@ -74,6 +75,7 @@ impl Mesh {
     }
 
     /// The positions of up to [`MAX_NODES`] nodes, padded with zeros.
+    #[inline]
     pub fn positions(&self, nodes: &[usize]) -> [DVec3; MAX_NODES] {
         std::array::from_fn(|i| nodes.get(i).map_or(DVec3::ZERO, |&node| self.nodes[node]))
     }

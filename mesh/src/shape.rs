@@ -32,21 +32,25 @@ const EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]];
 
 impl Shape {
     /// 1, 2 or 3.
+    #[inline]
     pub const fn dimension(self) -> usize {
         self as usize + 1
     }
 
     /// The number of corners.
+    #[inline]
     pub const fn corners(self) -> usize {
         self.dimension() + 1
     }
 
     /// The number of nodes.
+    #[inline]
     pub const fn nodes(self) -> usize {
         self.corners() * (self.corners() + 1) / 2
     }
 
     /// The two corners of each edge. The node of edge k is `corners() + k`.
+    #[inline]
     pub fn edges(self) -> &'static [[usize; 2]] {
         &EDGES[..self.nodes() - self.corners()]
     }
@@ -85,6 +89,7 @@ impl Shape {
     }
 
     /// The shape functions at barycentric coordinates.
+    #[inline]
     pub fn values(self, at: [f64; 4]) -> [f64; MAX_NODES] {
         let mut values = [0.0; MAX_NODES];
         for corner in 0..self.corners() {
@@ -97,6 +102,7 @@ impl Shape {
     }
 
     /// The derivatives of the shape functions by the barycentric coordinates 1 to 3.
+    #[inline]
     fn slopes(self, at: [f64; 4]) -> [DVec3; MAX_NODES] {
         let first = -DVec3::from_array(std::array::from_fn(|axis| f64::from(axis < self.dimension())));
         let linear = [first, DVec3::X, DVec3::Y, DVec3::Z];
@@ -111,9 +117,15 @@ impl Shape {
     }
 
     /// The Jacobian matrix of a cell with the given nodes. Below 3D its last column is the z axis.
+    #[inline]
     pub fn jacobian(self, nodes: &[DVec3], at: [f64; 4]) -> DMat3 {
+        self.jacobian_of(nodes, &self.slopes(at))
+    }
+
+    #[inline]
+    fn jacobian_of(self, nodes: &[DVec3], slopes: &[DVec3; MAX_NODES]) -> DMat3 {
         let mut jacobian = DMat3::ZERO;
-        for (&node, slope) in nodes[..self.nodes()].iter().zip(self.slopes(at)) {
+        for (&node, slope) in nodes[..self.nodes()].iter().zip(slopes) {
             let node = node - nodes[0];
             jacobian += DMat3::from_cols(node * slope.x, node * slope.y, node * slope.z);
         }
@@ -124,10 +136,15 @@ impl Shape {
     }
 
     /// The gradients of the shape functions of a triangle or tetrahedron, and the Jacobian determinant.
+    #[inline]
     pub fn gradients(self, nodes: &[DVec3], at: [f64; 4]) -> ([DVec3; MAX_NODES], f64) {
-        let jacobian = self.jacobian(nodes, at);
+        let mut slopes = self.slopes(at);
+        let jacobian = self.jacobian_of(nodes, &slopes);
         let inverse = jacobian.inverse().transpose();
-        (self.slopes(at).map(|slope| inverse * slope), jacobian.determinant())
+        for slope in &mut slopes[..self.nodes()] {
+            *slope = inverse * *slope;
+        }
+        (slopes, jacobian.determinant())
     }
 
     /// Whether the Jacobian is positive at the stress points and next to every node.
@@ -191,6 +208,7 @@ impl Shape {
     }
 
     /// The weights that carry values at the stress points, linearly, to any position.
+    #[inline]
     pub fn extrapolation(self, at: [f64; 4]) -> [f64; 4] {
         let corners = self.corners() as f64;
         let stretch = (corners + 1.0).sqrt();

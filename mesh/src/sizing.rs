@@ -78,6 +78,10 @@ impl Sizing {
         outcome
     }
 
+    pub(crate) fn is_retry(self) -> bool {
+        self.retry
+    }
+
     pub(crate) fn is_solid(self) -> bool {
         self.solid
     }

@@ -47,6 +47,7 @@ pub(crate) struct Body<'a> {
     /// The force of each cell on each of its nodes.
     cell_forces: Vec<f64>,
     initial: InitialStrains,
+    prescribed: Vec<usize>,
 }
 
 /// What is taken off the strain at each stress point before the material sees it; empty if nothing is.
@@ -94,7 +95,7 @@ impl<'a> Body<'a> {
             }
         }
 
-        let state = problem.space.stress_state();
+        let (state, dimension) = (problem.space.stress_state(), mesh.shape.dimension());
         let elastic_tangent = |material: &Material| Tangent::uniform(&material.elastic_tangent(state));
         let (incidence, geometry) = (Graph::incidence(mesh), Geometry::new(problem, GRAIN));
         Self {
@@ -107,6 +108,9 @@ impl<'a> Body<'a> {
             elastic_tangents: problem.materials.iter().map(elastic_tangent).collect(),
             cell_forces: vec![0.0; mesh.connectivity.len() * mesh.shape.dimension()],
             initial: InitialStrains::default(),
+            prescribed: (0..mesh.dofs())
+                .filter(|unknown| problem.fixed[unknown / dimension][unknown % dimension])
+                .collect(),
         }
     }
 
@@ -142,6 +146,11 @@ impl<'a> Body<'a> {
         self.cells[cell].tangent.as_deref().unwrap_or(&self.elastic_tangents[self.problem.regions[cell]])
     }
 
+    /// Whether that tangent is not the elastic one.
+    pub fn is_flowing(&self, cell: usize) -> bool {
+        self.cells[cell].tangent.is_some()
+    }
+
     /// A node's place in the first cell that has it.
     pub fn local(&self, node: usize) -> usize {
         match self.incidence.of(node).first() {
@@ -157,16 +166,8 @@ impl<'a> Body<'a> {
     /// Leaves forces on the free unknowns alone. Those on followers go to their leaders.
     pub fn drop_prescribed(&self, vector: &mut [f64]) {
         self.problem.hand_on(vector);
-        let nodes = vector.chunks_exact_mut(self.problem.mesh.shape.dimension());
-        for (values, fixed) in nodes.zip(&self.problem.fixed) {
-            if *fixed == [false; 3] {
-                continue;
-            }
-            for (value, &is_fixed) in values.iter_mut().zip(fixed) {
-                if is_fixed {
-                    *value = 0.0;
-                }
-            }
+        for &unknown in &self.prescribed {
+            vector[unknown] = 0.0;
         }
     }
 

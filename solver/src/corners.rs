@@ -3,6 +3,9 @@
 use crate::graph::Graph;
 use karb_mesh::Mesh;
 
+/// Shares are rounded to so many steps, so that both of a node's are exact in single precision.
+const SHARE_STEPS: f64 = (1 << 22) as f64;
+
 /// A node, with its share in the motion of another.
 #[derive(Clone, Copy)]
 pub(crate) struct Share {
@@ -33,6 +36,7 @@ impl Corners {
                 let [a, b] = ends.map(|end| nodes[end]);
                 let edge = mesh.nodes[b] - mesh.nodes[a];
                 let share = (mesh.nodes[middle] - mesh.nodes[a]).dot(edge) / edge.length_squared();
+                let share = (share * SHARE_STEPS).round() / SHARE_STEPS;
                 parents[middle] =
                     [Share { node: a as u32, share: 1.0 - share }, Share { node: b as u32, share }];
             }

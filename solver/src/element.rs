@@ -36,6 +36,11 @@ impl Tangent {
         }
     }
 
+    /// The entries on and below the diagonal, row after row.
+    pub fn lower_triangle(&self) -> impl Iterator<Item = &Lanes> {
+        self.0.iter().enumerate().flat_map(|(row, entries)| &entries[..=row])
+    }
+
     /// The stress of a displacement gradient.
     #[inline(always)]
     pub fn apply<const D: usize>(&self, gradient: &Matrices<D>) -> Matrices<D> {

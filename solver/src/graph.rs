@@ -16,36 +16,46 @@ pub(crate) struct Graph {
 impl Graph {
     /// Builds every list in parallel; each is then sorted and freed of repeats.
     pub fn build(count: usize, fill: impl Fn(usize, &mut Vec<u32>) + Sync) -> Self {
-        let list = |scratch: &mut Vec<u32>, vertex| {
-            scratch.clear();
-            fill(vertex, scratch);
-            scratch.sort_unstable();
-            scratch.dedup();
-            scratch.clone()
+        let task = |first: usize| {
+            let (mut lengths, mut items, mut list) = (Vec::new(), Vec::new(), Vec::new());
+            for vertex in first..count.min(first + GRAIN) {
+                list.clear();
+                fill(vertex, &mut list);
+                list.sort_unstable();
+                list.dedup();
+                lengths.push(list.len());
+                items.extend_from_slice(&list);
+            }
+            (lengths, items)
         };
-        let lists: Vec<_> = (0..count).into_par_iter().with_min_len(GRAIN).map_init(Vec::new, list).collect();
+        let (lengths, items): (Vec<_>, Vec<_>) = (0..count).into_par_iter().step_by(GRAIN).map(task).unzip();
 
         let mut starts = Vec::with_capacity(count + 1);
         starts.push(0);
-        for (vertex, list) in lists.iter().enumerate() {
-            starts.push(starts[vertex] + list.len());
+        for (vertex, length) in lengths.iter().flatten().enumerate() {
+            starts.push(starts[vertex] + length);
         }
-        Self { starts, items: lists.concat() }
+        Self { starts, items: items.concat() }
     }
 
     /// For each node, the places in the connectivity at which it stands.
     pub fn incidence(mesh: &Mesh) -> Self {
-        let mut starts = vec![0; mesh.nodes.len() + 1];
-        for &node in &mesh.connectivity {
+        Self::places(&mesh.connectivity, mesh.nodes.len())
+    }
+
+    /// For each of so many nodes, the places in a list at which it stands.
+    pub fn places(list: &[usize], count: usize) -> Self {
+        let mut starts = vec![0; count + 1];
+        for &node in list {
             starts[node + 1] += 1;
         }
-        for node in 0..mesh.nodes.len() {
+        for node in 0..count {
             starts[node + 1] += starts[node];
         }
 
         let mut next = starts.clone();
-        let mut items = vec![0; mesh.connectivity.len()];
-        for (place, &node) in mesh.connectivity.iter().enumerate() {
+        let mut items = vec![0; list.len()];
+        for (place, &node) in list.iter().enumerate() {
             items[next[node]] = place as u32;
             next[node] += 1;
         }

@@ -18,7 +18,7 @@ const NEGLIGIBLE_STRESS: f64 = 1e-5 * STRESS_TOLERANCE;
 /// which small forces move far.
 const ENERGY_TOLERANCE: f64 = 1e-9;
 /// How closely an iterative solver must find a correction.
-const CORRECTION_ACCURACY: f64 = 0.05;
+const CORRECTION_ACCURACY: f64 = 0.1;
 /// The same for a correction that is only measured.
 const ESTIMATE_ACCURACY: f64 = 0.3;
 /// A step that needs more iterations than this is quicker cut back.
@@ -71,11 +71,11 @@ pub(crate) struct Newton<'a> {
     /// For each unknown, one over its node's area; 0 where it is prescribed.
     weights: Vec<f64>,
     residual: Vec<f64>,
-    cancel: Option<&'a AtomicBool>,
+    cancel: [Option<&'a AtomicBool>; 2],
 }
 
 impl<'a> Newton<'a> {
-    pub fn new(system: System<'a>, cancel: Option<&'a AtomicBool>) -> Self {
+    pub fn new(system: System<'a>, cancel: [Option<&'a AtomicBool>; 2]) -> Self {
         let problem = system.body.problem;
         let mut weights = Vec::with_capacity(problem.mesh.dofs());
         for (area, fixed) in system.body.nodal_areas().into_iter().zip(&problem.fixed) {
@@ -96,7 +96,7 @@ impl<'a> Newton<'a> {
     ) -> Result<Outcome, SolveError> {
         let mut stresses = self.evaluate(target, displacement);
         for iteration in 0..MOST_ITERATIONS {
-            if self.cancel.is_some_and(|cancel| cancel.load(Ordering::Relaxed)) {
+            if self.cancel.iter().flatten().any(|cancel| cancel.load(Ordering::Relaxed)) {
                 return Err(SolveError::Cancelled);
             }
             if !self.residual.iter().all(|force| force.is_finite()) {

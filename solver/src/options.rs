@@ -8,6 +8,8 @@ use std::sync::atomic::AtomicBool;
 pub struct Options<'a> {
     /// Ends the work at the next iteration once it is set.
     pub cancel: Option<&'a AtomicBool>,
+    /// A second such flag, which ends a whole run where the first ends one of its solves.
+    pub interrupt: Option<&'a AtomicBool>,
     /// The bytes that the solver may take. A job that needs more is refused before it is factorised.
     pub memory: Option<u64>,
     /// How the linear systems are solved.

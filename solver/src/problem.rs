@@ -35,6 +35,7 @@ impl Space {
     }
 
     /// The factor from the mesh's own measure to volume, at a position.
+    #[inline]
     pub fn depth_at(self, position: DVec3) -> f64 {
         match self {
             Self::PlaneStress { thickness } | Self::PlaneStrain { thickness } => thickness,
@@ -62,6 +63,7 @@ pub struct CellPoint {
 
 impl CellPoint {
     /// The force on a node of the cell from a tensor such as the stress, for a unit of volume.
+    #[inline]
     pub fn force_on(&self, local: usize, tensor: DMat3) -> DVec3 {
         tensor * self.gradients[local] + DVec3::X * (tensor.z_axis.z * self.values[local] * self.curvature)
     }
@@ -233,6 +235,7 @@ impl Problem {
     }
 
     /// The shape functions of a cell at some barycentric coordinates.
+    #[inline]
     pub fn cell_point(&self, cell: usize, at: [f64; 4]) -> CellPoint {
         let (shape, positions) = (self.mesh.shape, self.mesh.positions(self.mesh.cell(cell)));
         let (values, (gradients, jacobian)) = (shape.values(at), shape.gradients(&positions, at));
@@ -250,6 +253,7 @@ impl Problem {
     }
 
     /// The gradient ∂u_i/∂x_j, as row i and column j, at a point of a cell. That of a ring has its hoop strain.
+    #[inline]
     pub fn displacement_gradient(&self, displacement: &[DVec3], cell: usize, point: &CellPoint) -> DMat3 {
         let mut sum = DMat3::ZERO;
         for (local, &node) in self.mesh.cell(cell).iter().enumerate() {
@@ -261,6 +265,7 @@ impl Problem {
     }
 
     /// The initial strain of a stress point under some load factors.
+    #[inline]
     pub fn initial_strain(&self, factors: &[f64], point: usize) -> Tensor {
         let mut sum = Tensor::ZERO;
         for (load, &factor) in self.loads.iter().zip(factors) {

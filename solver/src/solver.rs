@@ -22,6 +22,8 @@ const SHORTEST_STEP: f64 = 1e-5;
 const ROUNDING: f64 = 1e-9;
 /// How closely an iterative solver must find an elastic solution, in the energy norm.
 const ELASTIC_ACCURACY: f64 = 1e-6;
+/// The same where Newton's method goes on from it, and itself stops at about this.
+const START_ACCURACY: f64 = 3e-5;
 
 /// Follows a problem through a history of loads, starting from rest.
 pub struct Solver<'a> {
@@ -38,7 +40,7 @@ impl<'a> Solver<'a> {
     pub fn new(problem: &'a Problem, options: &Options<'a>) -> Result<Self, SolveError> {
         let mut system = System::new(problem, options)?;
         system.prepare()?;
-        let mut newton = Newton::new(system, options.cancel);
+        let mut newton = Newton::new(system, [options.cancel, options.interrupt]);
 
         let mut patterns = Vec::new();
         for load in &problem.loads {
@@ -252,7 +254,8 @@ impl Pattern {
         add_scaled(&mut residual, -1.0, &internal);
         add_scaled(&mut residual, -1.0, &held);
         system.body.drop_prescribed(&mut residual);
-        add_scaled(&mut elastic, 1.0, &system.solve(&residual, ELASTIC_ACCURACY)?);
+        let accuracy = if problem.can_yield() { START_ACCURACY } else { ELASTIC_ACCURACY };
+        add_scaled(&mut elastic, 1.0, &system.solve(&residual, accuracy)?);
 
         system.body.linear_stress_forces(&elastic, &mut internal);
         Ok(Self { forces, energy: dot(&elastic, &internal).max(held_energy(problem, load)), elastic })

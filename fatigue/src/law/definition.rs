@@ -10,6 +10,8 @@ use super::power::DrivenBy;
 pub struct Definition {
     /// The value of `law` in a model.
     pub name: &'static str,
+    /// Its da/dN, for people.
+    pub formula: &'static str,
     /// The keys that it reads, besides `threshold`, `constraint` and `stress_share`, which any law may have.
     pub keys: &'static [&'static str],
     /// The range that it takes.

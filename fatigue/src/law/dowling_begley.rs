@@ -12,6 +12,7 @@ use super::power::{DrivenBy, Power};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "dowling-begley",
+    formula: "C ΔJ^m",
     keys: &["c", "m", "rate_unit", "j_unit"],
     driven_by: DrivenBy::J,
     uses_ratio: false,

@@ -12,6 +12,7 @@ use super::regression::best_constant;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "forman",
+    formula: "C ΔK^m / ((1 − R) K_c − ΔK)",
     keys: &["c", "m", "k_c", "rate_unit", "k_unit"],
     driven_by: DrivenBy::K,
     uses_ratio: true,

@@ -17,6 +17,7 @@ use std::ops::RangeInclusive;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "nasgro",
+    formula: "C ΔK_eff^n (1 − ΔK_th/ΔK)^p / (1 − K_max/K_c)^q",
     keys: &[
         "c",
         "n",

@@ -11,6 +11,7 @@ use super::power::{DrivenBy, Power};
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "paris",
+    formula: "C ΔK^m",
     keys: &["c", "m", "rate_unit", "k_unit"],
     driven_by: DrivenBy::K,
     uses_ratio: false,

@@ -9,8 +9,15 @@ use super::fitting::{FitError, Fitted, Fitting, rounded};
 use super::growth_law::{Cycle, GrowthLaw, Law};
 use super::power::{DrivenBy, EXPONENTS, Power};
 
-pub(super) const DEFINITION: Definition =
-    Definition { name: "rozumek", keys: &["b", "n"], driven_by: DrivenBy::J, uses_ratio: true, read, fit };
+pub(super) const DEFINITION: Definition = Definition {
+    name: "rozumek",
+    formula: "B (ΔJ/J_0)^n / ((1 − R)² J_Ic − ΔJ)",
+    keys: &["b", "n"],
+    driven_by: DrivenBy::J,
+    uses_ratio: true,
+    read,
+    fit,
+};
 
 #[derive(Debug)]
 struct Rozumek {

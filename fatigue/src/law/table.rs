@@ -12,6 +12,7 @@ use super::regression::Measured;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "table",
+    formula: "a table, interpolated in logarithms",
     keys: &["rates", "rate_unit", "k_unit"],
     driven_by: DrivenBy::K,
     uses_ratio: true,

@@ -11,6 +11,7 @@ use super::regression::best_constant;
 
 pub(super) const DEFINITION: Definition = Definition {
     name: "walker",
+    formula: "C (ΔK (1 − R)^(γ − 1))^m",
     keys: &["c", "m", "gamma", "rate_unit", "k_unit"],
     driven_by: DrivenBy::K,
     uses_ratio: true,

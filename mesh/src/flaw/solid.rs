@@ -21,6 +21,12 @@ pub struct Solid {
 }
 
 impl Solid {
+    /// How far the part reaches along a direction.
+    pub fn extent_along(&self, direction: DVec3) -> f64 {
+        let heights = || self.mesh.nodes.iter().map(|node| node.dot(direction));
+        heights().fold(f64::MIN, f64::max) - heights().fold(f64::MAX, f64::min)
+    }
+
     /// Finds what every mesh of a part must keep.
     pub fn new(mesh: Mesh, attached: &Attachments) -> Self {
         let Patches { faces, ridges, pinned } = Patches::new(&mesh, attached);

@@ -14,6 +14,11 @@ pub(crate) struct Inlay {
     pub points: Vec<usize>,
 }
 
+/// The edges of a polygon.
+pub(crate) fn sides(ring: &[usize]) -> Vec<[usize; 2]> {
+    (0..ring.len()).map(|i| [ring[i], ring[(i + 1) % ring.len()]]).collect()
+}
+
 /// Fills polygons with triangles, without dividing their sides. The first loop is the outer one. Inner
 /// points are added to `points`.
 pub(crate) fn triangulate(
@@ -24,9 +29,6 @@ pub(crate) fn triangulate(
 ) -> Result<Vec<[usize; 3]>, MeshError> {
     let session = Session::open()?;
     let tag = |point: usize| point as c_int + 1;
-    let sides = |ring: &Vec<usize>| -> Vec<_> {
-        (0..ring.len()).map(|i| [ring[i], ring[(i + 1) % ring.len()]]).collect()
-    };
 
     let mut used = [&loops.concat(), inlay.edges.as_flattened(), &inlay.points].concat();
     used.sort_unstable();
@@ -76,7 +78,7 @@ pub(crate) fn triangulate(
 
     let mut spatial: Vec<_> = points.iter().map(|point| point.extend(0.0)).collect();
     let triangles = session.generate(&mut spatial, &|at| size(at.truncate()))?;
-    check_filled(&triangles, loops.iter().flat_map(sides))?;
+    check_filled(&triangles, loops.iter().flat_map(|ring| sides(ring)))?;
     *points = spatial.iter().map(|point| point.truncate()).collect();
     Ok(triangles)
 }
@@ -112,7 +114,7 @@ pub(crate) fn tetrahedralise(
 }
 
 /// Fails unless the faces that belong to one cell only are exactly the given ones.
-fn check_filled<const CORNERS: usize, const FACE: usize>(
+pub(crate) fn check_filled<const CORNERS: usize, const FACE: usize>(
     cells: &[[usize; CORNERS]],
     boundary: impl Iterator<Item = [usize; FACE]>,
 ) -> Result<(), MeshError> {

@@ -7,11 +7,12 @@ mod child;
 mod confinement;
 mod file;
 mod fill;
+mod library;
 mod session;
 mod transcript;
 
 pub(crate) use child::Ending;
 pub(crate) use file::{FileJob, MOST_CELLS, mesh_file};
-pub(crate) use fill::{Inlay, tetrahedralise, triangulate};
+pub(crate) use fill::{Inlay, check_filled, sides, tetrahedralise, triangulate};
 pub use session::c_random_lock;
 pub(crate) use transcript::{Settings, Transcript};

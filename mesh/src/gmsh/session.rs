@@ -3,6 +3,7 @@
 //! `gmsh-sys` binds API 4.4, and many of its functions have changed since. Those taken from it here have
 //! the same signature in the headers of 4.4, 4.8 and 4.15; the others are declared below, by version.
 
+use super::library;
 use crate::MeshError;
 use glam::DVec3;
 use gmsh_sys as sys;
@@ -61,18 +62,34 @@ pub fn c_random_lock() -> MutexGuard<'static, ()> {
     LOCK.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Stands for the type of an argument, which the compiler then infers.
+macro_rules! inferred {
+    ($argument:expr) => {
+        _
+    };
+}
+
 /// Calls a Gmsh function, passing and checking its last argument, the status.
 macro_rules! call {
-    ($task:literal, $function:path $(, $argument:expr)*) => {{
+    ($task:literal, $($function:ident)::+ $(, $argument:expr)*) => {{
         let mut status: c_int = 0;
-        // SAFETY: the signature is that of the linked version, each pointer comes with the length of what
+        let declared = || {
+            let pointer: unsafe extern "C" fn($($crate::gmsh::session::inferred!($argument),)* _) -> _ = $($function)::+;
+            pointer
+        };
+        // SAFETY: the signature is that of the loaded version, each pointer comes with the length of what
         // it points to, and the caller holds the lock.
-        let value = unsafe { $function($($argument,)* &mut status) };
-        if status == 0 { Ok(value) } else { Err(MeshError::Gmsh($task)) }
+        let value = unsafe {
+            match $crate::gmsh::library::find(concat!(stringify!($($function)::+), "\0"), declared) {
+                Some(function) => Some(function($($argument,)* &mut status)),
+                None => None,
+            }
+        };
+        value.filter(|_| status == 0).ok_or(MeshError::Gmsh($task))
     }};
 }
 
-pub(super) use call;
+pub(super) use {call, inferred};
 
 /// An array that Gmsh allocates and we free.
 pub(super) struct Array<T> {
@@ -97,7 +114,11 @@ impl<T> Array<T> {
 impl<T> Drop for Array<T> {
     fn drop(&mut self) {
         // SAFETY: the pointer is null or Gmsh's, and is freed once.
-        unsafe { sys::gmshFree(self.data.cast()) }
+        unsafe {
+            if let Some(free) = library::find("gmshFree\0", || sys::gmshFree as unsafe extern "C" fn(_)) {
+                free(self.data.cast());
+            }
+        }
     }
 }
 
@@ -129,6 +150,13 @@ static STARTED: AtomicBool = AtomicBool::new(false);
 
 impl Session {
     pub fn open() -> Result<Self, MeshError> {
+        if !library::load() {
+            return Err(MeshError::Gmsh(concat!(
+                "be loaded: install ",
+                env!("KARB_GMSH_NAME"),
+                ", as with `sudo apt-get install libgmsh-dev`"
+            )));
+        }
         let session = Self { _lock: c_random_lock() };
         if !STARTED.swap(true, Ordering::Relaxed) {
             #[cfg(gmsh_4_8)]

@@ -50,6 +50,8 @@ pub(super) struct Drawing {
     pub points: Vec<usize>,
     /// The most room that a tip is given.
     pub most_room: f64,
+    /// Whether it is filled without Gmsh, at the first try.
+    pub is_hurried: bool,
     /// Vertices closer than this are one.
     merge: f64,
 }
@@ -61,7 +63,12 @@ impl Drawing {
             cracks.iter().filter(|crack| crack.on_boundary).flat_map(CrackPath::strokes).collect();
         let cuts = cutting_points(plate, &strokes, &cracks_on_sides);
 
-        let mut drawing = Self { merge: plate.merge_distance(), most_room: f64::INFINITY, ..Self::default() };
+        let mut drawing = Self {
+            merge: plate.merge_distance(),
+            most_room: f64::INFINITY,
+            is_hurried: false,
+            ..Self::default()
+        };
         for (whole, role) in strokes {
             for pair in drawing.vertices_along(&whole, &cuts).windows(2) {
                 let ends = [pair[0], pair[1]];

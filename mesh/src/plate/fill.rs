@@ -4,7 +4,7 @@ use super::drawing::Drawing;
 use super::layout::Layout;
 use super::sizes::SizeField;
 use super::slits::open_slits;
-use super::{CrackPath, Plate};
+use super::{CrackPath, Plate, frontal};
 use crate::draft::{Draft, Node, edge};
 use crate::outline::encloses;
 use crate::{Face, Mesh, MeshError, Sizing, gmsh};
@@ -16,7 +16,15 @@ impl Plate {
         self.mesh_finely(cracks, sizing, f64::INFINITY)
     }
 
-    /// The same, with each tip meshed as if something lay no further from it than a distance.
+    /// A mesh of the uncracked plate, with the same boundary as [`Self::mesh`] gives, that needs no Gmsh. It is for naming
+    /// the sides.
+    pub fn mesh_quickly(&self, sizing: Sizing) -> Result<Mesh, MeshError> {
+        let mut drawing = Drawing::new(self, &[]);
+        drawing.is_hurried = true;
+        sizing.first_sound(|sizing| fill(self, &drawing, sizing, &SizeField::new(self, &drawing, sizing)))
+    }
+
+    /// As [`Self::mesh`], with each tip meshed as if something lay no further from it than a distance.
     pub fn mesh_finely(
         &self,
         cracks: &[CrackPath],
@@ -25,6 +33,7 @@ impl Plate {
     ) -> Result<Mesh, MeshError> {
         let mut drawing = Drawing::new(self, cracks);
         drawing.most_room = distance;
+        drawing.is_hurried = !cracks.is_empty();
         sizing.first_sound(|sizing| fill(self, &drawing, sizing, &SizeField::new(self, &drawing, sizing)))
     }
 }
@@ -39,7 +48,14 @@ pub(super) fn fill(
     let mut layout = Layout::new(plate, drawing, sizing, &size);
 
     let mut triangles = std::mem::take(&mut layout.triangles);
-    triangles.extend(gmsh::triangulate(&mut layout.sketch.points, &layout.loops, &layout.inlay, &size)?);
+    let (points, is_hurried) = (&mut layout.sketch.points, drawing.is_hurried && !sizing.is_retry());
+    triangles.extend(
+        match is_hurried.then(|| frontal::triangulate(points, &layout.loops, &layout.inlay, &size)).flatten()
+        {
+            Some(filled) => filled,
+            None => gmsh::triangulate(points, &layout.loops, &layout.inlay, &size)?,
+        },
+    );
     let origins = open_slits(&mut triangles, &layout.slits, layout.sketch.points.len());
 
     let mut mesh = with_mid_side_nodes(&triangles, &layout, &origins);

@@ -54,7 +54,8 @@ pub struct Seam {
 }
 
 impl Seam {
-    pub(super) fn is_crease(&self) -> bool {
+    /// Whether it is a sharp edge of the part.
+    pub fn is_crease(&self) -> bool {
         self.turn.abs() > self.smooth_turn
     }
 }

@@ -60,7 +60,7 @@ impl Domain<'_> {
     ///
     /// The domain must lie in one elastic solid.
     pub fn intensities(&self, displacement: &[DVec3], factors: &[f64]) -> Vec<[f64; 3]> {
-        let (mesh, state) = (&self.problem.mesh, self.problem.space.stress_state());
+        let state = self.problem.space.stress_state();
         let material = self.material();
         let williams = Williams::new(material.elasticity(), state);
         let interaction = Interaction {
@@ -80,15 +80,18 @@ impl Domain<'_> {
             self.integrate([in_plane, in_plane, [End::Incomplete; 2]], |cell| interaction.over_cell(cell));
 
         let moduli = material.elasticity().crack_moduli(state);
-        // On one side of a plane of symmetry, the sliding modes are cancelled by the other side.
-        let present_modes = if self.front.one_sided { 1 } else { mesh.shape.dimension() };
         let mut intensities = vec![[0.0; 3]; integrals.len()];
         for (intensity, integral) in intensities.iter_mut().zip(integrals) {
-            for mode in 0..present_modes {
+            for mode in 0..self.modes() {
                 intensity[mode] = 0.5 * moduli[mode] * integral[mode].value();
             }
         }
         intensities
+    }
+
+    /// How many of the modes there are. On one side of a plane of symmetry, the other side cancels those that slide.
+    fn modes(&self) -> usize {
+        if self.front.one_sided { 1 } else { self.problem.mesh.shape.dimension() }
     }
 
     /// The skew part of the displacement gradient, averaged over the domain. It is taken as zero next to
@@ -165,7 +168,8 @@ impl Interaction<'_> {
 
     fn over_cell(&self, cell: usize) -> Forces {
         let mut forces = [[DVec3::ZERO; 3]; MAX_NODES];
-        for (index, rule) in self.domain.problem.mesh.shape.stress_points().enumerate() {
+        let shape = self.domain.problem.mesh.shape;
+        for (index, rule) in shape.stress_points().enumerate() {
             let sample = self.sample(cell, rule.at);
             let point = &sample.point;
             let volume = point.jacobian * rule.weight * self.domain.spread_at(point.position);
@@ -173,7 +177,7 @@ impl Interaction<'_> {
             let here = self.auxiliary(&sample, 0.0);
             let further =
                 if self.domain.front.segments() == 0 { here } else { self.auxiliary(&sample, SHIFT) };
-            for mode in 0..3 {
+            for mode in 0..self.domain.modes() {
                 let flux = sample.actual.flux_with(&here[mode]);
                 let change = sample.actual.flux_with(&further[mode]) - flux;
                 let mut divergence = change * sample.station_gradient / SHIFT;
@@ -186,7 +190,7 @@ impl Interaction<'_> {
                 if let Some(sources) = &sources {
                     divergence += sources.on(here[mode].gradient, here[mode].stress);
                 }
-                for a in 0..MAX_NODES {
+                for a in 0..shape.nodes() {
                     forces[a][mode] += (point.force_on(a, flux) + divergence * point.values[a]) * volume;
                 }
             }

@@ -4,7 +4,7 @@
 //! one. It is kept until the steps that it has wasted would have paid for its renewal.
 
 /// A renewal takes as long as this many steps of conjugate gradients.
-const RENEWAL: f64 = 10.0;
+const RENEWAL: f64 = 25.0;
 /// A solve to a looser accuracy than this, like one that ends at once, says little of the pace.
 const LOOSE_ACCURACY: f64 = 0.1;
 

@@ -1,7 +1,8 @@
 //! Solving by iteration, with no matrix of the whole.
 
 use super::ageing::Ageing;
-use super::gradients;
+use super::gradients::{self, Operators};
+use super::product::{self, Product};
 use super::two_level::TwoLevel;
 use crate::body::Body;
 use crate::error::SolveError;
@@ -11,6 +12,7 @@ use crate::timings::Phase;
 /// A preconditioner, with the record of how well it serves.
 pub(super) struct Iterative {
     levels: TwoLevel,
+    product: Product,
     ageing: Ageing,
     /// Whether the preconditioner is that of an earlier tangent.
     lags: bool,
@@ -19,11 +21,12 @@ pub(super) struct Iterative {
 impl Iterative {
     /// Analyses the patterns; nothing is assembled yet.
     pub fn new(body: &Body, numbering: &Numbering) -> Self {
-        Self { levels: TwoLevel::new(body, numbering), ageing: Ageing::default(), lags: true }
+        let (levels, product) = rayon::join(|| TwoLevel::new(body, numbering), || Product::new(body));
+        Self { levels, product, ageing: Ageing::default(), lags: true }
     }
 
-    pub fn memory(&self) -> u64 {
-        self.levels.memory()
+    pub fn memory(&self, body: &Body) -> u64 {
+        self.levels.memory() + product::CELL_BYTES * body.problem.mesh.cell_count() as u64
     }
 
     /// Makes the preconditioner anew for the body's tangent.
@@ -35,10 +38,11 @@ impl Iterative {
         Phase::Factorising.time(|| self.levels.factorise()).map_err(|NotPositive| SolveError::Singular)
     }
 
-    /// Notes that the tangents of some cells have changed.
-    pub fn fall_behind(&mut self, body: &Body) -> Result<(), SolveError> {
+    /// Notes that the tangents of some cells have changed, and perhaps more than the preconditioner can cope with.
+    pub fn fall_behind(&mut self, body: &Body, is_beyond_use: bool) -> Result<(), SolveError> {
         self.lags = true;
-        if self.ageing.is_spent() { self.renew(body) } else { Ok(()) }
+        Phase::Assembly.time(|| self.product.take_tangents(body));
+        if is_beyond_use || self.ageing.is_spent() { self.renew(body) } else { Ok(()) }
     }
 
     /// The displacements that forces cause, to a relative accuracy in the energy norm. `None` if that takes more
@@ -68,9 +72,18 @@ impl Iterative {
         accuracy: f64,
         most_steps: usize,
     ) -> Option<Vec<f64>> {
-        let precondition = |forces: &[f64], rough: &mut Vec<f64>| self.levels.apply(forces, rough);
-        let (solution, steps) = gradients::solve(body, forces, accuracy, most_steps, precondition)?;
+        let (solution, steps) = gradients::solve(body, forces, accuracy, most_steps, self)?;
         self.ageing.record(steps, accuracy);
         Some(solution)
+    }
+}
+
+impl Operators for Iterative {
+    fn precondition(&mut self, forces: &[f64], displacement: &mut Vec<f64>) {
+        self.levels.apply(forces, displacement);
+    }
+
+    fn multiply(&mut self, body: &mut Body, displacement: &[f64], forces: &mut [f64]) {
+        self.product.apply(body, displacement, forces);
     }
 }

@@ -4,19 +4,24 @@
 use crate::body::Body;
 use crate::graph::Graph;
 use crate::linear::Numbering;
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::sparse::SymbolicSparseColMatRef;
+use faer::sparse::linalg::amd;
 use metis_sys::idx_t;
 use std::ptr::null_mut;
 
 /// In a solid, a better separator repays the search for it, so each is the best of this many.
 const SOLID_SEPARATOR_TRIES: idx_t = 3;
+/// In a plane mesh of fewer corners, dissecting takes longer than the factorisations that it shortens.
+const SMALL_PLANE: usize = 4000;
 /// The value of an option that leaves the choice to METIS.
 const METIS_DEFAULT: idx_t = -1;
 
-/// Orders a body's nodes by nested dissection.
+/// Orders a body's nodes by nested dissection, or those of a small plane one by minimum degree.
 ///
 /// Only the corners are dissected, a graph eight times smaller than that of all nodes. A mid-side node then
 /// goes with the earlier of its two corners, which keeps every separator a separator.
-pub(super) fn nested_dissection(body: &Body) -> Numbering {
+pub(super) fn elimination_order(body: &Body) -> Numbering {
     let mesh = &body.problem.mesh;
     let corners: Vec<_> = (0..mesh.nodes.len()).filter(|&node| body.is_corner(node)).collect();
     let mut vertex_of = vec![0; mesh.nodes.len()];
@@ -25,8 +30,12 @@ pub(super) fn nested_dissection(body: &Body) -> Numbering {
     }
 
     let graph = corner_graph(body, &corners, &vertex_of);
-    let tries = if mesh.shape.dimension() == 3 { SOLID_SEPARATOR_TRIES } else { 1 };
-    let ranks = postorder(&graph, &dissect(&graph, tries));
+    let ranks = match mesh.shape.dimension() {
+        2 if corners.len() < SMALL_PLANE => by_minimum_degree(&graph),
+        2 => dissect(&graph, 1),
+        _ => dissect(&graph, SOLID_SEPARATOR_TRIES),
+    };
+    let ranks = postorder(&graph, &ranks);
 
     let corner_rank = |node: usize| ranks[vertex_of[node] as usize];
     let mut order: Vec<_> = (0..mesh.nodes.len() as u32).collect();
@@ -110,6 +119,18 @@ fn elimination_tree(graph: &Graph, ranks: &[idx_t]) -> Vec<usize> {
         }
     }
     parents
+}
+
+/// The rank of each vertex by approximate minimum degree.
+fn by_minimum_degree(graph: &Graph) -> Vec<idx_t> {
+    let (count, starts) = (graph.len(), graph.starts.iter().map(|&start| start as u32).collect::<Vec<_>>());
+    let pattern = SymbolicSparseColMatRef::new_checked(count, count, &starts, None, &graph.items);
+    let mut scratch = MemBuffer::new(amd::order_scratch::<u32>(count, graph.items.len()));
+    let (mut order, mut ranks) = (vec![0; count], vec![0; count]);
+    match amd::order(&mut order, &mut ranks, pattern, Default::default(), MemStack::new(&mut scratch)) {
+        Ok(_) => ranks.into_iter().map(|rank| rank as idx_t).collect(),
+        Err(_) => dissect(graph, 1),
+    }
 }
 
 /// The rank of each vertex, with each separator the best of some tries.

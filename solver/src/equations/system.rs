@@ -1,9 +1,9 @@
 //! The linearised equations of a problem, and the choice of how to solve them.
 
 use super::direct::{Direct, Plan};
-use super::gradients;
+use super::gradients::{self, Operators};
 use super::iterative::Iterative;
-use super::ordering::nested_dissection;
+use super::ordering::elimination_order;
 use crate::body::Body;
 use crate::error::SolveError;
 use crate::instructions::Instructions;
@@ -14,7 +14,7 @@ use crate::timings::Phase;
 
 /// A step of conjugate gradients takes as long as this many multiplications of a factorisation, for each
 /// unknown.
-const STEP_COST: f64 = 3000.0;
+const STEP_COST: f64 = 2000.0;
 /// Iteration is chosen if a factorisation costs more steps than an elastic solution needs,
 const ELASTIC_STEPS: f64 = 45.0;
 /// or, where the body can yield, than the many looser solves of Newton's method need.
@@ -65,7 +65,7 @@ impl<'a> System<'a> {
 
     fn choose_method(body: Body<'a>, options: &Options) -> Result<Self, SolveError> {
         let (problem, choice) = (body.problem, options.linear_solver);
-        let numbering = nested_dissection(&body);
+        let numbering = elimination_order(&body);
 
         let is_solid = problem.mesh.shape.dimension() == 3;
         if !is_solid || matches!(choice, LinearSolver::Direct | LinearSolver::Plain) {
@@ -113,7 +113,7 @@ impl<'a> System<'a> {
         options: &Options,
     ) -> Result<Self, SolveError> {
         let iterative = Box::new(Iterative::new(&body, &numbering));
-        let memory = checked_memory(body.problem, options, iterative.memory())?;
+        let memory = checked_memory(body.problem, options, iterative.memory(&body))?;
         Ok(Self { body, numbering, method: Method::Iterative { iterative, reserve }, memory })
     }
 
@@ -175,9 +175,8 @@ impl<'a> System<'a> {
                 direct.assemble(&self.body, &self.numbering, Some(&changed_nodes));
                 direct.factorise()
             }
-            Method::Iterative { iterative, .. } if !ties_changed => iterative.fall_behind(&self.body),
             // A tie is far stiffer than the cells, and no old preconditioner copes with its change.
-            Method::Iterative { iterative, .. } => iterative.renew(&self.body),
+            Method::Iterative { iterative, .. } => iterative.fall_behind(&self.body, ties_changed),
         }
     }
 
@@ -189,14 +188,13 @@ impl<'a> System<'a> {
                 return Ok(direct.solve(&self.numbering, forces));
             }
             Method::Direct(direct) => {
-                let by_factor =
-                    |forces: &[f64], rough: &mut Vec<f64>| *rough = direct.solve(&self.numbering, forces);
+                let mut by_factor = ByFactor(direct, &self.numbering);
                 let solved = gradients::solve(
                     &mut self.body,
                     forces,
                     SPARE_ACCURACY * accuracy,
                     MOST_STEPS,
-                    by_factor,
+                    &mut by_factor,
                 );
                 return solved.map(|(solution, _)| solution).ok_or(SolveError::Singular);
             }
@@ -216,6 +214,15 @@ impl<'a> System<'a> {
         self.method = Method::Direct(Box::new(Direct::new(plan)));
         self.prepare()?;
         self.solve(forces, accuracy)
+    }
+}
+
+/// A factor as a preconditioner, where springs stand for constraints in it.
+struct ByFactor<'a>(&'a mut Direct, &'a Numbering);
+
+impl Operators for ByFactor<'_> {
+    fn precondition(&mut self, forces: &[f64], displacement: &mut Vec<f64>) {
+        *displacement = self.0.solve(self.1, forces);
     }
 }
 

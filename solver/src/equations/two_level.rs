@@ -11,11 +11,11 @@ use crate::body::Body;
 use crate::corners::{Corners, Share};
 use crate::graph::Graph;
 use crate::linear::{BlockMatrix, Multifrontal, NotPositive, Numbering, Precision};
-use glam::{DMat3, DVec3};
+use glam::{DMat3, DVec3, Mat3};
 use rayon::prelude::*;
 
 /// Nodes to a parallel task that only moves their values.
-const GRAIN: usize = 1024;
+const GRAIN: usize = 2048;
 /// The bytes for each node of the numberings, the shares of corners and the diagonal.
 const NODE_BYTES: u64 = 150;
 
@@ -62,11 +62,22 @@ impl Level {
         self.factor.factorise(&self.matrix, &self.every_rank())
     }
 
-    fn solve(&mut self, force_on: impl Fn(usize) -> [f64; 3] + Sync) {
-        let slots = self.vector.par_iter_mut().zip(&self.numbering.order).with_min_len(GRAIN);
-        slots.for_each(|(slot, &node)| *slot = force_on(node as usize));
+    /// `force_on` takes a rank and its node.
+    fn solve(&mut self, force_on: impl Fn(usize, usize) -> [f64; 3] + Sync) {
+        self.vector.par_chunks_mut(GRAIN).enumerate().for_each(|(task, slots)| {
+            for (rank, slot) in (task * GRAIN..).zip(slots) {
+                *slot = force_on(rank, self.numbering.order[rank] as usize);
+            }
+        });
         self.factor.solve(self.vector.as_flattened_mut());
     }
+}
+
+/// The ranks of a node in the local level and of its two corners in the coarse one, and its share in the second corner.
+struct Source {
+    local: u32,
+    corners: [u32; 2],
+    share: f32,
 }
 
 /// The coarse level and the local one, whose displacements add up.
@@ -78,7 +89,12 @@ pub(super) struct TwoLevel {
     /// Cluster after cluster, with no couplings between them; then the nodes that are in none.
     local: Level,
     /// The inverse of the diagonal block of each of those last nodes.
-    diagonal: Vec<DMat3>,
+    diagonal: Vec<Mat3>,
+    /// For each node, where its displacement comes from.
+    sources: Vec<Source>,
+    /// For each rank of the coarse level, the nodes that follow it; and in step with those, their shares.
+    followers: Graph,
+    shares: Vec<f32>,
 }
 
 impl TwoLevel {
@@ -97,7 +113,22 @@ impl TwoLevel {
         };
 
         let ((corners, fixed, coarse), local) = rayon::join(coarse, || Level::of_clusters(body, numbering));
-        Self { corners, fixed, coarse, local, diagonal: Vec::new() }
+        let source = |(node, parents): (usize, &[Share; 2])| Source {
+            local: local.numbering.rank[node],
+            corners: parents.map(|parent| coarse.numbering.rank[parent.node as usize]),
+            share: parents[1].share as f32,
+        };
+        let sources = corners.parents.par_iter().enumerate().map(source).collect();
+
+        let (mut followers, mut shares) = (Graph { starts: vec![0], items: Vec::new() }, Vec::new());
+        for &corner in &coarse.numbering.order {
+            for (child, share) in corners.children(corner as usize) {
+                followers.items.push(child as u32);
+                shares.push(share as f32);
+            }
+            followers.starts.push(shares.len());
+        }
+        Self { corners, fixed, coarse, local, diagonal: Vec::new(), sources, followers, shares }
     }
 
     /// The bytes of both levels.
@@ -116,7 +147,7 @@ impl TwoLevel {
     pub fn factorise(&mut self) -> Result<(), NotPositive> {
         let alone = (self.local.vector.len()..self.fixed.len()).into_par_iter();
         self.diagonal = alone
-            .map(|rank| DMat3::from_cols_array_2d(&self.local.matrix.diagonal(rank)).inverse())
+            .map(|rank| DMat3::from_cols_array_2d(&self.local.matrix.diagonal(rank)).inverse().as_mat3())
             .collect();
 
         let (coarse, local) = rayon::join(|| self.coarse.factorise(), || self.local.factorise());
@@ -125,26 +156,27 @@ impl TwoLevel {
 
     /// Turns forces, which are zero where the body is held, into a rough displacement.
     pub fn apply(&mut self, forces: &[f64], displacement: &mut [f64]) {
-        let Self { corners, fixed, coarse, local, diagonal } = self;
+        let Self { fixed, coarse, local, diagonal, sources, followers, shares, .. } = self;
         let forces = forces.as_chunks::<3>().0;
 
-        let gathered = |corner: usize| {
-            let sum = corners.children(corner).map(|(child, share)| DVec3::from(forces[child]) * share).sum();
+        let gathered = |rank: usize, corner: usize| {
+            let terms = followers.of(rank).iter().zip(&shares[followers.starts[rank]..]);
+            let sum =
+                terms.map(|(&child, &share)| DVec3::from(forces[child as usize]) * f64::from(share)).sum();
             DVec3::select(fixed[corner].into(), DVec3::ZERO, sum).to_array()
         };
-        rayon::join(|| coarse.solve(gathered), || local.solve(|node| forces[node]));
+        rayon::join(|| coarse.solve(gathered), || local.solve(|_, node| forces[node]));
 
-        let slots = displacement.as_chunks_mut::<3>().0.par_iter_mut().enumerate().with_min_len(GRAIN);
-        slots.for_each(|(node, slot)| {
-            let rank = local.numbering.rank[node] as usize;
-            let own = match rank.checked_sub(local.vector.len()) {
-                Some(alone) => diagonal[alone] * DVec3::from(forces[node]),
-                None => local.vector[rank].into(),
-            };
-            let [a, b] = corners.parents[node].map(|Share { node: corner, share }| {
-                DVec3::from(coarse.vector[coarse.numbering.rank[corner as usize] as usize]) * share
-            });
-            *slot = (own + a + b).to_array();
+        displacement.as_chunks_mut::<3>().0.par_chunks_mut(GRAIN).enumerate().for_each(|(task, slots)| {
+            for (node, slot) in (task * GRAIN..).zip(slots) {
+                let Source { local: rank, corners, share } = sources[node];
+                let own = match (rank as usize).checked_sub(local.vector.len()) {
+                    Some(alone) => (diagonal[alone] * DVec3::from(forces[node]).as_vec3()).as_dvec3(),
+                    None => local.vector[rank as usize].into(),
+                };
+                let [a, b] = corners.map(|corner| DVec3::from(coarse.vector[corner as usize]));
+                *slot = (own + a + (b - a) * f64::from(share)).to_array();
+            }
         });
     }
 }

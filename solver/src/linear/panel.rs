@@ -1,14 +1,15 @@
 //! The columns of the factor that belong to one front, and substitution with them.
 
+use super::single_panel::SinglePanel;
 use super::symbolic::FrontSize;
 use crate::instructions::Instructions;
 use karb_material::Lanes;
 
-/// How a factor is stored. It is always computed, and applied, in double precision.
+/// How a factor is stored. It is always computed in double precision.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Precision {
     Double,
-    /// Half the memory for a solve to read; enough for a preconditioner.
+    /// Half the memory for a solve to read; enough for the preconditioner of a solid.
     Single,
 }
 
@@ -16,29 +17,14 @@ pub(crate) enum Precision {
 /// a solve reads memory as one stream.
 pub(super) enum Panel {
     Double(Vec<f64>),
-    Single(Vec<f32>),
-}
-
-/// Runs a kernel on a panel's entries, with the unknowns of one node as its constant.
-macro_rules! substitute {
-    ($kernel:ident, $panel:expr, $block:expr, $simd:expr, $($argument:expr),*) => {
-        $simd.run(
-            #[inline(always)]
-            || match ($panel, $block) {
-                (Panel::Double(entries), 2) => $kernel::<_, 2>(entries, $($argument),*),
-                (Panel::Double(entries), _) => $kernel::<_, 3>(entries, $($argument),*),
-                (Panel::Single(entries), 2) => $kernel::<_, 2>(entries, $($argument),*),
-                (Panel::Single(entries), _) => $kernel::<_, 3>(entries, $($argument),*),
-            },
-        )
-    };
+    Single(SinglePanel),
 }
 
 impl Panel {
     pub fn empty(precision: Precision) -> Self {
         match precision {
             Precision::Double => Self::Double(Vec::new()),
-            Precision::Single => Self::Single(Vec::new()),
+            Precision::Single => Self::Single(SinglePanel::default()),
         }
     }
 
@@ -49,46 +35,46 @@ impl Panel {
 
     /// Takes the lower trapezoid of a full rectangle.
     pub fn store(&mut self, columns: &[f64], size: FrontSize, block: usize) {
-        let columns = columns.chunks_exact(size.rows()).enumerate();
-        let kept = columns.map(|(pivot, column)| &column[pivot - pivot % block..]);
         match self {
-            Self::Double(entries) => pack(entries, Self::length(size, block), kept, |entry| entry),
-            Self::Single(entries) => pack(entries, Self::length(size, block), kept, |entry| entry as f32),
+            Self::Double(entries) => {
+                entries.clear();
+                entries.reserve_exact(Self::length(size, block));
+                for (pivot, column) in columns.chunks_exact(size.rows()).enumerate() {
+                    entries.extend_from_slice(&column[pivot - pivot % block..]);
+                }
+            }
+            Self::Single(panel) => panel.store(columns, size),
         }
     }
 
     /// Solves for the pivots at the start of a vector, and takes their share from the rest of it.
-    pub fn forward(&self, vector: &mut [f64], block: usize, simd: Instructions) {
-        substitute!(forward, self, block, simd, vector);
+    pub fn forward(&mut self, vector: &mut [f64], block: usize, simd: Instructions) {
+        simd.run(
+            #[inline(always)]
+            || match (self, block) {
+                (Self::Double(entries), 2) => forward::<2>(entries, vector),
+                (Self::Double(entries), _) => forward::<3>(entries, vector),
+                (Self::Single(panel), _) => panel.forward(vector),
+            },
+        );
     }
 
     /// Solves the transpose for the pivots, given the solution in the rest of the vector.
-    pub fn backward(&self, vector: &mut [f64], pivots: usize, block: usize, simd: Instructions) {
-        substitute!(backward, self, block, simd, vector, pivots);
+    pub fn backward(&mut self, vector: &mut [f64], pivots: usize, block: usize, simd: Instructions) {
+        simd.run(
+            #[inline(always)]
+            || match (self, block) {
+                (Self::Double(entries), 2) => backward::<2>(entries, vector, pivots),
+                (Self::Double(entries), _) => backward::<3>(entries, vector, pivots),
+                (Self::Single(panel), _) => panel.backward(vector),
+            },
+        );
     }
-}
-
-fn pack<'a, T>(
-    entries: &mut Vec<T>,
-    length: usize,
-    columns: impl Iterator<Item = &'a [f64]>,
-    round: impl Fn(f64) -> T,
-) {
-    entries.clear();
-    entries.reserve_exact(length);
-    for column in columns {
-        entries.extend(column.iter().map(|&entry| round(entry)));
-    }
-}
-
-#[inline(always)]
-fn lanes<T: Copy + Into<f64>>([a, b, c, d]: [T; 4]) -> Lanes {
-    Lanes([a.into(), b.into(), c.into(), d.into()])
 }
 
 /// Takes the B columns of a node together, so that the vector is passed over once for all of them.
 #[inline(always)]
-fn forward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], mut vector: &mut [f64]) {
+fn forward<const B: usize>(mut entries: &[f64], mut vector: &mut [f64]) {
     while !entries.is_empty() {
         let (rows, columns, own);
         rows = vector.len();
@@ -100,10 +86,10 @@ fn forward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], mut vector: &
         let (mut solved, mut below) = ([0.0; B], [(&[][..], &[][..]); B]);
         for k in 0..B {
             let column = &columns[k * rows..][..rows];
-            solved[k] = own[k] / column[k].into();
+            solved[k] = own[k] / column[k];
             own[k] = solved[k];
             for i in k + 1..B {
-                own[i] -= solved[k] * column[i].into();
+                own[i] -= solved[k] * column[i];
             }
             let (own_quads, own_tail) = column[B..].as_chunks::<4>();
             below[k] = (&own_quads[..quads.len()], &own_tail[..tail.len()]);
@@ -112,20 +98,20 @@ fn forward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], mut vector: &
         for row in 0..quads.len() {
             let mut left = Lanes(quads[row]);
             for k in 0..B {
-                left = left - lanes(below[k].0[row]) * solved[k];
+                left = left - Lanes(below[k].0[row]) * solved[k];
             }
             quads[row] = left.0;
         }
         for row in 0..tail.len() {
             for k in 0..B {
-                tail[row] -= below[k].1[row].into() * solved[k];
+                tail[row] -= below[k].1[row] * solved[k];
             }
         }
     }
 }
 
 #[inline(always)]
-fn backward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], vector: &mut [f64], pivots: usize) {
+fn backward<const B: usize>(mut entries: &[f64], vector: &mut [f64], pivots: usize) {
     for first in (0..pivots).step_by(B).rev() {
         let (rows, columns);
         rows = vector.len() - first;
@@ -141,7 +127,7 @@ fn backward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], vector: &mut
         }
         for row in 0..quads.len() {
             for k in 0..B {
-                sums[k] += lanes(below[k].0[row]) * Lanes(quads[row]);
+                sums[k] += Lanes(below[k].0[row]) * Lanes(quads[row]);
             }
         }
 
@@ -149,12 +135,12 @@ fn backward<T: Copy + Into<f64>, const B: usize>(mut entries: &[T], vector: &mut
         for k in (0..B).rev() {
             let (column, mut known) = (&columns[k * rows..], sums[k].sum());
             for row in 0..tail.len() {
-                known += below[k].1[row].into() * tail[row];
+                known += below[k].1[row] * tail[row];
             }
             for i in k + 1..B {
-                known += own[i] * column[i].into();
+                known += own[i] * column[i];
             }
-            own[k] = (own[k] - known) / column[k].into();
+            own[k] = (own[k] - known) / column[k];
         }
     }
 }
