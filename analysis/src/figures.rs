@@ -21,3 +21,8 @@ pub fn tuple(values: &[f64]) -> String {
 pub fn place(coordinates: &[f64]) -> String {
     tuple(&coordinates.iter().map(|value| (value * 1e6).round() / 1e6).collect::<Vec<_>>())
 }
+
+/// A position, with its unit.
+pub fn spot(coordinates: &[f64]) -> String {
+    place(coordinates) + " mm"
+}

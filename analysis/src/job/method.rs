@@ -2,6 +2,8 @@
 
 use karb_mesh::Sizing;
 use karb_solver::{LinearSolver, Space};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 /// How a job is solved.
 #[derive(Clone, Debug)]
@@ -16,6 +18,8 @@ pub struct Method {
     pub load_steps: usize,
     /// How the linear systems are solved.
     pub solver: LinearSolver,
+    /// Every solve fails once this is set, and nothing that is found from then on may be used.
+    pub interrupt: Arc<AtomicBool>,
 }
 
 impl Method {

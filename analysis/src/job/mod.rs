@@ -30,7 +30,7 @@ pub use loading::{Loading, Sequence, scaled};
 pub use loads::{Action, Load, SNUG_PIN, Support};
 pub use metal::{Metal, Metals};
 pub use method::Method;
-pub use part::{ClosedForms, Geometry, Grips, NotchRoot, Part, Symmetry};
+pub use part::{ClosedForms, Geometry, Grips, Mirror, NotchRoot, Part, Symmetry};
 pub use pattern::{Pattern, Preload, Timing};
 pub use shapes::{NamedSet, Selection, Zone};
 pub use stages::Stage;

@@ -3,12 +3,14 @@
 use super::loads::Support;
 use super::metal::Metals;
 use super::shapes::{NamedSet, Zone};
+use glam::DVec3;
 use karb_fatigue::rozumek_macha::Bar;
 use karb_mesh::Mesh;
 use karb_mesh::beam::{Beam, Portion};
 use karb_mesh::files::HeldSet;
 use karb_mesh::joints::{Joints, Link};
 use karb_mesh::plate::Plate;
+use serde::Serialize;
 
 /// A part.
 #[derive(Clone, Debug)]
@@ -23,6 +25,8 @@ pub struct Part {
     pub sets: Vec<NamedSet>,
     /// How it is held.
     pub supports: Vec<Support>,
+    /// The sets that are held only to keep it from drifting. They carry nothing, so a domain integral may take them in.
+    pub idle_sets: Vec<String>,
     /// What joins its nodes to each other, and to reference points.
     pub joints: Joints,
     /// The shares of the nodes in the reactions on some labels, where those are not plain sums.
@@ -46,6 +50,7 @@ impl Part {
             metals,
             sets: Vec::new(),
             supports: Vec::new(),
+            idle_sets: Vec::new(),
             joints: Joints::default(),
             reaction_shares: Vec::new(),
             grips: Grips::default(),
@@ -96,6 +101,50 @@ pub struct Symmetry {
     pub portion: Portion,
     /// The y of a further plane.
     pub centre_line: Option<f64>,
+}
+
+impl Symmetry {
+    /// The planes, for a mesh of a dimension.
+    pub fn mirrors(self, dimension: usize) -> Vec<Mirror> {
+        let places = [
+            (self.portion != Portion::Whole).then_some(0.0),
+            self.centre_line,
+            (self.portion == Portion::Quarter && dimension == 3).then_some(0.0),
+        ];
+        (0..3).filter_map(|axis| Some(Mirror { axis, at: places[axis]? })).collect()
+    }
+}
+
+/// A plane of symmetry.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Mirror {
+    /// The axis that is normal to it.
+    pub axis: usize,
+    /// Where it cuts that.
+    pub at: f64,
+}
+
+impl Mirror {
+    /// A point is in the plane if it is nearer than this, in mm.
+    const ROUND_OFF: f64 = 1e-7;
+
+    /// The image of a point.
+    pub fn reflect(self, mut point: DVec3) -> DVec3 {
+        point[self.axis] = 2.0 * self.at - point[self.axis];
+        point
+    }
+
+    /// Whether a point lies in it.
+    pub fn holds(self, point: DVec3) -> bool {
+        (point[self.axis] - self.at).abs() < Self::ROUND_OFF
+    }
+
+    /// Whether some points lie wholly on one side of it, and so lack their image.
+    pub fn has_on_one_side(self, points: &[DVec3]) -> bool {
+        let reach =
+            |sign: f64| points.iter().any(|point| sign * (point[self.axis] - self.at) > Self::ROUND_OFF);
+        reach(1.0) != reach(-1.0)
+    }
 }
 
 /// Where cells stay elastic, because how a load is spread there must not decide where the part yields.

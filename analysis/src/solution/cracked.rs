@@ -5,7 +5,7 @@ use super::load_curve::{self, LoadPoint};
 use super::margins::{Assessed, Margins};
 use crate::Failure;
 use crate::fracture::{Extent, Gauge, MeasuredFront, Openings, peak_time, widest_instants};
-use crate::job::{Cracks, CutCracks, Job, Method};
+use crate::job::{CrackPlan, Cracks, CutCracks, Job, Method, Turn};
 use crate::stress::{self, ContactLoads, Course, Loop, MeshedPart, Probe, Reaction, contact};
 use karb_mesh::flaw::{Crack, FrontLine};
 use karb_solver::{Phase, SolveError, State};
@@ -113,8 +113,11 @@ pub(super) fn solve(
     cancel: &AtomicBool,
 ) -> Result<Outcome, Failure> {
     let (loading, is_trial) = (&job.loading, effort == Effort::Elastic);
-    let for_trial =
-        Method { plasticity: false, refinement: TRIAL_REFINEMENT * job.method.refinement, ..job.method };
+    let for_trial = Method {
+        plasticity: false,
+        refinement: TRIAL_REFINEMENT * job.method.refinement,
+        ..job.method.clone()
+    };
     let method = if is_trial { &for_trial } else { &job.method };
     let part = MeshedPart::new(&job.part, loading, method, &state.cracks)?;
     let (problem, mesh) = (&part.problem, &part.problem.mesh);
@@ -170,11 +173,20 @@ pub(super) fn solve(
         Cracks::Cut(cut) => (extents_of(cut, &part.cut_cracks), Some(cut.turn)),
         _ => (state.extents.clone(), None),
     };
-    let mut fronts = Vec::new();
-    for (index, gauge) in gauges.iter().enumerate() {
+    // A plane tip that turns is driven as its kink is, from the first cycle on.
+    let turn = match &job.cracks {
+        Some(CrackPlan::Paths(plan)) if plan.turn != Turn::None && job.growth.is_some() => Some(plan.turn),
+        _ => turn,
+    };
+    let measure = |(index, gauge): (usize, &Gauge)| {
         let extent = extents.get(index).copied().unwrap_or_else(|| gauge.extent_in_mesh());
-        fronts.push(Phase::Integrals.time(|| gauge.measure(&cycle, contact.as_ref(), start, extent, turn)));
-    }
+        Phase::Integrals.time(|| gauge.measure(&cycle, contact.as_ref(), start, extent, turn))
+    };
+    let archive = archive.filter(|_| !is_trial && cycle.loop_state() != Loop::Skipped);
+    let (fields, fronts): (_, Vec<_>) = rayon::join(
+        || archive.map(|archive| archive.encode(&Fields::of(&part, &cycle))),
+        || gauges.iter().enumerate().map(measure).collect(),
+    );
 
     let (mut margins, mut openings, mut load_curve) = Default::default();
     if !is_trial {
@@ -198,12 +210,6 @@ pub(super) fn solve(
         (ramp, amplitude) = (stress::change_of(&ramp, &loading.factors_at(start + PI)), 0.5);
     }
     let elastic_j = gauges.iter().map(|gauge| gauge.elastic.mean_j(&ramp)).fold(f64::MIN_POSITIVE, f64::max);
-    let fields = match archive {
-        Some(archive) if !is_trial && cycle.loop_state() != Loop::Skipped => {
-            Some(archive.encode(&Fields::of(&part, &cycle))?)
-        }
-        _ => None,
-    };
     Ok(Outcome::Solved(Box::new(Cracked {
         fronts,
         dofs: mesh.dofs(),
@@ -221,7 +227,7 @@ pub(super) fn solve(
             &cycle.peak.factors,
         ),
         probes: stress::probes(&job.probes, mesh, &cycle.peak),
-        fields,
+        fields: fields.transpose()?,
         surfaces: part.cut_cracks.clone(),
         cracks: state.cracks.clone(),
         progress: state.progress,

@@ -14,6 +14,8 @@ use std::sync::atomic::AtomicBool;
 
 /// A node is on a loop if it is within this share of the part's size of it.
 const ON_LOOP: f64 = 1e-5;
+/// No crack starts within 45° of one that opens on the hole, at whose mouth the stress may be that of a sharp corner.
+const NEAR_MOUTH: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
 /// Where a crack is to go on.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,14 +83,25 @@ pub(super) fn solve(
         };
     }
 
+    let mouths =
+        if let Cracks::Paths { paths, .. } = cracks { plate.network(paths).mouths } else { Vec::new() };
     let start = |side: &FarSide| match *side {
         FarSide::InLine(at, _) => Start { at, life: lives[mesh.nearest(at.extend(0.0))] },
         FarSide::Hole(ring) => {
             let is_on_hole = |&node: &usize| {
                 plate.distance_to_loop(ring, mesh.nodes[node].truncate()) <= ON_LOOP * plate.size()
             };
+            let is_near_mouth = |node: usize| {
+                let way = plate.inwards(ring, mesh.nodes[node].truncate());
+                mouths
+                    .get(ring)
+                    .into_iter()
+                    .flatten()
+                    .any(|mouth| plate.inwards(ring, mouth.0).dot(way) > NEAR_MOUTH)
+            };
             let worse = |&a: &usize, &b: &usize| {
-                lives[a].total_cmp(&lives[b]).then(tension[b].total_cmp(&tension[a]))
+                let by_life = lives[a].total_cmp(&lives[b]).then(tension[b].total_cmp(&tension[a]));
+                is_near_mouth(a).cmp(&is_near_mouth(b)).then(by_life)
             };
             let node = (0..mesh.nodes.len()).filter(is_on_hole).min_by(worse).unwrap_or(0);
             Start { at: mesh.nodes[node].truncate(), life: lives[node] }

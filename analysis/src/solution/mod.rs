@@ -9,6 +9,7 @@ mod margins;
 mod notch_root;
 mod placing;
 mod preparing;
+mod semi_axes;
 mod solutions;
 mod uncracked;
 
@@ -23,5 +24,6 @@ pub use margins::{Margin, Margins};
 pub use notch_root::RootState;
 pub use placing::Site;
 pub use preparing::{Prepared, prepare};
+pub use semi_axes::SemiAxis;
 pub(crate) use solutions::Solutions;
 pub use uncracked::Uncracked;

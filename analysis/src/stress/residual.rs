@@ -35,7 +35,7 @@ struct Unloaded {
 
 /// The pattern of the residual stress that a preload leaves, on top of any that is given.
 pub(crate) fn left_by(job: &Job, before: &Preload, remarks: &mut Remarks) -> Result<Pattern, Failure> {
-    let method = Method { plasticity: true, ..job.method };
+    let method = Method { plasticity: true, ..job.method.clone() };
     let held: Vec<_> = job.part.supports.iter().filter(|support| !support.moves()).cloned().collect();
     let mut patterns = vec![Pattern::default(), before.pattern.clone()];
     patterns
@@ -163,7 +163,7 @@ fn on_any_mesh(mesh: &Mesh, stresses: Vec<Tensor>, histories: Vec<History>) -> I
 
 /// Says how much balance changes the residual stress of a pattern: in the whole part, and where its first cracks lie.
 pub(crate) fn check_balance(job: &Job, pattern: usize, remarks: &mut Remarks) -> Result<(), Failure> {
-    let elastic = Method { plasticity: false, ..job.method };
+    let elastic = Method { plasticity: false, ..job.method.clone() };
     let part = MeshedPart::new(&job.part, &job.loading, &elastic, &Cracks::AsMeshed)?;
     let (problem, cancel) = (&part.problem, AtomicBool::new(false));
     if !problem.mesh.fronts.is_empty() {

@@ -3,7 +3,7 @@
 use super::route::Next;
 use super::tips::{Datums, Tip, tips_of};
 use crate::Failure;
-use crate::figures::place;
+use crate::figures::spot;
 use crate::growth::driving_force::DrivingForce;
 use crate::growth::front_changes::{ChangeKind, FrontChange};
 use crate::growth::life::Leap;
@@ -21,6 +21,8 @@ const RUNS_TOO: f64 = 0.98;
 const MARK: f64 = 1e-7;
 /// A continuing flaw takes at most this share of its ligament.
 const SHARE_OF_LIGAMENT: f64 = 0.5;
+/// Two cracks are on opposite sides of a hole below this cosine: 135° apart.
+const OPPOSITE: f64 = -0.707;
 
 /// The cracks as they are joined, and those that are yet to start.
 #[derive(Clone)]
@@ -91,7 +93,7 @@ impl<'a> Links<'a> {
         // A hole has a far side if its cracks all open on one. A tip that is left among them is shielded now.
         let is_one_sided = |ring: usize| {
             let ways = || network.mouths[ring].iter().map(|mouth| plate.inwards(ring, mouth.0));
-            ways().all(|way| ways().all(|other| way.dot(other) > 0.0))
+            ways().all(|way| ways().all(|other| way.dot(other) > OPPOSITE))
         };
         let mut sides = Vec::from_iter(
             in_line
@@ -296,7 +298,7 @@ impl<'a> Links<'a> {
         let first = self.unattended.first()?;
         Some(format!(
             "no crack is started beyond the hole at {}, since [crack] has no `continuing_flaw`; any life after it is reached may be far too long",
-            place(&first.to_array())
+            spot(&first.to_array())
         ))
     }
 }

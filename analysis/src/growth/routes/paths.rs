@@ -11,7 +11,7 @@ use crate::Failure;
 use crate::fracture::{MeasuredFront, Station, Swing};
 use crate::growth::driving_force::DrivingForce;
 use crate::growth::stop_criteria::{End, Stop};
-use crate::job::{Cracks, Job, MOST_PATH_STEPS, PathPlan, Turn};
+use crate::job::{Cracks, Job, MOST_PATH_STEPS, Method, PathPlan, Turn};
 use crate::solution::{CrackState, Cracked, Solutions};
 use crate::stress::MeshedPart;
 use glam::DVec2;
@@ -20,6 +20,8 @@ use karb_mesh::plate::{Beyond, CrackPath, Ligament};
 use karb_post::fracture::Domain;
 use std::sync::atomic::AtomicBool;
 
+/// A trial only steers a step, so its mesh has this share of the refinement, unless that is very coarse already.
+const TRIAL_REFINEMENT: f64 = 0.6;
 /// A tip has arrived once this share of the part's size is left ahead of it,
 const ARRIVED: f64 = 0.002;
 /// or this many times less beside it, provided that the crack is this many times longer than what is left.
@@ -377,6 +379,8 @@ impl<'a> AlongPaths<'a> {
     /// How each tip of some paths is driven. Under one ratio, that is by the load that drove it hardest before.
     fn trial(&self, paths: Vec<CrackPath>, last: &Cracked) -> Result<Vec<Drive>, Failure> {
         let Job { part, loading, method, .. } = self.job;
+        let refinement = (TRIAL_REFINEMENT * method.refinement).max(TRIAL_REFINEMENT).min(method.refinement);
+        let method = &Method { refinement, ..method.clone() };
         let (part, cancel) =
             (MeshedPart::new(part, loading, method, &self.plan.cracks(paths))?, AtomicBool::new(false));
         let solver = part.solver(&part.problem, &cancel)?;

@@ -8,7 +8,7 @@ use super::solid::ThroughSolid;
 use crate::Failure;
 use crate::fracture::Extent;
 use crate::growth::driving_force::DrivingForce;
-use crate::growth::stop_criteria::Stop;
+use crate::growth::stop_criteria::{Stop, nearest};
 use crate::job::{Cracks, Job, SectionPlan};
 use crate::solution::{CrackState, Cracked, Solutions};
 use crate::stress::flaw_plan;
@@ -23,6 +23,8 @@ const AT_SURFACE: f64 = 0.025;
 const NEAR_SURFACE: f64 = 0.1;
 /// A last step up to a surface is not worth solving if it is under this share of the one that was planned.
 const NEGLIGIBLE_STEP: f64 = 0.004;
+/// A step towards fracture takes at least this share of the one that was planned.
+const LEAST_APPROACH: f64 = 0.1;
 
 pub(super) struct InSection<'a> {
     job: &'a Job,
@@ -32,6 +34,8 @@ pub(super) struct InSection<'a> {
     stop: Stop,
     /// Whether the front is then about to meet a surface.
     is_at_surface: bool,
+    /// The length of the last state, and the logarithm of its nearness to fracture.
+    approach: Option<[f64; 2]>,
     /// The route of a crack that has gone on from there.
     sequel: Option<ThroughSolid<'a>>,
 }
@@ -40,7 +44,7 @@ impl<'a> InSection<'a> {
     pub fn new(job: &'a Job, plan: &'a SectionPlan) -> Self {
         let ahead = schedule::lengths(plan, &job.method, job.growth.is_some()).into();
         let stop = if plan.has_end { Stop::Done } else { Stop::Boundary };
-        Self { job, plan, ahead, stop, is_at_surface: !plan.has_end, sequel: None }
+        Self { job, plan, ahead, stop, is_at_surface: !plan.has_end, approach: None, sequel: None }
     }
 
     /// The crack at a length: grown from the last if it evolves, and otherwise in its first shape.
@@ -69,6 +73,21 @@ impl<'a> InSection<'a> {
         let Cracks::Section { crack, .. } = &last.cracks else { return Ok(Next::End(self.stop.into())) };
         let plan = flaw_plan(&self.job.part, &self.job.loading, &self.job.method, self.plan, crack)?;
         Ok(self.sequel.insert(ThroughSolid::after(self.job, plan, last.progress)).start())
+    }
+
+    /// The next length of a part that yields. Far beyond fracture it would collapse, which takes long to find out; so where
+    /// fracture is foreseen, a state is solved just there first.
+    fn short_of_collapse(&mut self, last: &Cracked, planned: Planned) -> Planned {
+        let nearest = nearest(self.job, last);
+        let (length, nearness) = (last.progress, nearest.nearness.ln());
+        let Some([earlier, before]) = self.approach.replace([length, nearness]) else { return planned };
+        let way = -nearness * (length - earlier) / (nearness - before);
+        let whole_way = planned.length - length;
+        if !(self.job.method.plasticity && nearest.stop == Stop::Toughness && way > 0.0 && way < whole_way) {
+            return planned;
+        }
+        self.ahead.push_front(planned);
+        Planned { length: length + way.max(LEAST_APPROACH * whole_way), is_between: true }
     }
 
     /// The next length of a front that may meet a surface. It stops short of that, and no other follows.
@@ -104,7 +123,8 @@ impl Route for InSection<'_> {
         let count = if is_straight { self.ahead.len() } else { self.ahead.len().min(1) };
         let mut lengths: Vec<_> = self.ahead.drain(..count).collect();
         if let (Some(last), &[planned]) = (last, &lengths[..]) {
-            lengths = self.short_of_surface(last, planned).into_iter().collect();
+            let planned = self.short_of_surface(last, planned);
+            lengths = planned.map(|planned| self.short_of_collapse(last, planned)).into_iter().collect();
         }
 
         if !lengths.is_empty() {

@@ -1,7 +1,7 @@
 //! A body whose supports leave it free to move, under loads that do not move it.
 
 use super::fault::{Fault, Remarks};
-use crate::figures::{figure, place};
+use crate::figures::{figure, place, spot};
 use glam::DVec3;
 use karb_solver::{FreeMotion, Problem};
 
@@ -30,7 +30,7 @@ pub(super) fn hold_free_motions(problem: &mut Problem, remarks: &mut Remarks) ->
         let position = |node: usize| problem.mesh.nodes[node];
         let candidates: Vec<_> = body.iter().copied().filter(|&node| !cannot_be_held[node]).collect();
         let corner = least_by(&candidates, |node| position(node).dot(TOWARDS_CORNER));
-        let corner_place = place(&position(corner).to_array()[..dimension]);
+        let corner_place = spot(&position(corner).to_array()[..dimension]);
         let refusal = |motion: FreeMotion, cure: &str| {
             Fault::new(format!("the body at {corner_place} is free to {}", describe(motion, dimension)), cure)
         };

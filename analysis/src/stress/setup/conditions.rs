@@ -5,7 +5,7 @@ use super::fault::{Fault, Remarks};
 use super::joining::{self, HeldPoint};
 use super::materials::{self, Materials};
 use super::{balance, carried, detail, face_loads, forces, fronts, meshing, remeshed, renumbered, supports};
-use crate::figures::{figure, place};
+use crate::figures::{figure, spot};
 use crate::job::{Action, Cracks, Geometry, InnerLoad, Loading, Method, Part};
 use glam::DVec3;
 use karb_mesh::Mesh;
@@ -75,7 +75,7 @@ pub(super) fn pose(
     }
 
     if matches!(cracks, Cracks::Cut(_)) {
-        fronts::survey_cut(&mut problem, &materials, &points)?;
+        fronts::survey_cut(&mut problem, &materials, &points, &part.idle_sets)?;
     } else if !part.geometry.is_made_to_measure() {
         fronts::find(&mut problem, &materials, &points, paths, detail)?;
     }
@@ -107,7 +107,7 @@ pub(super) fn pose(
     let coarseness = misfit.filter(|misfit| misfit.0 > LARGEST_MISFIT).map(|(share, node)| {
         format!(
             "the mesh is too coarse to follow a temperature or a given stress at {}, and misses it by {}% of its largest value; the stresses of the uncracked part are in doubt there, so refine the mesh",
-            place(&problem.mesh.nodes[node].to_array()[..method.dimension()]),
+            spot(&problem.mesh.nodes[node].to_array()[..method.dimension()]),
             figure((100.0 * share).round())
         )
     });

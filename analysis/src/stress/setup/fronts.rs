@@ -44,7 +44,12 @@ pub(super) fn find(
 }
 
 /// Gives the fronts that were cut into a solid their domains, which may take in any face that is held or loaded.
-pub(super) fn survey_cut(problem: &mut Problem, materials: &Materials, points: &[bool]) -> Result<(), Fault> {
+pub(super) fn survey_cut(
+    problem: &mut Problem,
+    materials: &Materials,
+    points: &[bool],
+    idle_sets: &[String],
+) -> Result<(), Fault> {
     let mesh = &problem.mesh;
     let mut loose_forces: Vec<_> = (0..mesh.nodes.len())
         .map(|node| problem.loads.iter().any(|load| load.forces[node] != DVec3::ZERO))
@@ -63,6 +68,9 @@ pub(super) fn survey_cut(problem: &mut Problem, materials: &Materials, points: &
     mark_ties_and_borders(problem, materials, &mut obstacles);
     for (node, is_obstacle) in obstacles.iter_mut().enumerate() {
         *is_obstacle |= loose_forces[node] || loose_supports[node].contains(&true);
+    }
+    for &node in idle_sets.iter().flat_map(|set| mesh.set(set)) {
+        obstacles[node] = false;
     }
     karb_mesh::flaw::survey(&mut problem.mesh, &obstacles);
 

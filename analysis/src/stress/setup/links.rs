@@ -2,7 +2,7 @@
 
 use super::fault::{Fault, Remarks};
 use super::shares;
-use crate::figures::{figure, place};
+use crate::figures::{figure, spot};
 use glam::DVec3;
 use karb_mesh::Mesh;
 use karb_mesh::joints::{Equation, Freedom, Joints, Link, mean_motion};
@@ -120,7 +120,7 @@ fn tie(
             "{} of the {} nodes of {follower} are too far from {leader} to be tied to it, such as that at {}",
             loose.len(),
             nodes.len(),
-            place(&mesh.nodes[first].to_array())
+            spot(&mesh.nodes[first].to_array())
         ));
     }
     let reversed = on_coarser_follower(mesh, [follower, leader], tolerance);

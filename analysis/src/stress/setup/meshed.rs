@@ -11,7 +11,8 @@ use crate::job::{Cracks, Job, Loading, Method, Part, Symmetry};
 use crate::{Failure, memory};
 use karb_mesh::flaw::{Crack, FlawError};
 use karb_solver::{Options, Problem, SolveError, Solver, System};
-use std::sync::atomic::AtomicBool;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A part that is meshed with one state of its cracks. The problem has a load for each pattern of the loading.
 pub struct MeshedPart {
@@ -30,6 +31,7 @@ pub struct MeshedPart {
     /// Names the case in messages.
     label: String,
     options: Options<'static>,
+    interrupt: Arc<AtomicBool>,
 }
 
 impl MeshedPart {
@@ -99,6 +101,7 @@ impl MeshedPart {
             materials,
             label,
             options,
+            interrupt: Arc::clone(&method.interrupt),
         })
     }
 
@@ -133,12 +136,16 @@ impl MeshedPart {
 
     /// A solver for this problem, or for a variant of it.
     pub(crate) fn solver<'a>(
-        &self,
+        &'a self,
         problem: &'a Problem,
         cancel: &'a AtomicBool,
     ) -> Result<Solver<'a>, Failure> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            return Err(self.failure(&SolveError::Cancelled));
+        }
         let mut options = self.options;
         options.cancel = Some(cancel);
+        options.interrupt = Some(&self.interrupt);
         Solver::new(problem, &options).map_err(|error| self.failure(&error))
     }
 
