@@ -1,7 +1,7 @@
 //! The error of a result, from the same analysis on finer meshes.
 
 use crate::{Error, Estimate, Model, Peak, PeakStress, Results, StopReason};
-use karb_analysis::figures::place;
+use karb_analysis::figures::spot;
 use karb_analysis::job::{CrackPlan, MOST_PATH_STEPS};
 
 /// How much finer each mesh is than the one before.
@@ -47,7 +47,7 @@ const PEAKS: [PeakQuantity; 2] = [
 pub(crate) fn add_estimates(
     model: &Model,
     first: &mut Results,
-    solve: fn(&Model) -> Result<Results, Error>,
+    solve: &dyn Fn(&Model) -> Result<Results, Error>,
 ) -> Result<(), Error> {
     let second = solve(&refined(model, first, 1)?)?;
     if second.summary.dofs == first.summary.dofs {
@@ -104,9 +104,9 @@ fn estimate(name: &str, [coarse, middle, fine]: [f64; 3]) -> Estimate {
 fn why_diverging([coarse, middle, fine]: [&PeakStress; 3]) -> Option<String> {
     let (before, last) = (middle.stress_mpa - coarse.stress_mpa, fine.stress_mpa - middle.stress_mpa);
     if fine.singular.is_some() {
-        Some(format!("on the finest mesh it lies at a singular place, near {}", place(&fine.at_mm)))
+        Some(format!("on the finest mesh it lies at a singular place, near {}", spot(&fine.at_mm)))
     } else if last.abs() > SETTLED * fine.stress_mpa.abs() && last / before > STILL_MOVING {
-        Some(format!("its changes do not shrink, near {}; raise analysis.refinement", place(&fine.at_mm)))
+        Some(format!("its changes do not shrink, near {}; raise analysis.refinement", spot(&fine.at_mm)))
     } else {
         None
     }

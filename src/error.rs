@@ -3,6 +3,7 @@
 use karb_analysis::Failure;
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Why there is no result.
 #[derive(Debug, thiserror::Error)]
@@ -24,9 +25,17 @@ pub enum Error {
         /// The cause.
         source: std::io::Error,
     },
+    /// The caller asked for the work to stop.
+    #[error("the work was interrupted")]
+    Interrupted,
 }
 
 impl Error {
+    /// [`Error::Interrupted`] if a flag is set.
+    pub(crate) fn if_interrupted(flag: &AtomicBool) -> Result<(), Self> {
+        if flag.load(Ordering::Relaxed) { Err(Self::Interrupted) } else { Ok(()) }
+    }
+
     /// The failure of an analysis. One that karb's own callback raised is handed back as it was.
     pub(crate) fn of_analysis(failure: Failure) -> Self {
         match failure {

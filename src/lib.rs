@@ -24,6 +24,7 @@
 //! model, and [`Fit`] fits a law to test data. Fields that hold a quantity name its unit, and match the
 //! columns and keys of the result files.
 
+mod cli;
 mod converge;
 mod error;
 mod field;
@@ -31,20 +32,24 @@ mod fit;
 mod folder;
 mod model;
 mod output;
+mod progress;
 mod report;
 mod results;
 mod run;
 mod sheet;
 mod study;
 mod syntax;
+mod unit_system;
 
+pub use cli::command_line;
 pub use error::{Error, InputError};
 pub use fit::{Fit, FitResults, Reduction, Scatter, Survival};
 pub use model::{Model, Preview};
+pub use progress::Progress;
 pub use results::{
     Assessment, CyclePoint, Equivalent, Estimate, Event, EventKind, FrontPoint, GrowthPoint, Initiation,
     LoadPoint, LoadStep, OpeningPoint, Peak, PeakStress, Probe, Reaction, Results, Retardation, RootPoint,
     Step, StopReason, Summary,
 };
-pub use run::{Progress, Run, run};
+pub use run::{Run, run};
 pub use study::{Study, StudyCase, StudyProgress, StudyResults};

@@ -4,31 +4,20 @@ use crate::converge;
 use crate::folder::restart::{self, Earlier, Start};
 use crate::folder::{Checkpoints, Folder};
 use crate::output::{FolderArchive, RunFiles};
+use crate::progress::{Pace, Progress};
 use crate::results::Collector;
-use crate::syntax::units::METRE;
-use crate::{Error, Model, Results, Step};
+use crate::{Error, Model, Results};
 use karb_analysis::growth::Event;
-use karb_analysis::job::{CrackPlan, Job};
 use karb_analysis::solution::Archive;
+use std::borrow::Cow;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
-
-/// A path with no last step is taken to have this many more to go.
-const STEPS_TO_GO: usize = 20;
 
 /// Runs a model on all cores, and writes nothing.
 pub fn run(model: &Model) -> Result<Results, Error> {
     Run::new(model).start()
-}
-
-/// How far a run has come.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Progress<'a> {
-    /// The step just finished.
-    pub step: &'a Step,
-    /// A rough share of the work done, from 0 to 1.
-    pub share: f64,
 }
 
 type Reporter<'a> = Box<dyn FnMut(Progress) + Send + 'a>;
@@ -49,6 +38,7 @@ pub struct Run<'a> {
     resume: bool,
     converge: bool,
     threads: usize,
+    interrupt: Option<Arc<AtomicBool>>,
     reporter: Option<Reporter<'a>>,
     listener: Option<Listener<'a>>,
 }
@@ -63,6 +53,7 @@ impl<'a> Run<'a> {
             resume: false,
             converge: false,
             threads: 0,
+            interrupt: None,
             reporter: None,
             listener: None,
         }
@@ -93,6 +84,11 @@ impl<'a> Run<'a> {
     /// Uses this many threads; 0 for one on each core. The results do not depend on it.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
+    }
+
+    /// Ends the run with [`Error::Interrupted`] soon after a flag is set. A folder keeps what is done.
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
     }
 
     /// Calls a function after each step.
@@ -130,7 +126,9 @@ impl<'a> Run<'a> {
         };
         let mut folder = Folder::claim(path)?;
         let mut record = match restart::prepare(&mut folder, self.model, earlier, notify)? {
-            Start::Finished(results) => return Ok(*results),
+            Start::Finished(results) => {
+                return Ok(Results { units: self.model.output.units.clone(), ..*results });
+            }
             Start::Compute(record) => record,
         };
 
@@ -155,7 +153,13 @@ impl<'a> Run<'a> {
         let started = Instant::now();
 
         let (mut files, checkpoints) = folder.unzip();
-        let archive = checkpoints.map(FolderArchive);
+        let interrupt = self.interrupt.as_ref();
+        let archive = checkpoints.map(|checkpoints| FolderArchive {
+            checkpoints,
+            model,
+            interrupt: interrupt.cloned().unwrap_or_default(),
+        });
+        let mut pace = Pace::new();
         let mut pass_on = |event: &Event, results: &Results| {
             if let Some(files) = &mut files {
                 match event {
@@ -167,10 +171,10 @@ impl<'a> Run<'a> {
                     Event::Step(step) => files.add_step(results, step.solution)?,
                 }
             }
-            if let (Some(reporter), Some(first), Some(step)) =
-                (&mut self.reporter, results.steps.first(), results.steps.last())
+            if let (Some(reporter), Some(progress)) =
+                (&mut self.reporter, pace.note(&model.job, &results.steps))
             {
-                reporter(Progress { step, share: share_done(&model.job, first, step) });
+                reporter(progress);
             }
             Ok(())
         };
@@ -178,12 +182,15 @@ impl<'a> Run<'a> {
         let outcome = pool.install(|| {
             analyse(
                 model,
+                interrupt,
                 &mut collector,
                 archive.as_ref().map(|archive| archive as &dyn Archive),
                 &mut pass_on,
             )?;
             if self.converge {
-                converge::add_estimates(model, &mut collector.results, analyse_only)?;
+                converge::add_estimates(model, &mut collector.results, &|finer| {
+                    analyse_only(finer, interrupt)
+                })?;
             }
             Ok(())
         });
@@ -202,11 +209,17 @@ impl<'a> Run<'a> {
 /// collector even if the run fails.
 fn analyse(
     model: &Model,
+    interrupt: Option<&Arc<AtomicBool>>,
     collector: &mut Collector,
     archive: Option<&dyn Archive>,
     pass_on: &mut dyn FnMut(&Event, &Results) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let conclusion = karb_analysis::run(&model.job, archive, &mut |event| {
+    let mut job = Cow::Borrowed(&model.job);
+    if let Some(flag) = interrupt {
+        job.to_mut().method.interrupt = Arc::clone(flag);
+    }
+    let conclusion = karb_analysis::run(&job, archive, &mut |event| {
+        Error::if_interrupted(&job.method.interrupt)?;
         match &event {
             Event::Prepared { sites, remarks } => collector.add_preparation(sites, remarks),
             Event::LoadStep(step) => collector.add_load_step(step),
@@ -215,35 +228,14 @@ fn analyse(
         }
         Ok(pass_on(&event, &collector.results)?)
     });
+    Error::if_interrupted(&job.method.interrupt)?;
     collector.conclude(conclusion.map_err(Error::of_analysis)?);
     Ok(())
 }
 
 /// Runs a model on the threads that are in use already, and keeps nothing but the results.
-fn analyse_only(model: &Model) -> Result<Results, Error> {
+fn analyse_only(model: &Model, interrupt: Option<&Arc<AtomicBool>>) -> Result<Results, Error> {
     let mut collector = Collector::new(model);
-    analyse(model, &mut collector, None, &mut |_, _| Ok(()))?;
+    analyse(model, interrupt, &mut collector, None, &mut |_, _| Ok(()))?;
     Ok(collector.results)
-}
-
-/// How far a run has come towards its last length or step, or towards fracture if that is nearer.
-fn share_done(job: &Job, first: &Step, step: &Step) -> f64 {
-    let by_plan = match &job.cracks {
-        Some(CrackPlan::Paths(plan)) => {
-            step.step as f64 / plan.steps.unwrap_or(step.step + STEPS_TO_GO).max(1) as f64
-        }
-        Some(CrackPlan::Section(plan)) => {
-            let end = plan.lengths[plan.lengths.len() - 1];
-            (step.a_mm - first.a_mm) / (end - first.a_mm).max(f64::MIN_POSITIVE)
-        }
-        Some(CrackPlan::Flaws(plan)) => match plan.lengths.last().filter(|_| plan.has_end) {
-            Some(end) => (step.a_mm / first.a_mm).ln() / (end / first.a_mm).ln().max(f64::MIN_POSITIVE),
-            None => step.step as f64 / plan.steps.unwrap_or(step.step + STEPS_TO_GO).max(1) as f64,
-        },
-        Some(CrackPlan::InMesh) | None => 0.0,
-    };
-    let by_toughness = job.breaking_j().map_or(0.0, |toughness| {
-        (step.j_max_mpa_m / first.j_max_mpa_m).ln() / (toughness / METRE / first.j_max_mpa_m).ln()
-    });
-    by_plan.max(by_toughness).clamp(0.0, 1.0)
 }

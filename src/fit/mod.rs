@@ -4,6 +4,7 @@ mod columns;
 mod growth;
 mod headers;
 mod lives;
+mod method;
 mod request;
 mod results;
 mod role;
@@ -13,6 +14,7 @@ pub use request::{Fit, Reduction};
 pub use results::{FitResults, Scatter, Survival};
 
 use crate::folder::Folder;
+use crate::model::identity::digest_of_file;
 use crate::report::Page;
 use crate::sheet::{self, Sheet, SheetChoice};
 use crate::syntax::suggest;
@@ -38,6 +40,7 @@ impl Fit {
         let mut results = FitResults {
             format: crate::results::FORMAT,
             version: env!("CARGO_PKG_VERSION").into(),
+            units: self.shown_units(),
             ..FitResults::default()
         };
         match self.law.as_str() {
@@ -80,15 +83,21 @@ impl Fit {
         folder.write("points.csv", results.table.as_bytes())?;
         folder.write_json("summary.json", results)?;
 
-        let mut page = Page::new(&format!(
-            "The {} law, fitted to {}",
-            self.law,
-            self.data.file_name().unwrap_or_default().to_string_lossy()
-        ));
+        let name = self.data.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let mut page = Page::new(&format!("The {} law, fitted to {name}", self.law), &results.units);
+        page.code("The constants, as a model file takes them", &results.block);
         page.findings(&results.findings());
-        page.code("For the model", &results.block);
-        page.plots(&results.plots);
         page.list("Warnings", &results.warnings);
+        page.plots("Plots", &results.plots);
+        page.list("Method", &self.method());
+        let mut digests = vec![(name, digest_of_file(&self.data).unwrap_or_default())];
+        if let Some(model) = &self.model {
+            let facts =
+                model.facts.iter().filter(|fact| !["crack", "growth", "assessment"].contains(&fact.0));
+            page.facts("The specimen and its load", &facts.cloned().collect::<Vec<_>>());
+            digests.extend(model.digests());
+        }
+        page.inputs(&digests);
         if let Some(model) = &self.model {
             page.model_file(model);
         }

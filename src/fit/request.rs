@@ -1,5 +1,6 @@
 //! What a fit is asked to do.
 
+use crate::unit_system::UnitSystem;
 use crate::{InputError, Model};
 use karb_fatigue::law::LAWS;
 use std::path::PathBuf;
@@ -57,6 +58,7 @@ pub struct Fit {
     pub(super) scales: Vec<(String, f64)>,
     pub(super) folder: Option<PathBuf>,
     pub(super) overwrite: bool,
+    shows_us_units: bool,
 }
 
 impl Fit {
@@ -79,6 +81,7 @@ impl Fit {
             scales: Vec::new(),
             folder: None,
             overwrite: false,
+            shows_us_units: false,
         }
     }
 
@@ -138,6 +141,19 @@ impl Fit {
     /// Replaces earlier results in the folder instead of keeping them.
     pub fn overwrite(self, overwrite: bool) -> Self {
         Self { overwrite, ..self }
+    }
+
+    /// Shows the report and its plots in US units, as a model with `output.units = "us"` does.
+    pub fn us_units(self, shows_us_units: bool) -> Self {
+        Self { shows_us_units, ..self }
+    }
+
+    pub(super) fn shown_units(&self) -> UnitSystem {
+        match &self.model {
+            _ if self.shows_us_units => UnitSystem::us(self.data.file_name().and_then(|name| name.to_str())),
+            Some(model) => model.output.units.clone(),
+            None => UnitSystem::default(),
+        }
     }
 
     pub(super) fn includes(&self, value: f64) -> bool {

@@ -1,6 +1,7 @@
 //! What a fit found.
 
 use crate::report::Plot;
+use crate::unit_system::UnitSystem;
 use karb_analysis::figures::figure;
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -46,6 +47,9 @@ pub struct FitResults {
     /// The points, as the text of a CSV file.
     #[serde(skip)]
     pub(super) table: String,
+    /// The units in which it is displayed.
+    #[serde(skip)]
+    pub(crate) units: UnitSystem,
 }
 
 /// The scatter of lives about a Wöhler line, taken as log-normal.

@@ -4,7 +4,7 @@ use super::faces::Faces;
 use super::file_names::ModelText;
 use super::identity::Identity;
 use super::presets::Resultants;
-use super::tables::Settings;
+use super::tables::{Output, Settings};
 use crate::syntax::Node;
 use crate::{Error, InputError};
 use karb_analysis::job::{Geometry, Job};
@@ -20,6 +20,9 @@ pub struct Model {
     pub(crate) job: Job,
     /// Why the assessment that it asks for cannot be made.
     pub(crate) no_assessment: Option<String>,
+    pub(crate) output: Output,
+    /// The name and the SHA-256 of its file, if it has one.
+    pub(super) source: Option<(String, String)>,
     /// The loads as they were given, over their maximum.
     pub(crate) given: f64,
     /// The loads on the section of a built-in specimen, at their maximum.
@@ -41,7 +44,7 @@ pub struct Model {
     /// How its faces are found, if it is the user's own part.
     pub(crate) faces: Option<Faces>,
     /// The sets that it may name.
-    pub(super) set_names: Vec<String>,
+    pub(crate) set_names: Vec<String>,
     /// The model with every default filled in.
     pub(super) resolved: Node,
     /// The model as it was written.
@@ -57,6 +60,11 @@ impl Model {
     /// The text of this model with every default filled in, and with the full paths of the files that it names.
     pub fn to_toml(&self) -> String {
         self.text().with_full_paths()
+    }
+
+    /// The same as it was written, with its settings and without the defaults.
+    pub fn as_written(&self) -> String {
+        self.written_text().with_full_paths()
     }
 
     /// The model with every default filled in.
@@ -76,6 +84,14 @@ impl Model {
 
     pub(crate) fn identity(&self) -> &Identity {
         &self.identity
+    }
+
+    /// The name and the SHA-256 of each file that it was read from.
+    pub(crate) fn digests(&self) -> Vec<(String, String)> {
+        let named = self.identity.inputs.iter();
+        let others = named
+            .flat_map(|(name, digests)| digests.iter().map(move |digest| (name.clone(), digest.clone())));
+        self.source.iter().cloned().chain(others).collect()
     }
 
     /// The other files that it read, in their order.

@@ -3,6 +3,7 @@
 use super::file_names;
 use crate::InputError;
 use crate::syntax::{Table, text};
+use karb_analysis::job::Metals;
 use karb_mesh::Mesh;
 use karb_mesh::files::Deck;
 use std::path::{Path, PathBuf};
@@ -13,6 +14,8 @@ pub(crate) struct Context {
     /// Where the files that the model names are found.
     pub(super) folder: PathBuf,
     pub(super) files: Vec<PathBuf>,
+    /// The name and the SHA-256 of the model file, if there is one.
+    pub(super) source: Option<(String, String)>,
     /// Whether a `.geo` file may be read where the kernel cannot confine Gmsh.
     pub trusted: bool,
     /// Whether the part is only looked at, so that a plane one may lack its thickness.
@@ -41,6 +44,14 @@ impl Context {
         let text = text::read(path, limit)?;
         self.warnings.extend(text.warning);
         Ok(text.content)
+    }
+
+    /// The user's own names that may stand in a message: those of the files, of some sets and of the metals.
+    pub fn names(&self, sets: &[String], metals: Option<&Metals>) -> Vec<String> {
+        let files =
+            self.files.iter().filter_map(|file| Some(file.file_name()?.to_string_lossy().into_owned()));
+        let metals = metals.into_iter().flat_map(Metals::all).map(|metal| metal.name.clone());
+        files.chain(metals).chain(sets.iter().cloned()).collect()
     }
 
     /// The file that a key names. The key is rewritten to its full path.

@@ -1,14 +1,17 @@
 //! What `karb check` says.
 
 use super::checked::Model;
+use super::faces::Faces;
 use super::facts::MOST_LISTED;
 use crate::Error;
-use karb_analysis::figures::{figure, tuple};
+use crate::unit_system::UnitSystem;
+use karb_analysis::figures::{figure, spot};
 use karb_analysis::growth::planned_lengths;
 use karb_analysis::job::Geometry;
 use karb_analysis::stress::MeshedPart;
-use karb_mesh::Sizing;
 use karb_mesh::beam::Portion;
+use karb_mesh::{Mesh, Sizing};
+use std::borrow::Cow;
 
 /// The most sets that are named.
 const MOST_SETS: usize = 120;
@@ -36,21 +39,28 @@ impl Model {
         }
         lines.extend(self.face_lines());
         lines.extend(remark_lines(&notes, &warnings));
-        Ok(text_of(&self.title, &lines))
+        Ok(text_of(&self.title, &lines, &self.output.units))
     }
 
-    /// A line for each face of the user's own part, as it is before any crack is put in.
+    /// A line for each face of the user's own part.
     pub(super) fn face_lines(&self) -> Vec<(&'static str, String)> {
-        let Some(faces) = &self.faces else { return Vec::new() };
-        match &self.job.part.geometry {
-            Geometry::Mesh(mesh) => faces.lines(mesh, &self.set_names),
+        let lines =
+            |(faces, mesh): (&Faces, Cow<Mesh>)| faces.lines(&mesh, &self.set_names, &self.output.units);
+        self.uncracked_faces().map_or(Vec::new(), lines)
+    }
+
+    /// The user's own part as it is before any crack is put in, and how its faces are found.
+    pub(crate) fn uncracked_faces(&self) -> Option<(&Faces, Cow<'_, Mesh>)> {
+        let faces = self.faces.as_ref()?;
+        let mesh = match &self.job.part.geometry {
+            Geometry::Mesh(mesh) => Cow::Borrowed(&**mesh),
+            // An outline that cannot be meshed is reported where its mesh is needed.
             Geometry::Outline(plate) => {
-                // An outline that cannot be meshed is reported where its mesh is needed.
-                let mesh = plate.mesh(&[], Sizing::plane(self.job.method.refinement));
-                mesh.map_or(Vec::new(), |mesh| faces.lines(&mesh, &self.set_names))
+                Cow::Owned(plate.mesh_quickly(Sizing::plane(self.job.method.refinement)).ok()?)
             }
-            Geometry::Swept(_) | Geometry::Nominal => Vec::new(),
-        }
+            Geometry::Swept(_) | Geometry::Nominal => return None,
+        };
+        Some((faces, mesh))
     }
 
     fn describe_mesh(&self, part: &MeshedPart, bytes: u64) -> Vec<(&'static str, String)> {
@@ -70,7 +80,7 @@ impl Model {
             for front in mesh.fronts.iter().take(MOST_LISTED) {
                 lines.push((
                     "crack",
-                    format!("a tip or front at {}", tuple(&mesh.nodes[front.points[0].node].to_array())),
+                    format!("a tip or front at {}", spot(&mesh.nodes[front.points[0].node].to_array())),
                 ));
             }
         }
@@ -92,10 +102,10 @@ pub(super) fn remark_lines(notes: &[String], warnings: &[String]) -> Vec<(&'stat
 }
 
 /// Some labelled lines, under a title if there is one.
-pub(super) fn text_of(title: &str, lines: &[(&str, String)]) -> String {
+pub(super) fn text_of(title: &str, lines: &[(&str, String)], units: &UnitSystem) -> String {
     let mut text = if title.is_empty() { String::new() } else { format!("{title}\n") };
     for (label, line) in lines {
-        text += &format!("  {label:<11}{line}\n");
+        text += &format!("  {label:<11}{}\n", units.text(line));
     }
     text
 }

@@ -1,5 +1,6 @@
 //! The faces of a part, in words.
 
+use crate::unit_system::UnitSystem;
 use glam::DVec3;
 use karb_analysis::figures::{figure, tuple};
 use karb_mesh::Mesh;
@@ -23,25 +24,53 @@ pub(crate) struct Faces {
     pub has_own_unit: bool,
 }
 
-impl Faces {
-    /// A line for each face: its number, form and size, a point that picks it, and which of `sets` hold it.
-    pub fn lines(&self, mesh: &Mesh, sets: &[String]) -> Vec<(&'static str, String)> {
-        let (skin, dimension) = (Skin::of(mesh), mesh.shape.dimension());
-        let patches = skin.patches(&self.division);
+/// One face, in words.
+pub(crate) struct NamedFace {
+    pub patch: Patch,
+    /// Its form and its size.
+    pub shape: String,
+    /// A point that picks it, as TOML.
+    pub at: String,
+    /// The sets that hold it.
+    pub sets: Vec<String>,
+}
 
-        let mut lines = Vec::new();
-        for (number, patch) in (1..).zip(&patches).take(MOST_FACES) {
-            let form = skin.form(patch);
-            let (form, unit) =
+impl Faces {
+    /// The first [`MOST_FACES`] faces, each with those of `sets` that hold it; and how many more there are.
+    pub fn named(
+        &self,
+        mesh: &Mesh,
+        skin: &Skin,
+        sets: &[String],
+        units: &UnitSystem,
+    ) -> (Vec<NamedFace>, usize) {
+        let (patches, dimension) = (skin.patches(&self.division), mesh.shape.dimension());
+        let unit = (self.has_own_unit || units.is_us()).then(|| units.unit("mm"));
+        let more = patches.len().saturating_sub(MOST_FACES);
+        let name = |patch: Patch| {
+            let form = skin.form(&patch);
+            let (form, measure) =
                 if dimension == 3 { (face_words(form), "mm²") } else { (side_words(form), "mm") };
-            let at = point_words(skin.spot(patch), dimension, self.has_own_unit);
-            let names = sets_holding(mesh, patch, sets);
-            let names = if names.is_empty() { String::new() } else { format!("; in {}", names.join(", ")) };
-            lines
-                .push(("face", format!("{number}: {form}; {} {unit}; at = {at}{names}", figure(patch.area))));
+            NamedFace {
+                shape: format!("{}; {}", units.text(&form), units.amount(patch.area, measure)),
+                at: point_words(skin.spot(&patch), dimension, unit),
+                sets: sets_holding(mesh, &patch, sets).into_iter().map(String::from).collect(),
+                patch,
+            }
+        };
+        (patches.into_iter().take(MOST_FACES).map(name).collect(), more)
+    }
+
+    /// A line for each face: its number, form and size, a point that picks it, and which of `sets` hold it.
+    pub fn lines(&self, mesh: &Mesh, sets: &[String], units: &UnitSystem) -> Vec<(&'static str, String)> {
+        let (faces, more) = self.named(mesh, &Skin::of(mesh), sets, units);
+        let mut lines = Vec::new();
+        for (number, NamedFace { shape, at, sets, .. }) in (1..).zip(faces) {
+            let names = if sets.is_empty() { String::new() } else { format!("; in {}", sets.join(", ")) };
+            lines.push(("face", format!("{number}: {shape}; at = {at}{names}")));
         }
-        if patches.len() > MOST_FACES {
-            lines.push(("face", format!("and {} more", patches.len() - MOST_FACES)));
+        if more > 0 {
+            lines.push(("face", format!("and {more} more")));
         }
         lines
     }
@@ -58,16 +87,17 @@ impl Faces {
     }
 }
 
-/// A point as a model takes it, with enough digits to stay on its face.
-pub(super) fn point_words(spot: Spot, dimension: usize, with_unit: bool) -> String {
+/// A point as a model takes it, with enough digits to stay on its face: bare, or in a unit of some size in mm.
+pub(super) fn point_words(spot: Spot, dimension: usize, unit: Option<(&str, f64)>) -> String {
     const MOST_DECIMALS: f64 = 12.0;
-    let decimals = -(ROUNDING * spot.clearance).min(COARSEST).log10().floor();
+    let size = unit.map_or(1.0, |unit| unit.1);
+    let decimals = -((ROUNDING * spot.clearance).min(COARSEST) / size).log10().floor();
     let scale = 10_f64.powf(decimals.min(MOST_DECIMALS));
 
     let words = |value: &f64| {
         // Adding zero turns −0 into 0.
-        let rounded = (value * scale).round() / scale + 0.0;
-        if with_unit { format!("\"{rounded} mm\"") } else { rounded.to_string() }
+        let rounded = (value / size * scale).round() / scale + 0.0;
+        unit.map_or(rounded.to_string(), |(name, _)| format!("\"{rounded} {name}\""))
     };
     format!("[{}]", spot.at.to_array()[..dimension].iter().map(words).collect::<Vec<_>>().join(", "))
 }
@@ -89,7 +119,7 @@ fn face_words(form: Form) -> String {
         Form::Plane { normal } => format!("plane facing {}", vector(normal)),
         Form::Cylinder { centre, axis, radius } => {
             format!(
-                "cylinder of radius {} mm along {} through {}",
+                "cylinder of radius {} mm along {} through {} mm",
                 figure(radius),
                 vector(axis),
                 vector(centre)
@@ -99,7 +129,7 @@ fn face_words(form: Form) -> String {
             format!("cone of half-angle {}° along {}", figure(half_angle.to_degrees()), vector(axis))
         }
         Form::Sphere { centre, radius } => {
-            format!("sphere of radius {} mm round {}", figure(radius), vector(centre))
+            format!("sphere of radius {} mm round {} mm", figure(radius), vector(centre))
         }
         Form::Torus { axis, ring_radius, radius } => format!(
             "torus or fillet of radius {} mm, on a ring of radius {} mm about {}",
@@ -116,7 +146,7 @@ fn side_words(form: Form) -> String {
     match form {
         Form::Plane { normal } => format!("line facing {}", fitted(&[normal.x, normal.y])),
         Form::Cylinder { centre, radius, .. } => {
-            format!("arc of radius {} mm round {}", figure(radius), fitted(&[centre.x, centre.y]))
+            format!("arc of radius {} mm round {} mm", figure(radius), fitted(&[centre.x, centre.y]))
         }
         _ => "other curve".into(),
     }

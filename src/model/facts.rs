@@ -2,10 +2,10 @@
 
 use super::tables::Timed;
 use crate::syntax::units::{KG_PER_CUBIC_METRE, METRE};
-use karb_analysis::figures::{figure, place};
+use karb_analysis::figures::{figure, place, spot};
 use karb_analysis::job::{
-    CrackPlan, Criterion, Flaw, FlawPlan, Geometry, InnerLoad, Job, Metal, Metals, Ruler, SectionPlan,
-    Support, Turn,
+    Assessment, CrackPlan, Criterion, DiagramKind, Flaw, FlawPlan, Geometry, InnerLoad, Job, Metal, Metals,
+    Ruler, SectionPlan, Support, Turn,
 };
 use karb_analysis::stress::{Fault, MeshedPart};
 use karb_material::{Curve, Rule};
@@ -24,7 +24,7 @@ pub(super) fn facts(
     growth: Option<String>,
 ) -> Vec<(&'static str, String)> {
     let mut lines = vec![("specimen", specimen)];
-    lines.extend(metal_facts(&job.part.metals));
+    lines.extend(metal_facts(&job.part.metals, job.method.space));
     lines.extend(joint_facts(&job.part.joints));
     lines.extend(support_facts(&job.part.supports));
     lines.extend(loads.into_iter().map(|line| ("load", line)));
@@ -35,7 +35,12 @@ pub(super) fn facts(
             for path in plan.paths.iter().take(MOST_LISTED) {
                 lines.push((
                     "crack",
-                    format!("{} mm long, from {}", figure(path.length()), place(&path.points[0].to_array())),
+                    format!(
+                        "{} mm long, from {} to {}",
+                        figure(path.length()),
+                        spot(&path.points[0].to_array()),
+                        spot(&path.points[path.points.len() - 1].to_array())
+                    ),
                 ));
             }
         }
@@ -53,6 +58,8 @@ pub(super) fn facts(
         Criterion::Findley(_) => ("initiation", "by Findley".into()),
         Criterion::StressLife(_) => ("initiation", "by stress-life".into()),
     }));
+
+    lines.extend(job.assessment.as_ref().map(|assessment| ("assessment", describe_assessment(assessment))));
 
     if !matches!(job.part.geometry, Geometry::Nominal) {
         let space = match job.method.space {
@@ -135,10 +142,10 @@ pub(super) fn notes_on(job: &Job) -> Vec<String> {
     notes.into_iter().filter(|note| note.0).map(|note| note.1.to_owned()).collect()
 }
 
-pub(super) fn metal_facts(metals: &Metals) -> Vec<(&'static str, String)> {
-    let mut lines = vec![("material", describe_metal(&metals.main))];
+pub(super) fn metal_facts(metals: &Metals, space: Space) -> Vec<(&'static str, String)> {
+    let mut lines = vec![("material", describe_metal(&metals.main, space))];
     for (region, metal) in &metals.regions {
-        lines.push(("material", format!("in {region}: {}", describe_metal(metal))));
+        lines.push(("material", format!("in {region}: {}", describe_metal(metal, space))));
     }
     lines
 }
@@ -149,6 +156,22 @@ pub(super) fn support_facts(supports: &[Support]) -> impl Iterator<Item = (&'sta
     named.take(MOST_LISTED).map(|support| ("support", describe_support(support)))
 }
 
+fn describe_assessment(assessment: &Assessment) -> String {
+    let diagram = match assessment.diagram {
+        DiagramKind::Bs7910 => "by the diagram of BS 7910, Option 1",
+        DiagramKind::Api579 => "by the diagram of API 579, Level 2",
+        DiagramKind::Solved => "by a diagram from the solver's own plastic J",
+        DiagramKind::None => "by toughness and by collapse, each by itself",
+    };
+    let found =
+        assessment.detectable.map_or("its first size".into(), |length| format!("a = {} mm", figure(length)));
+    format!(
+        "the part must survive a limit load of {} times the maximum, {diagram}; a crack can be found from {found} (a is half the length of a crack with two tips), and gets {} inspections before it is critical",
+        figure(assessment.limit_load),
+        assessment.inspections
+    )
+}
+
 fn describe_crack(plan: &SectionPlan) -> String {
     let shape = match plan.kind {
         CrackKind::Through => "a through crack".into(),
@@ -157,27 +180,34 @@ fn describe_crack(plan: &SectionPlan) -> String {
     };
     let end = match plan.lengths[..] {
         [_] => String::new(),
-        [.., last] if plan.has_end => format!(", taken to {} mm", figure(last)),
+        [.., last] if plan.has_end => format!(", taken to a = {} mm", figure(last)),
         _ => ", taken on until the specimen fails".into(),
     };
-    format!("{shape}, {} mm long{end}", figure(plan.lengths[0]))
+    format!("{shape}, with a = {} mm{end}", figure(plan.lengths[0]))
 }
 
 fn describe_flaw(flaw: &Flaw, plan: &FlawPlan) -> String {
     let shape = match (flaw, plan.ruler) {
         (_, Ruler::MeanBelow(_) | Ruler::DeepestBelow(_)) => {
-            format!("a crack {} mm long", figure(plan.lengths[0]))
+            format!("a crack with a = {} mm", figure(plan.lengths[0]))
         }
-        (Flaw::Placed(crack), _) => format!(
-            "a flaw of {} mm² with its centre at {}, cut off where it leaves the part",
-            figure(crack.area()),
-            place(&crack.centre.unwrap_or_else(|| crack.centroid()).to_array())
-        ),
+        (Flaw::Placed(crack), _) => {
+            let centre = crack.centre.unwrap_or_else(|| crack.centroid());
+            let radii =
+                || crack.fronts.iter().flat_map(|front| &front.points).map(|point| point.at.distance(centre));
+            let [least, most] = [radii().fold(f64::MAX, f64::min), radii().fold(0.0, f64::max)].map(figure);
+            let radius = if least == most { most } else { format!("{least} to {most}") };
+            format!(
+                "a flaw of {} mm² whose rim is {radius} mm from its centre at {}, cut off where it leaves the part",
+                figure(crack.area()),
+                spot(&centre.to_array())
+            )
+        }
         (Flaw::Floating(ellipse), _) => format!(
             "a flaw of semi-axes {} and {} mm at {}{}",
             figure(ellipse.semi_axes[0]),
             figure(ellipse.semi_axes[1]),
-            ellipse.centre.map_or("the hot spot".into(), |centre| place(&centre.to_array())),
+            ellipse.centre.map_or("the hot spot".into(), |centre| spot(&centre.to_array())),
             if ellipse.normal.is_none() { ", across the largest principal stress" } else { "" }
         ),
     };
@@ -191,7 +221,7 @@ fn describe_flaw(flaw: &Flaw, plan: &FlawPlan) -> String {
 }
 
 fn joint_facts(joints: &Joints) -> Vec<(&'static str, String)> {
-    let point = |number: &usize| format!("the point at {}", place(&joints.points[*number].at.to_array()));
+    let point = |number: &usize| format!("the point at {}", spot(&joints.points[*number].at.to_array()));
     let describe = |link: &Link| match link {
         Link::Rigid { set, point: number, .. } => format!("{set} moves rigidly with {}", point(number)),
         Link::Distributing { set, point: number, .. } => {
@@ -212,27 +242,26 @@ fn describe_support(support: &Support) -> String {
         Some(Frame::Rectangular(_)) => (["x", "y", "z"], ", in local axes".into()),
         Some(Frame::Cylindrical { through, axis }) => (
             ["r", "theta", "z"],
-            format!(", about {} through {}", place(&axis.to_array()), place(&through.to_array())),
+            format!(", about {} through {}", place(&axis.to_array()), spot(&through.to_array())),
         ),
     };
     let listed = |names: [&str; 3], values: [Option<f64>; 3], unit: &str| {
-        let held = names
-            .into_iter()
-            .zip(values)
-            .filter_map(|(axis, value)| Some(format!("{axis} = {}", figure(value?))));
-        Some(held.collect::<Vec<_>>().join(", ")).filter(|held| !held.is_empty()).map(|held| held + unit)
+        let held = names.into_iter().zip(values).filter_map(|(axis, value)| Some((axis, value?))).map(
+            |(axis, value)| format!("{axis} = {}{}", figure(value), if value == 0.0 { "" } else { unit }),
+        );
+        Some(held.collect::<Vec<_>>().join(", ")).filter(|held| !held.is_empty())
     };
     let held =
         [listed(axes, support.displacement, " mm"), listed(["rx", "ry", "rz"], support.rotation, " rad")];
     format!(
-        "{}{} at {}{frame}",
+        "{}`{}` is held to a displacement of {}{frame}",
         if support.average { "the mean of " } else { "" },
         support.label.as_ref().unwrap_or(&support.set),
         held.into_iter().flatten().collect::<Vec<_>>().join(" and ")
     )
 }
 
-fn describe_metal(metal: &Metal) -> String {
+fn describe_metal(metal: &Metal, space: Space) -> String {
     let mut parts = vec![metal.name.clone()];
     parts.push(format!("E = {} MPa, ν = {}", figure(metal.elasticity.young), metal.elasticity.poisson));
     parts.extend(metal.hardening.as_ref().map(|curve| match curve {
@@ -246,11 +275,18 @@ fn describe_metal(metal: &Metal) -> String {
         Rule::Prager => "Prager's hardening".into(),
         _ => String::new(),
     });
-    parts.extend(metal.flow_stress.map(|stress| format!("flow stress {} MPa", figure(stress))));
+    for (name, stress) in [
+        ("yield", metal.yield_strength),
+        ("ultimate", metal.ultimate_strength),
+        ("flow stress", metal.flow_stress),
+    ] {
+        parts.extend(stress.map(|stress| format!("{name} {} MPa", figure(stress))));
+    }
     parts.extend(metal.j_ic.map(|toughness| format!("J_Ic = {} MPa·m", figure(toughness / METRE))));
     let of_k_c = metal.toughness.filter(|_| metal.toughness != metal.j_ic);
+    let modulus = metal.elasticity.crack_moduli(space.stress_state())[0];
     parts.extend(
-        of_k_c.map(|toughness| format!("breaking at J = {} MPa·m by its K_c", figure(toughness / METRE))),
+        of_k_c.map(|toughness| format!("toughness {} MPa√m", figure((toughness * modulus / METRE).sqrt()))),
     );
     parts.extend(
         metal.density.map(|density| format!("density {} kg/m³", figure(density / KG_PER_CUBIC_METRE))),

@@ -15,6 +15,6 @@ mod variants;
 
 pub use checked::Model;
 pub(crate) use describe::portion_words;
-pub(crate) use faces::Faces;
+pub(crate) use faces::{Faces, NamedFace};
 pub use preview::Preview;
 pub(crate) use preview::Subject;

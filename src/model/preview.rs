@@ -26,6 +26,17 @@ pub(crate) enum Subject {
     Part { part: Box<Unloaded>, title: String, notes: Vec<String>, warnings: Vec<String> },
 }
 
+impl Unloaded {
+    /// What it says, each with a label.
+    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
+        let mut lines = vec![("specimen", self.specimen_words.clone())];
+        lines.extend(self.metals.iter().flat_map(|metals| metal_facts(metals, self.space)));
+        lines.extend(support_facts(&self.supports));
+        lines.push(("load", "none yet; `karb run` needs [[load.apply]] and a material".into()));
+        lines
+    }
+}
+
 impl Preview {
     /// Reads a model file, a mesh or a CAD file, and changes it by settings such as `specimen.unit=in`.
     pub fn open(path: impl AsRef<Path>, settings: &[impl AsRef<str>]) -> Result<Self, InputError> {
@@ -58,23 +69,22 @@ impl Preview {
             Subject::Model(model) => return model.describe(),
             Subject::Part { part, title, notes, warnings } => (part, title, notes, warnings),
         };
-        let mut lines = vec![("specimen", part.specimen_words.clone())];
-        lines.extend(part.metals.iter().flat_map(metal_facts));
-        lines.extend(support_facts(&part.supports));
-        lines.push(("load", "none yet; `karb run` needs [[load.apply]] and a material".into()));
+        let mut lines = part.facts();
         lines
             .push(("size", format!("{} elements and {} unknowns", part.mesh.cell_count(), part.mesh.dofs())));
         lines.push(sets_line(&part.set_names));
-        lines.extend(part.faces.lines(&part.mesh, &part.set_names));
+        lines.extend(part.faces.lines(&part.mesh, &part.set_names, &part.units));
         lines.extend(remark_lines(notes, warnings));
-        Ok(text_of(title, &lines))
+        Ok(text_of(title, &lines, &part.units))
     }
 
     /// A line for each face, with its form, its area and a point that picks it. A built-in specimen has none.
     pub fn describe_faces(&self) -> String {
         match &self.0 {
-            Subject::Model(model) => text_of("", &model.face_lines()),
-            Subject::Part { part, .. } => text_of("", &part.faces.lines(&part.mesh, &part.set_names)),
+            Subject::Model(model) => text_of("", &model.face_lines(), &model.output.units),
+            Subject::Part { part, .. } => {
+                text_of("", &part.faces.lines(&part.mesh, &part.set_names, &part.units), &part.units)
+            }
         }
     }
 }

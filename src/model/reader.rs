@@ -3,7 +3,7 @@
 use super::checked::Model;
 use super::context::Context;
 use super::facts::{facts, load_facts, notes_on};
-use super::identity::Identity;
+use super::identity::{Identity, digest_of_file};
 use super::tables::{self, Setup, Specimen, is_geometry};
 use crate::InputError;
 use crate::syntax::units::LENGTH;
@@ -114,10 +114,12 @@ impl Model {
             return Err(top.error_at("load", problem, "add a [crack], or take \"crack\" out of `on`"));
         }
         context.notes.extend(notes_on(&job));
-        top.table("output", |table| tables::read_output(table, &mut job))?;
+        let names = context.names(&setup.set_names, Some(&job.part.metals));
+        let output =
+            top.table("output", |table| tables::read_output(table, &mut job, &names))?.unwrap_or_default();
         let no_assessment = tables::read_assessment(&mut top, &mut job, &mut context)?;
 
-        let Context { warnings, notes, folder, files, trusted, .. } = context;
+        let Context { warnings, notes, folder, files, source, trusted, .. } = context;
         Ok(Self {
             title,
             facts: facts(
@@ -128,6 +130,8 @@ impl Model {
             ),
             job,
             no_assessment,
+            output,
+            source,
             given: setup.given,
             resultants: setup.resultants,
             given_kt: setup.given_kt,
@@ -160,7 +164,12 @@ pub(super) fn read_tree(
         let name = toml_edit::Value::from(path.file_name().unwrap_or_default().to_string_lossy().as_ref());
         format!("specimen = {{ kind = \"file\", file = {name} }}")
     } else {
-        context.read_text(path, LARGEST_FILE)?
+        let text = context.read_text(path, LARGEST_FILE)?;
+        // A pipe cannot be read twice.
+        let digest = path.is_file().then(|| digest_of_file(path).ok()).flatten();
+        context.source =
+            digest.map(|digest| (path.file_name().unwrap_or_default().to_string_lossy().into(), digest));
+        text
     };
     let mut tree = Node::parse(&path.display().to_string(), &text, !is_geometry(path))?;
     settings.iter().try_for_each(|setting| tree.apply(setting.as_ref()))?;

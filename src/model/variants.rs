@@ -15,6 +15,13 @@ pub(crate) struct Variant {
 }
 
 impl Model {
+    /// This model with some keys changed, by settings such as `load.ratio=-1`. Defaults are worked out afresh.
+    pub fn with(&self, settings: &[impl AsRef<str>]) -> Result<Self, InputError> {
+        let mut tree = self.written.clone();
+        settings.iter().try_for_each(|setting| tree.apply(setting.as_ref()))?;
+        Self::from_tree(tree, Context { source: self.source.clone(), ..self.fresh_context() })
+    }
+
     /// The model as it was written, without some tables and with some settings. Defaults are worked out
     /// afresh, so that a new material brings its own constants.
     fn rewritten(

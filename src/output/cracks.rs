@@ -1,18 +1,21 @@
 //! The fronts and the surfaces of cracks in a solid, as `.vtu` files.
 
 use super::fields::grid;
+use super::mirror::Mirrored;
 use crate::{Error, FrontPoint, Step};
-use glam::DVec3;
+use karb_analysis::job::Mirror;
 use karb_mesh::flaw::Crack;
 use karb_mesh::{Mesh, Shape};
 use karb_post::vtk::Field;
 use std::collections::BTreeMap;
 
 /// Some fronts as lines that carry J, K and, as far as they are known, their cycles.
-pub(super) fn fronts(points: &[FrontPoint], steps: &[Step]) -> Result<Vec<u8>, Error> {
-    let nodes = points.iter().map(|point| DVec3::new(point.x_mm, point.y_mm, point.z_mm)).collect();
+pub(super) fn fronts(points: &[FrontPoint], steps: &[Step], mirrors: &[Mirror]) -> Result<Vec<u8>, Error> {
+    let fronts = FrontPoint::whole_fronts(points, mirrors);
+    let points = fronts.concat();
+    let nodes = points.iter().map(FrontPoint::position).collect();
     let (mut connectivity, mut first) = (Vec::new(), 0);
-    for front in points.chunk_by(|a, b| (a.step, a.tip) == (b.step, b.tip)) {
+    for front in &fronts {
         connectivity
             .extend((first..first + front.len() - 2).step_by(2).flat_map(|node| [node, node + 2, node + 1]));
         first += front.len();
@@ -48,7 +51,7 @@ pub(super) fn fronts(points: &[FrontPoint], steps: &[Step]) -> Result<Vec<u8>, E
 }
 
 /// The surfaces of some cracks, as flat triangles that carry the number of their crack.
-pub(super) fn surface(cracks: &[Crack]) -> Result<Vec<u8>, Error> {
+pub(super) fn surface(cracks: &[Crack], mirrors: &[Mirror]) -> Result<Vec<u8>, Error> {
     let (mut nodes, mut numbers) = (Vec::new(), Vec::new());
     for (number, crack) in cracks.iter().enumerate() {
         for &[a, b, c] in &crack.faces {
@@ -57,5 +60,7 @@ pub(super) fn surface(cracks: &[Crack]) -> Result<Vec<u8>, Error> {
         numbers.resize(nodes.len(), number as f64);
     }
     let connectivity = (0..nodes.len()).collect();
-    grid(&Mesh::new(Shape::Triangle6, nodes, connectivity), vec![Field::scalar("crack", numbers)])
+    let mirrors: Vec<_> = mirrors.iter().copied().filter(|mirror| mirror.has_on_one_side(&nodes)).collect();
+    let whole = Mirrored::new(&Mesh::new(Shape::Triangle6, nodes, connectivity), &mirrors, |_, _| false);
+    grid(&whole.mesh, vec![Field::scalar("crack", whole.scalars(&numbers))])
 }

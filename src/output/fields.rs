@@ -1,7 +1,9 @@
 //! The contents of the `.vtu` files.
 
-use crate::Error;
-use crate::report::Sketches;
+use super::mirror::Mirrored;
+use crate::report::{Snapshot, Solved};
+use crate::{Error, Model};
+use karb_analysis::job::Mirror;
 use karb_analysis::solution::Fields;
 use karb_material::Tensor;
 use karb_mesh::Mesh;
@@ -20,7 +22,7 @@ pub(super) fn grid(mesh: &Mesh, fields: Vec<Field>) -> Result<Vec<u8>, Error> {
 pub(super) struct Encoded {
     /// The content of the `.vtu` file.
     pub grid: String,
-    pub sketches: Sketches,
+    pub snapshot: Snapshot,
 }
 
 impl Encoded {
@@ -31,44 +33,66 @@ impl Encoded {
     }
 }
 
-/// The fields at maximum load, their ranges over the cycle, and the lives to a crack.
-pub(super) fn encode(solution: &Fields) -> Result<Encoded, Error> {
-    let mesh = &solution.part.problem.mesh;
-    let recovered = |state: &State| {
-        rayon::join(
+/// The planes in which a model's fields are mirrored.
+pub(super) fn mirrors(model: &Model) -> Vec<Mirror> {
+    if model.output.is_portion {
+        Vec::new()
+    } else {
+        model.job.part.symmetry.mirrors(model.job.method.dimension())
+    }
+}
+
+/// The fields of a state at the nodes.
+struct Nodal {
+    stress: Vec<Tensor>,
+    von_mises: Vec<f64>,
+    plastic_strain: Vec<f64>,
+}
+
+impl Nodal {
+    fn new(mesh: &Mesh, state: &State) -> Self {
+        let (stress, plastic) = rayon::join(
             || recover(mesh, state, |point| point.stress),
             || recover(mesh, state, |point| point.plastic_strain),
-        )
-    };
-    let named = |state: &State, (stress, plastic): &(Vec<Tensor>, Vec<Tensor>), names: [&'static str; 4]| {
-        [
-            Field::vector(names[0], &state.displacement),
-            Field::tensor(names[1], stress),
-            Field::scalar(names[2], stress.iter().map(Tensor::von_mises)),
-            Field::scalar(names[3], plastic.iter().map(Tensor::equivalent_strain)),
-        ]
-    };
-    Phase::Output.time(|| {
-        let at_peak = recovered(solution.peak);
-        let mut fields =
-            named(solution.peak, &at_peak, ["displacement", "stress", "von_mises", "plastic_strain"])
-                .to_vec();
-        if let Some(valley) = solution.valley {
-            let range = solution.peak.since(valley);
-            fields.extend(named(
-                &range,
-                &recovered(&range),
-                ["displacement_range", "stress_range", "von_mises_range", "plastic_strain_range"],
-            ));
-        }
-        fields.extend(
-            solution.log_lives.as_ref().map(|lives| Field::scalar("log10_life", lives.iter().copied())),
         );
-        let (grid, sketches) =
-            rayon::join(|| grid(mesh, fields), || Sketches::new(solution.part, &at_peak.0, &at_peak.1));
+        let von_mises = stress.iter().map(Tensor::von_mises).collect();
+        Self { stress, von_mises, plastic_strain: plastic.iter().map(Tensor::equivalent_strain).collect() }
+    }
+
+    /// Each name takes an `ending`.
+    fn fields(&self, state: &State, whole: &Mirrored, ending: &str) -> [Field; 4] {
+        [
+            Field::vector(format!("displacement{ending}"), &whole.vectors(&state.displacement)),
+            Field::tensor(format!("stress{ending}"), &whole.tensors(&self.stress)),
+            Field::scalar(format!("von_mises{ending}"), whole.scalars(&self.von_mises)),
+            Field::scalar(format!("plastic_strain{ending}"), whole.scalars(&self.plastic_strain)),
+        ]
+    }
+}
+
+/// The fields at maximum load, their ranges over the cycle, and the lives to a crack.
+pub(super) fn encode(model: &Model, solution: &Fields) -> Result<Encoded, Error> {
+    let (problem, mesh) = (&solution.part.problem, &solution.part.problem.mesh);
+    Phase::Output.time(|| {
+        let at_peak = Nodal::new(mesh, solution.peak);
+        let of_file = || {
+            let whole = Mirrored::new(mesh, &mirrors(model), |node, axis| problem.fixed[node][axis]);
+            let mut fields = at_peak.fields(solution.peak, &whole, "").to_vec();
+            if let Some(valley) = solution.valley {
+                let range = solution.peak.since(valley);
+                fields.extend(Nodal::new(mesh, &range).fields(&range, &whole, "_range"));
+            }
+            fields.extend(
+                solution.log_lives.as_ref().map(|lives| Field::scalar("log10_life", whole.scalars(lives))),
+            );
+            grid(&whole.mesh, fields)
+        };
+        let solved = Solved { stress: &at_peak.von_mises, plastic_strain: &at_peak.plastic_strain };
+        let (grid, snapshot) =
+            rayon::join(of_file, || Snapshot::new(mesh, Some((problem, &model.job.part)), Some(solved)));
         Ok(Encoded {
             grid: String::from_utf8(grid?).map_err(|error| Error::Analysis(error.to_string()))?,
-            sketches,
+            snapshot,
         })
     })
 }

@@ -3,7 +3,7 @@
 use super::{deck, deck_fields, fields, named_parts};
 use crate::folder::write_whole;
 use crate::model::{Faces, Subject};
-use crate::{Error, InputError, Model, Preview};
+use crate::{Error, InputError, Model, Preview, report};
 use karb_analysis::job::Cracks;
 use karb_mesh::Mesh;
 use karb_mesh::files::{extension, write_inp, write_msh};
@@ -74,6 +74,15 @@ impl Contents<'_> {
 }
 
 impl Preview {
+    /// Writes a page on which the part can be turned and its faces picked, with its supports, loads and first cracks.
+    ///
+    /// An earlier such page is replaced, unless it has been changed since.
+    pub fn write_view(&self, path: impl AsRef<Path>, overwrite: bool) -> Result<(), Error> {
+        let is_own = path.as_ref().is_file()
+            && fs::read_to_string(&path).is_ok_and(|text| report::is_as_written(&text));
+        write_new(path.as_ref(), report::view_page(self)?.as_bytes(), overwrite || is_own)
+    }
+
     /// Writes the mesh, as [`Model::write_mesh`] does.
     pub fn write_mesh(&self, path: impl AsRef<Path>, overwrite: bool) -> Result<(), Error> {
         let path = path.as_ref();

@@ -1,9 +1,9 @@
 //! The files of one run, written as its results come in.
 
-use super::fields::Encoded;
-use super::{cracks, for_other_tools};
+use super::fields::{Encoded, mirrors};
+use super::{cracks, for_other_tools, us_table};
 use crate::folder::{Folder, inert};
-use crate::report::{self, Sketches};
+use crate::report::{self, Pictures};
 use crate::{Error, LoadStep, Model, Reaction, Results};
 use karb_analysis::solution::Cracked;
 use karb_post::vtk;
@@ -57,13 +57,13 @@ impl LoadStepRow {
 pub(crate) struct RunFiles<'a> {
     model: &'a Model,
     folder: Folder,
-    sketches: Vec<(Option<usize>, Sketches)>,
+    pictures: Pictures,
 }
 
 impl<'a> RunFiles<'a> {
     pub fn new(mut folder: Folder, model: &'a Model) -> Result<Self, Error> {
         folder.write_model("model.toml", &model.text())?;
-        Ok(Self { model, folder, sketches: Vec::new() })
+        Ok(Self { model, folder, pictures: Pictures::default() })
     }
 
     pub fn path(&self) -> &Path {
@@ -94,7 +94,7 @@ impl<'a> RunFiles<'a> {
 
     pub fn add_uncracked(&mut self, results: &Results, fields: Option<&[u8]>) -> Result<(), Error> {
         if let Some(fields) = Encoded::unpack(fields)? {
-            self.sketches.push((None, fields.sketches));
+            self.pictures.add(None, fields.snapshot);
             self.folder.write("fields/uncracked.vtu", fields.grid.as_bytes())?;
             if self.model.job.cracks.is_none() {
                 self.folder.write("fields.pvd", vtk::series([(0.0, "fields/uncracked.vtu")]).as_bytes())?;
@@ -107,17 +107,20 @@ impl<'a> RunFiles<'a> {
     pub fn add_step(&mut self, results: &Results, solution: &Cracked) -> Result<(), Error> {
         let step = results.steps.last().map_or(0, |step| step.step);
         if let Some(fields) = Encoded::unpack(solution.fields.as_deref())? {
-            // Only the last drawing of the whole specimen is shown.
-            self.sketches.iter_mut().for_each(|earlier| earlier.1.specimen = String::new());
-            self.sketches.push((Some(step), fields.sketches));
+            self.pictures.add(Some(step), fields.snapshot);
             self.write_series("fields.pvd", "step", step, fields.grid.as_bytes())?;
         }
         let front = &results.front[results.front.partition_point(|point| point.step < step)..];
         if !front.is_empty() {
-            self.write_series("front.pvd", "front", step, &cracks::fronts(front, &results.steps)?)?;
+            self.write_series(
+                "front.pvd",
+                "front",
+                step,
+                &cracks::fronts(front, &results.steps, &mirrors(self.model))?,
+            )?;
         }
         if !solution.surfaces.is_empty() {
-            self.folder.write("crack.vtu", &cracks::surface(&solution.surfaces)?)?;
+            self.folder.write("crack.vtu", &cracks::surface(&solution.surfaces, &mirrors(self.model))?)?;
         }
         self.write_steps(results)
     }
@@ -134,9 +137,12 @@ impl<'a> RunFiles<'a> {
         }
         self.write_steps(results)?;
         if !results.front.is_empty() {
-            self.folder.write("fronts.vtu", &cracks::fronts(&results.front, &results.steps)?)?;
+            self.folder.write(
+                "fronts.vtu",
+                &cracks::fronts(&results.front, &results.steps, &mirrors(self.model))?,
+            )?;
         }
-        report::write(&mut self.folder, self.model, results, &self.sketches)?;
+        report::write(&mut self.folder, self.model, results, &self.pictures)?;
         self.folder.write_json("summary.json", &results.summary)
     }
 
@@ -146,6 +152,11 @@ impl<'a> RunFiles<'a> {
 
     fn write_steps(&mut self, results: &Results) -> Result<(), Error> {
         self.folder.write_table("steps.csv", &results.steps)?;
+        if results.units.is_us() && !results.steps.is_empty() {
+            let table = us_table::steps(&results.steps, &results.units);
+            self.folder
+                .write("steps-us.csv", &table.map_err(|error| Error::writing(self.path())(error.into()))?)?;
+        }
         self.write_rows("front.csv", &results.front)?;
         let as_text = |reaction: &Reaction| Reaction { on: inert(&reaction.on), ..reaction.clone() };
         self.write_rows("reactions.csv", &results.reactions.iter().map(as_text).collect::<Vec<_>>())

@@ -1,6 +1,9 @@
 //! Plots as SVG.
 
 use super::axis::Axis;
+use super::legend;
+use crate::unit_system::UnitSystem;
+use plotters::coord::Shift;
 use plotters::prelude::*;
 
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -12,33 +15,48 @@ const COLOURS: [RGBColor; 6] = [
     RGBColor(230, 159, 0),
     RGBColor(86, 180, 233),
 ];
-/// The most points that are drawn of one series.
+const GREY: RGBColor = RGBColor(130, 130, 130);
+const INK: RGBColor = RGBColor(28, 36, 48);
+/// The most points that are drawn of one line.
 const MOST_POINTS: usize = 2500;
 /// Six colours in three thicknesses.
 const MOST_LABELS: usize = 18;
-/// A legend of more lines than this stands beside the plot.
-const LABELS_INSIDE: usize = 5;
+/// The size of a plot without its legend.
+const WIDTH: i32 = 620;
+const HEIGHT: i32 = 430;
+/// The room round the axes: for the title, the labels of y, those of x, and half of the last of those.
+const ABOVE: i32 = 40;
+const LEFT: i32 = 100;
+const BELOW: i32 = 54;
+const RIGHT: i32 = 34;
 /// The width of the plotting area over its height.
-const ASPECT: f64 = 1.55;
+const ASPECT: f64 = (WIDTH - LEFT - RIGHT) as f64 / (HEIGHT - ABOVE - BELOW) as f64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Style {
     Line,
     Dots,
     Guide,
+    Outline,
 }
 
 /// Points with a label; an empty label stays out of the legend.
 #[derive(Clone, Debug)]
 pub(crate) struct Series {
     label: String,
-    points: Vec<[f64; 2]>,
+    /// Its unbroken lines.
+    pieces: Vec<Vec<[f64; 2]>>,
     style: Style,
 }
 
 impl Series {
     pub fn line(label: impl Into<String>, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
-        Self { label: label.into(), points: points.into_iter().collect(), style: Style::Line }
+        Self::lines(label, [points.into_iter().collect()])
+    }
+
+    /// Several lines in one colour.
+    pub fn lines(label: impl Into<String>, pieces: impl IntoIterator<Item = Vec<[f64; 2]>>) -> Self {
+        Self { label: label.into(), pieces: pieces.into_iter().collect(), style: Style::Line }
     }
 
     pub fn dots(label: impl Into<String>, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
@@ -47,7 +65,21 @@ impl Series {
 
     /// A thin grey line.
     pub fn guide(label: impl Into<String>, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
-        Self { style: Style::Guide, ..Self::line(label, points) }
+        Self::line(label, points).faint()
+    }
+
+    /// The same lines, thin and grey.
+    pub fn faint(self) -> Self {
+        Self { style: Style::Guide, ..self }
+    }
+
+    /// The edges of a part.
+    pub fn outline(label: impl Into<String>, pieces: impl IntoIterator<Item = Vec<[f64; 2]>>) -> Self {
+        Self { style: Style::Outline, ..Self::lines(label, pieces) }
+    }
+
+    fn points(&self) -> impl Iterator<Item = &[f64; 2]> {
+        self.pieces.iter().flatten()
     }
 }
 
@@ -55,8 +87,11 @@ impl Series {
 pub(crate) struct Plot {
     /// The stem of its file.
     pub name: &'static str,
+    /// What a page says under it.
+    pub(super) caption: String,
     title: String,
-    axes: [&'static str; 2],
+    /// Each ends in its unit, after a comma.
+    axes: [String; 2],
     logarithmic: [bool; 2],
     /// Whether both axes have one scale.
     is_map: bool,
@@ -64,11 +99,17 @@ pub(crate) struct Plot {
 }
 
 impl Plot {
-    pub fn new(name: &'static str, title: impl Into<String>, x: &'static str, y: &'static str) -> Self {
+    pub fn new(
+        name: &'static str,
+        title: impl Into<String>,
+        x: impl Into<String>,
+        y: impl Into<String>,
+    ) -> Self {
         Self {
             name,
+            caption: String::new(),
             title: title.into(),
-            axes: [x, y],
+            axes: [x.into(), y.into()],
             logarithmic: [false; 2],
             is_map: false,
             series: Vec::new(),
@@ -84,17 +125,25 @@ impl Plot {
         Self { is_map: true, ..self }
     }
 
+    pub fn caption(self, caption: impl Into<String>) -> Self {
+        Self { caption: caption.into(), ..self }
+    }
+
     /// Adds a series, without the points that the axes cannot show.
     pub fn add(&mut self, mut series: Series) {
-        series.points.retain(|point| {
-            (0..2).all(|axis| point[axis].abs() < 1e100 && (point[axis] > 1e-100 || !self.logarithmic[axis]))
-        });
-        let (count, stride) = (series.points.len(), series.points.len().div_ceil(MOST_POINTS).max(1));
-        series.points = (0..count)
-            .filter(|index| index % stride == 0 || index + 1 == count)
-            .map(|index| series.points[index])
-            .collect();
-        if count > 0 {
+        for points in &mut series.pieces {
+            points.retain(|point| {
+                (0..2).all(|axis| {
+                    point[axis].abs() < 1e100 && (point[axis] > 1e-100 || !self.logarithmic[axis])
+                })
+            });
+            let (count, stride) = (points.len(), points.len().div_ceil(MOST_POINTS).max(1));
+            *points = (0..count)
+                .filter(|index| index % stride == 0 || index + 1 == count)
+                .map(|index| points[index])
+                .collect();
+        }
+        if series.points().next().is_some() {
             self.series.push(series);
         }
     }
@@ -104,114 +153,120 @@ impl Plot {
         self
     }
 
+    pub(super) fn in_units(&self, units: &UnitSystem) -> Self {
+        let mut plot = self.clone();
+        for axis in 0..2 {
+            let (heading, size) = units.heading(&self.axes[axis]);
+            plot.axes[axis] = heading;
+            plot.series
+                .iter_mut()
+                .flat_map(|series| &mut series.pieces)
+                .flatten()
+                .for_each(|point| point[axis] /= size);
+        }
+        plot
+    }
+
+    /// Each series with its colour and thickness.
+    fn styled(&self) -> Vec<(&Series, ShapeStyle)> {
+        let mut coloured = 0;
+        let styles = self.series.iter().map(|series| match series.style {
+            Style::Guide => GREY.stroke_width(1),
+            Style::Outline => INK.stroke_width(2),
+            Style::Line | Style::Dots => {
+                let (colour, round) = (COLOURS[coloured % COLOURS.len()], coloured / COLOURS.len());
+                coloured += 1;
+                match series.style {
+                    Style::Dots => colour.mix(0.75).filled(),
+                    _ => colour.stroke_width([2, 4, 6][round % 3]),
+                }
+            }
+        });
+        self.series.iter().zip(styles).collect()
+    }
+
     /// `None` unless some series of data has two points.
-    pub fn svg(&self) -> Option<String> {
-        self.series.iter().find(|series| series.points.len() > 1 && series.style != Style::Guide)?;
+    pub(super) fn svg(&self) -> Option<String> {
+        self.series.iter().find(|series| {
+            series.points().count() > 1 && matches!(series.style, Style::Line | Style::Dots)
+        })?;
         let [mut x, mut y] = [0, 1].map(|axis| {
-            let values = self.series.iter().flat_map(|series| &series.points).map(move |point| point[axis]);
-            Axis::covering(values, self.logarithmic[axis])
+            Axis::covering(
+                self.series.iter().flat_map(Series::points).map(|point| point[axis]),
+                self.logarithmic[axis],
+            )
         });
         if self.is_map {
             x.widen_to(ASPECT * y.span());
             y.widen_to(x.span() / ASPECT);
         }
-        let labelled = self.series.iter().filter(|series| !series.label.is_empty()).count();
-        let is_beside = (LABELS_INSIDE + 1..=MOST_LABELS).contains(&labelled);
+        let mut labelled = self.styled();
+        labelled.retain(|(series, _)| !series.label.is_empty());
+        if labelled.len() > MOST_LABELS {
+            labelled.clear();
+        }
+        let (entries, rows) =
+            legend::lay_out(labelled.iter().map(|own| own.0.label.as_str()), WIDTH - 2 * RIGHT);
+
         let mut svg = String::new();
-        let area = SVGBackend::with_string(&mut svg, (620, 430)).into_drawing_area();
+        let size = (WIDTH as u32, (HEIGHT + rows * legend::LINE + 4) as u32);
+        let area = SVGBackend::with_string(&mut svg, size).into_drawing_area();
         area.fill(&WHITE).ok()?;
-        let mut builder = ChartBuilder::on(&area);
-        let mut chart = builder
-            .caption(&self.title, ("sans-serif", 21))
-            .margin(12)
-            .margin_right(if is_beside { 200 } else { 12 })
-            .x_label_area_size(48)
-            .y_label_area_size(80)
-            .build_cartesian_2d(x.clone(), y.clone())
-            .ok()?;
-        let (x_label, y_label) = (|&value: &f64| x.label(value), |&value: &f64| y.label(value));
-        let mut mesh = chart.configure_mesh();
-        mesh.x_desc(self.axes[0])
-            .y_desc(self.axes[1])
-            .x_label_formatter(&x_label)
-            .y_label_formatter(&y_label)
-            .x_labels(if is_beside { 5 } else { 8 })
-            .y_labels(9);
-        mesh.label_style(("sans-serif", 16))
-            .axis_desc_style(("sans-serif", 18))
-            .light_line_style(BLACK.mix(0.03))
-            .bold_line_style(BLACK.mix(0.12))
-            .draw()
-            .ok()?;
-        let mut line = 50;
-        for (index, series) in self.series.iter().enumerate() {
-            let colour = if series.style == Style::Guide {
-                RGBColor(130, 130, 130)
-            } else {
-                COLOURS[index % COLOURS.len()]
-            };
-            let thickness = [2, 4, 6][index / COLOURS.len() % 3];
-            let points = series.points.iter().map(|point| (point[0], point[1]));
-            let drawn = match series.style {
-                Style::Dots => chart.draw_series(points.map(|point| {
-                    Circle::new(
-                        point,
-                        if series.points.len() > 300 { 1 } else { 4 },
-                        colour.mix(0.75).filled(),
-                    )
-                })),
-                Style::Line => chart.draw_series(LineSeries::new(points, colour.stroke_width(thickness))),
-                Style::Guide => chart.draw_series(LineSeries::new(points, colour)),
-            };
-            if !series.label.is_empty() && labelled <= MOST_LABELS {
-                let text: String =
-                    series.label.chars().take(48).map(|c| if c.is_control() { ' ' } else { c }).collect();
-                let height = if series.style == Style::Line { thickness as i32 / 2 } else { 3 };
-                let swatch = move |(x, y): (i32, i32)| {
-                    Rectangle::new([(x, y - height), (x + 14, y + height)], colour.filled())
-                };
-                if is_beside {
-                    // plotters would cut its own legend off at the edge of the axes.
-                    area.draw(&swatch((432, line))).ok()?;
-                    area.draw(&Text::new(text, (452, line - 6), ("sans-serif", 15))).ok()?;
-                    line += 19;
-                } else {
-                    drawn.ok()?.label(text).legend(swatch);
-                }
+        area.draw(&Text::new(self.title.as_str(), (RIGHT, 10), ("sans-serif", 22))).ok()?;
+        self.draw_chart(&area.split_vertically(HEIGHT).0, x, y)?;
+        for (entry, (series, style)) in entries.into_iter().zip(labelled) {
+            let (left, top) = (RIGHT + entry.left, HEIGHT + entry.row * legend::LINE + 4);
+            let middle = top + legend::FONT / 2 - 1;
+            match series.style {
+                Style::Dots => area.draw(&Circle::new((left + 10, middle), 4, style)).ok()?,
+                _ => area.draw(&PathElement::new([(left, middle), (left + 20, middle)], style)).ok()?,
+            }
+            for (row, line) in (0..).zip(entry.lines) {
+                let at = (left + legend::SAMPLE, top + row * legend::LINE);
+                area.draw(&Text::new(line, at, ("sans-serif", legend::FONT + 2))).ok()?;
             }
         }
-        if (1..=LABELS_INSIDE).contains(&labelled) {
-            chart
-                .configure_series_labels()
-                .position(self.emptiest_corner(&x, &y, labelled))
-                .label_font(("sans-serif", 15))
-                .background_style(WHITE.mix(0.8))
-                .draw()
-                .ok()?;
-        }
         area.present().ok()?;
-        drop((chart, area));
+        drop(area);
         Some(svg)
     }
 
-    /// The corner in which a legend of some lines hides the least.
-    fn emptiest_corner(&self, x: &Axis, y: &Axis, lines: usize) -> SeriesLabelPosition {
-        use SeriesLabelPosition::{LowerLeft, LowerRight, UpperLeft, UpperRight};
-        let height = 0.08 + 0.055 * lines as f64;
-        let hidden = |[across, up]: [f64; 2]| {
-            let points = self.series.iter().flat_map(|series| &series.points);
-            points
-                .filter(|point| {
-                    (x.share(point[0]) - across).abs() < 0.35 && (y.share(point[1]) - up).abs() < height
-                })
-                .count()
-        };
-        let corners = [
-            (UpperLeft, [0.0, 1.0]),
-            (UpperRight, [1.0, 1.0]),
-            (LowerRight, [1.0, 0.0]),
-            (LowerLeft, [0.0, 0.0]),
-        ];
-        corners.into_iter().min_by_key(|corner| hidden(corner.1)).map_or(UpperLeft, |corner| corner.0)
+    fn draw_chart(&self, area: &DrawingArea<SVGBackend, Shift>, x: Axis, y: Axis) -> Option<()> {
+        let mut chart = ChartBuilder::on(area)
+            .margin_top(ABOVE)
+            .margin_right(RIGHT)
+            .margin_left(4)
+            .margin_bottom(4)
+            .x_label_area_size(BELOW - 4)
+            .y_label_area_size(LEFT - 4)
+            .build_cartesian_2d(x.clone(), y.clone())
+            .ok()?;
+        chart
+            .configure_mesh()
+            .x_desc(&self.axes[0])
+            .y_desc(&self.axes[1])
+            .x_label_formatter(&|&value| x.label(value))
+            .y_label_formatter(&|&value| y.label(value))
+            .x_labels(7)
+            .y_labels(9)
+            .max_light_lines(0)
+            .label_style(("sans-serif", 17))
+            .axis_desc_style(("sans-serif", 19))
+            .bold_line_style(BLACK.mix(0.1))
+            .draw()
+            .ok()?;
+        for (series, style) in self.styled() {
+            for piece in &series.pieces {
+                let points = piece.iter().map(|point| (point[0], point[1]));
+                let radius = if piece.len() > 300 { 1 } else { 4 };
+                match series.style {
+                    Style::Dots => {
+                        chart.draw_series(points.map(|point| Circle::new(point, radius, style))).ok()?
+                    }
+                    _ => chart.draw_series(LineSeries::new(points, style)).ok()?,
+                };
+            }
+        }
+        Some(())
     }
 }

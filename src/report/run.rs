@@ -1,94 +1,140 @@
 //! The report of one run.
 
-use super::{Page, Sketches, run_plots};
+use super::page::labelled;
+use super::view::{Frame, Layout, Scene, Snapshot};
+use super::{Page, basis, crack_plots, increments, run_plots};
 use crate::folder::Folder;
-use crate::{Error, Model, Results, Step};
-use karb_analysis::figures::figure;
+use crate::{Error, FrontPoint, Model, Results, Step};
+use glam::DVec3;
+use karb_analysis::job::Mirror;
 
-/// The most increments on the slider.
-const MOST_SLIDES: usize = 24;
+pub(super) const PART_CAPTION: &str = "Cracks are red, and are seen through the part. Loads on its surface are blue, supports green \
+    and links purple. Loads within the part or its cracks are listed, not drawn. The sizes are overall, along the axes.";
+const FIELD_CAPTION: &str = "Where the stress has no limit, as at a crack, the scale ends below its peak.";
+/// The findings that answer the question, and so come first.
+const ANSWERS: [&str; 8] = [
+    "interval",
+    "critical size",
+    "reserve factor",
+    "total life",
+    "initiation",
+    "life",
+    "stopped by",
+    "last shape",
+];
 
-/// `sketches` holds the drawings of the uncracked specimen, as `None`, and of each step.
+/// What a run's report shows of its solutions.
+#[derive(Default)]
+pub(crate) struct Pictures {
+    /// Each surface with its step; `None` for that of the uncracked part.
+    frames: Vec<(Option<usize>, Frame)>,
+    /// That of the last solution.
+    layout: Option<Layout>,
+}
+
+impl Pictures {
+    pub fn add(&mut self, step: Option<usize>, Snapshot { frame, layout }: Snapshot) {
+        self.frames.push((step, frame));
+        self.layout = Some(layout);
+    }
+
+    fn frame(&self, step: Option<usize>) -> Option<&Frame> {
+        self.frames.iter().find(|own| own.0 == step).map(|own| &own.1)
+    }
+}
+
+impl Results {
+    fn answers_first(&self) -> Vec<(&'static str, String)> {
+        let mut findings = self.findings();
+        findings
+            .sort_by_key(|line| ANSWERS.iter().position(|label| *label == line.0).unwrap_or(ANSWERS.len()));
+        findings
+    }
+
+    /// The findings and the warnings as a table in HTML, as for a notebook.
+    pub fn to_html(&self) -> String {
+        let title = (!self.summary.title.is_empty()).then(|| ("model", self.summary.title.clone()));
+        let warnings = self.summary.warnings.iter().map(|warning| ("warning", self.units.text(warning)));
+        labelled(
+            "findings",
+            &title.into_iter().chain(self.answers_first()).chain(warnings).collect::<Vec<_>>(),
+        )
+    }
+}
+
 pub(crate) fn write(
     folder: &mut Folder,
     model: &Model,
     results: &Results,
-    sketches: &[(Option<usize>, Sketches)],
+    pictures: &Pictures,
 ) -> Result<(), Error> {
-    let summary = &results.summary;
-    let mut page = Page::new(&summary.title);
-    summary.error.iter().for_each(|error| {
-        page.alert(&format!("The run failed, and these results are not complete: {error}"))
-    });
-    let mut findings = results.findings();
-    findings.sort_by_key(|line| !["life", "total life", "initiation", "stopped by"].contains(&line.0));
-    page.findings(&findings);
+    let (summary, mirrors) =
+        (&results.summary, model.job.part.symmetry.mirrors(model.job.method.dimension()));
+    let mut page = Page::new(&summary.title, &results.units);
+    if let Some(error) = &summary.error {
+        page.alert(&format!("The run failed, and these results are not complete: {error}"));
+    }
+    page.findings(&results.answers_first());
     if !summary.warnings.is_empty() {
-        page.alert("Some of these numbers come with warnings; they are listed below.");
+        page.alert("Some of these numbers come with warnings.");
     }
-    if let Some((step, drawings)) = sketches.last() {
-        let crack = if step.is_some() { " The crack, in red, is at its last length." } else { "" };
-        page.drawing(
-            "Specimen",
-            &drawings.specimen,
-            &format!("Loads are blue, and any supports green.{crack}"),
-        );
-    }
-    page.facts("Model", &model.facts);
-    let stride = sketches.len().div_ceil(MOST_SLIDES).max(1);
-    let slide = |(step, drawings): &(Option<usize>, Sketches)| {
-        let row = results.steps.iter().find(|row| Some(row.step) == *step);
-        let case =
-            row.map_or("uncracked".into(), |row| format!("step {}, a = {} mm", row.step, figure(row.a_mm)));
-        let zone = (!drawings.plastic_zone.is_empty())
-            .then(|| Page::figure(&drawings.plastic_zone, "Equivalent plastic strain"));
-        Page::figure(&drawings.stress, &format!("Von Mises stress in MPa at maximum load; {case}"))
-            + &zone.unwrap_or_default()
-    };
-    page.slides(
-        "Mesh and fields",
-        &sketches.iter().rev().step_by(stride).rev().map(slide).collect::<Vec<_>>(),
-    );
-    page.plots(&run_plots::all(model, results));
-    page.table("Increments", &step_table(&results.steps));
     page.list("Warnings", &summary.warnings);
-    page.list("Notes", &summary.notes);
+    page.facts("The problem", &model.facts);
+
+    if let Some(layout) = &pictures.layout {
+        page.scene(&scene(model, results, pictures, layout, &mirrors));
+        page.view("The part", false, PART_CAPTION);
+        page.view(if results.steps.is_empty() { "Stress" } else { "Stress and growth" }, true, FIELD_CAPTION);
+        page.plots("The cracks", &crack_plots::all(results, layout, &mirrors));
+    }
+    page.table("Events", &increments::events(results), "");
+    page.plots("Residual strength", &run_plots::assessment(model, results));
+    page.plots("Curves", &run_plots::curves(model, results));
+    let (table, remark) = increments::steps(model, results);
+    page.table("Increments", &table, &remark);
+
+    page.list("Assumptions", &basis::assumptions(model, results));
+    page.list("What is known of the error", &basis::errors(model, results));
+    page.inputs(&model.digests());
     page.model_file(model);
     page.write(folder)
 }
 
-fn step_table(steps: &[Step]) -> Vec<Vec<String>> {
-    let names = [
-        "step",
-        "tip",
-        "a, mm",
-        "cycles",
-        "J_max, MPa·m",
-        "J_min, MPa·m",
-        "ΔJ, MPa·m",
-        "K_I, MPa√m",
-        "ΔK, MPa√m",
-        "da/dN, m",
-        "flags",
-    ];
-    let has_tips = steps.iter().any(|step| step.tip > 0);
-    let row = |step: &Step| {
-        let tip = has_tips.then_some(step.tip as f64);
-        let plain = |value: Option<f64>| value.map_or(String::new(), figure);
-        let small = |value: Option<f64>| value.map_or(String::new(), |value| format!("{value:.3e}"));
-        let start = [Some(step.step as f64), tip, Some(step.a_mm), step.cycles.map(f64::round)].map(plain);
-        let j = [Some(step.j_max_mpa_m), step.j_min_mpa_m, step.delta_j_mpa_m].map(small);
-        [
-            &start[..],
-            &j,
-            &[
-                plain(Some(step.k1_mpa_sqrt_m)),
-                plain(step.delta_k_mpa_sqrt_m),
-                small(step.da_dn_m),
-                step.flags.clone(),
-            ],
-        ]
-        .concat()
-    };
-    [names.map(String::from).to_vec()].into_iter().chain(steps.iter().map(row)).collect()
+fn scene<'a>(
+    model: &Model,
+    results: &'a Results,
+    pictures: &'a Pictures,
+    layout: &'a Layout,
+    mirrors: &[Mirror],
+) -> Scene<'a> {
+    let mut scene = Scene::new(layout, mirrors.to_vec(), &results.units);
+    if let Some(frame) = pictures.frame(None) {
+        scene.add_state("Uncracked".into(), Some(frame), Vec::new());
+    }
+    for rows in results.steps.chunk_by(|a, b| a.step == b.step) {
+        let Step { step, cycles, .. } = rows[0];
+        let longest = results.units.amount(rows.iter().map(|row| row.a_mm).fold(0.0, f64::max), "mm");
+        let cycles = cycles.map_or(String::new(), |cycles| format!(", after {cycles:.0} cycles"));
+        let fronts = rows.iter().flat_map(|row| fronts_of(results, row, mirrors)).collect();
+        scene.add_state(format!("Step {step}: a = {longest}{cycles}"), pictures.frame(Some(step)), fronts);
+    }
+    if let Some((faces, mesh)) = model.uncracked_faces() {
+        scene.add_faces(faces, &mesh, &model.set_names);
+    }
+    scene
+}
+
+/// The front or the tip of a row, and any image of it, as places with their K_I.
+fn fronts_of(results: &Results, row: &Step, mirrors: &[Mirror]) -> Vec<Vec<(DVec3, f64)>> {
+    let tip = [FrontPoint {
+        x_mm: row.tip_x_mm,
+        y_mm: row.tip_y_mm,
+        k1_mpa_sqrt_m: row.k1_mpa_sqrt_m,
+        reliable: true,
+        ..FrontPoint::default()
+    }];
+    let points = if results.front.is_empty() { &tip } else { results.front_of(row) };
+    let with_k =
+        |point: &FrontPoint| (point.position(), if point.reliable { point.k1_mpa_sqrt_m } else { f64::NAN });
+    FrontPoint::whole_fronts(points, mirrors).iter().map(|front| front.iter().map(with_k).collect()).collect()
 }

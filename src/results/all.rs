@@ -4,6 +4,7 @@ use super::front::FrontPoint;
 use super::steps::Step;
 use super::summary::Summary;
 use super::tables::{CyclePoint, GrowthPoint, LoadPoint, OpeningPoint, Reaction, RootPoint};
+use crate::unit_system::UnitSystem;
 use serde::{Deserialize, Serialize};
 
 /// The version of the result folder's layout.
@@ -32,4 +33,7 @@ pub struct Results {
     pub load_curve: Vec<LoadPoint>,
     /// The rows of `cycle.csv`: the cycle on the critical plane of the point where a crack starts.
     pub cycle: Vec<CyclePoint>,
+    /// The units in which it is displayed.
+    #[serde(skip)]
+    pub(crate) units: UnitSystem,
 }

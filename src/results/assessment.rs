@@ -1,5 +1,6 @@
 //! The assessment in `summary.json`.
 
+use crate::unit_system::UnitSystem;
 use karb_analysis::figures::figure;
 use karb_analysis::growth::Verdict;
 use serde::{Deserialize, Serialize};
@@ -41,7 +42,10 @@ impl Assessment {
         }
     }
 
-    pub(super) fn findings(&self) -> impl Iterator<Item = (&'static str, String)> {
+    pub(super) fn findings(
+        &self,
+        units: &UnitSystem,
+    ) -> impl Iterator<Item = (&'static str, String)> + use<> {
         let after =
             self.critical_cycles.map_or(String::new(), |cycles| format!(", after {cycles:.0} cycles"));
         let interval =
@@ -50,8 +54,9 @@ impl Assessment {
             self.reserve_factor.map(|factor| {
                 ("reserve factor", format!("{} on the limit load, with the first crack", figure(factor)))
             }),
-            self.critical_a_mm.map(|length| ("critical size", format!("a = {} mm{after}", figure(length)))),
-            Some(("interval", interval + &self.statement)),
+            self.critical_a_mm
+                .map(|length| ("critical size", format!("a = {}{after}", units.amount(length, "mm")))),
+            Some(("interval", interval + &units.text(&self.statement))),
         ]
         .into_iter()
         .flatten()

@@ -10,7 +10,8 @@ use super::steps::Step;
 use super::summary::{Equivalent, Initiation, Retardation, StopReason};
 use super::tables::{CyclePoint, GrowthPoint, LoadPoint, OpeningPoint, Probe, Reaction, RootPoint};
 use crate::model::Model;
-use karb_analysis::figures::{place, tuple};
+use glam::DVec3;
+use karb_analysis::figures::{spot, tuple};
 use karb_analysis::fracture::FLAGS;
 use karb_analysis::growth::{self, Conclusion, CycleByCycle};
 use karb_analysis::job::{Closure, Criterion, Job};
@@ -36,6 +37,7 @@ pub(crate) struct Collector<'a> {
 impl<'a> Collector<'a> {
     pub fn new(model: &'a Model) -> Self {
         let (mut results, loading) = (Results::default(), &model.job.loading);
+        results.units = model.output.units.clone();
         let summary = &mut results.summary;
         summary.format = FORMAT;
         summary.version = env!("CARGO_PKG_VERSION").into();
@@ -60,7 +62,7 @@ impl<'a> Collector<'a> {
         self.results.summary.notes.extend_from_slice(&remarks.notes);
         self.warnings.extend_from_slice(&remarks.warnings);
         for Site { flaw, centre, normal, singularity } in sites {
-            let (number, centre) = (flaw + 1, place(&centre.to_array()));
+            let (number, centre) = (flaw + 1, spot(&centre.to_array()));
             let normal = tuple(&normal.to_array().map(|part| (1e4 * part).round() / 1e4 + 0.0));
             self.results
                 .summary
@@ -154,6 +156,12 @@ impl<'a> Collector<'a> {
                 (summary.j_max_mpa_m, summary.delta_j_mpa_m) = (Some(lead.j_max_mpa_m), lead.delta_j_mpa_m);
                 summary.delta_k_mpa_sqrt_m = lead.delta_k_mpa_sqrt_m;
             }
+            if let Some(axes) =
+                summary.lead_tip.and_then(|tip| solution.fronts.get(tip).and(solution.semi_axes(tip)))
+            {
+                let [a, c] = axes.map(|axis| direction(axis.direction));
+                summary.notes.push(format!("the depth a of the first crack lies along {a}, and c along {c}"));
+            }
             summary.reactions = reactions;
             summary.probes = solution.probes.iter().map(Probe::new).collect();
             if results.front.iter().any(|point| !point.reliable) {
@@ -234,7 +242,7 @@ impl<'a> Collector<'a> {
         let mut warnings = self.warnings.clone();
         for (asked, probe) in self.job.probes.iter().zip(&self.results.summary.probes) {
             if asked.to_array() != probe.at_mm {
-                let (asked, taken) = (tuple(&asked.to_array()), tuple(&probe.at_mm));
+                let (asked, taken) = (spot(&asked.to_array()), spot(&probe.at_mm));
                 warnings.push(format!(
                     "the probe at {asked} is outside the mesh, and is read at the nearest node, {taken}"
                 ));
@@ -251,6 +259,12 @@ impl<'a> Collector<'a> {
         }
         self.results.summary.warnings = warnings;
     }
+}
+
+/// A direction, in the sense in which its largest component is positive.
+fn direction(unit: DVec3) -> String {
+    let sense = unit[unit.abs().max_position()].signum();
+    tuple(&(sense * unit).to_array().map(|part| (100.0 * part).round() / 100.0 + 0.0))
 }
 
 /// Gives each event the cycles of its step.

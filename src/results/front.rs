@@ -1,9 +1,10 @@
 //! The rows of `front.csv`. A column is a field of [`FrontPoint`], and its line below; new ones go last.
 
 use super::units::{j_unit, k_unit};
+use glam::DVec3;
 use karb_analysis::fracture::Station;
 use karb_analysis::growth;
-use karb_analysis::job::Job;
+use karb_analysis::job::{Job, Mirror};
 use karb_fatigue::Spline;
 use karb_fatigue::mixed_mode::{kink_angle, twist_angle};
 use serde::{Deserialize, Serialize};
@@ -66,6 +67,29 @@ pub struct FrontPoint {
 }
 
 impl FrontPoint {
+    pub(crate) fn position(&self) -> DVec3 {
+        DVec3::new(self.x_mm, self.y_mm, self.z_mm)
+    }
+
+    /// Some rows as fronts, with the image of each that lies to one side of a plane of symmetry.
+    pub(crate) fn whole_fronts(points: &[Self], mirrors: &[Mirror]) -> Vec<Vec<Self>> {
+        let mut fronts: Vec<_> =
+            points.chunk_by(|a, b| (a.step, a.tip) == (b.step, b.tip)).map(<[Self]>::to_vec).collect();
+        for mirror in mirrors {
+            let image = |point: &Self| {
+                let [x_mm, y_mm, z_mm] = mirror.reflect(point.position()).to_array();
+                Self { x_mm, y_mm, z_mm, ..point.clone() }
+            };
+            let is_aside = |front: &&Vec<Self>| {
+                mirror.has_on_one_side(&front.iter().map(Self::position).collect::<Vec<_>>())
+            };
+            let images: Vec<Vec<_>> =
+                fronts.iter().filter(is_aside).map(|front| front.iter().map(image).collect()).collect();
+            fronts.extend(images);
+        }
+        fronts
+    }
+
     /// The row of one node of a front. A mid-side node is interpolated between the corners.
     pub(super) fn new(job: &Job, step: &growth::Step, tip: usize, node: usize) -> Self {
         let front = &step.solution.fronts[tip];

@@ -1,6 +1,6 @@
 //! The largest stresses of an uncracked part.
 
-use karb_analysis::figures::figure;
+use crate::unit_system::UnitSystem;
 use karb_analysis::stress::{self, Singularity};
 use serde::{Deserialize, Serialize};
 
@@ -75,9 +75,13 @@ impl PeakStress {
     }
 
     /// The value and its place.
-    pub(super) fn words(&self) -> String {
+    pub(super) fn words(&self, units: &UnitSystem) -> String {
         let doubt = if self.singular.is_some() { " (singular)" } else { "" };
-        format!("at most {} MPa{doubt}, at {}", figure(self.stress_mpa), position(self.at_mm))
+        format!(
+            "at most {}{doubt}, at {}",
+            units.amount(self.stress_mpa, "MPa"),
+            units.text(&position(self.at_mm))
+        )
     }
 }
 
@@ -101,5 +105,5 @@ pub(super) fn warnings(peaks: &stress::Peaks) -> Vec<String> {
 fn position(at: [f64; 3]) -> String {
     // Adding zero turns −0 into 0.
     let [x, y, z] = at.map(|value| (value * 1e3).round() / 1e3 + 0.0);
-    format!("({x}, {y}, {z})")
+    format!("({x}, {y}, {z}) mm")
 }

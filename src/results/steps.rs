@@ -102,6 +102,14 @@ pub struct Step {
     pub k_r: Option<f64>,
     /// The widest opening of the crack: at its mouth, or at the middle of an inner crack.
     pub cmod_mm: Option<f64>,
+    /// The handbooks' a: the depth of a surface or a corner crack, or half the width of a buried one.
+    pub depth_mm: Option<f64>,
+    /// Their c: half the length of a surface or a buried crack, or the other side of a corner crack.
+    pub c_mm: Option<f64>,
+    /// K_I at the end of that a.
+    pub k_a_mpa_sqrt_m: Option<f64>,
+    /// K_I at the end of c. At a surface both are read at the nearest reliable point.
+    pub k_c_mpa_sqrt_m: Option<f64>,
 }
 
 impl Step {
@@ -131,6 +139,7 @@ impl Step {
             _ => None,
         };
         let margin = solution.margins.fronts.get(tip);
+        let semi_axes = solution.semi_axes(tip);
 
         Self {
             step: step.number,
@@ -183,6 +192,10 @@ impl Step {
             l_r: margin.map(|margin| margin.l_r),
             k_r: margin.map(|margin| margin.k_r),
             cmod_mm: solution.openings.get(tip).copied(),
+            depth_mm: semi_axes.map(|[a, _]| a.length),
+            c_mm: semi_axes.map(|[_, c]| c.length),
+            k_a_mpa_sqrt_m: semi_axes.map(|[a, _]| k_unit(a.k)),
+            k_c_mpa_sqrt_m: semi_axes.map(|[_, c]| k_unit(c.k)),
         }
     }
 }

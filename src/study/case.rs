@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The longest name of a case in a legend, in characters.
-const LONGEST_LABEL: usize = 30;
+const LONGEST_LABEL: usize = 54;
 
 pub(super) struct Case {
     /// Its place in the study, from 1.
@@ -83,7 +83,12 @@ impl Case {
     pub fn label(&self) -> String {
         let words = match self.settings.iter().find(|(key, _)| key == "title") {
             Some((_, title)) => title.clone(),
-            None => self.settings.iter().map(|(_, value)| value.as_str()).collect::<Vec<_>>().join(", "),
+            None => self
+                .settings
+                .iter()
+                .map(|(key, value)| format!("{} = {value}", key.rsplit('.').next().unwrap_or(key)))
+                .collect::<Vec<_>>()
+                .join(", "),
         };
         if words.chars().count() <= LONGEST_LABEL {
             format!("{}: {words}", self.number)

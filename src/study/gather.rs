@@ -12,7 +12,7 @@ const MOST_CURVES: usize = 60;
 const TABLE: &str = "study.csv";
 
 /// What the cases have come to.
-pub(super) fn gather(cases: &[Case]) -> StudyResults {
+pub(super) fn gather(model: &Model, cases: &[Case]) -> StudyResults {
     let mut gathered = Vec::new();
     for case in cases {
         gathered.push(StudyCase {
@@ -21,7 +21,7 @@ pub(super) fn gather(cases: &[Case]) -> StudyResults {
             outcome: case.summary().ok_or_else(|| case.failure()),
         });
     }
-    StudyResults { rows: table::shown(&gathered), cases: gathered }
+    StudyResults { rows: table::shown(&gathered, &model.output.units), cases: gathered }
 }
 
 /// Whether the folder has a table and a report of these results.
@@ -48,15 +48,24 @@ pub(super) fn write(
         }
     }
 
-    let mut page = Page::new(&model.title);
-    page.findings(&[("cases", format!("{} of {} finished", finished.len(), cases.len()))]);
+    let mut page = Page::new(&model.title, &model.output.units);
+    let mut swept: Vec<_> =
+        cases.iter().flat_map(|case| &case.settings).map(|setting| setting.0.as_str()).collect();
+    swept.sort_unstable();
+    swept.dedup();
+    page.findings(&[
+        ("cases", format!("{} of {} finished", finished.len(), cases.len())),
+        ("what varies", format!("{}; any bare length, force or stress is in mm, N or MPa. The other keys are as at the end of this page", swept.join(", "))),
+    ]);
     for remark in earlier::provenance(cases) {
         page.alert(&remark);
     }
-    page.table("Cases", &results.rows);
-    page.plots(&plots(&finished));
+    page.table("Cases", &results.rows, "The folder of each case, in cases/, holds its own report, with its assumptions and what is known of its error.");
     page.list("Failures", &failures);
     page.list("Warnings", &warnings);
+    page.facts("The model before any key is varied", &model.facts);
+    page.plots("Curves of the first tip or front; in a solid, J is its mean", &plots(&finished));
+    page.inputs(&model.digests());
     page.model_file(model);
     page.write(folder)?;
 

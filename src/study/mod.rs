@@ -14,6 +14,8 @@ use crate::{Error, Model};
 use case::Case;
 use slurm::Submission;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 pub use results::{StudyCase, StudyResults};
 
@@ -40,6 +42,7 @@ pub struct Study<'a> {
     folder: PathBuf,
     program: PathBuf,
     threads: usize,
+    interrupt: Arc<AtomicBool>,
     /// The options for `sbatch`, if the cases go to Slurm.
     slurm: Option<Vec<String>>,
     reporter: Reporter<'a>,
@@ -53,6 +56,7 @@ impl<'a> Study<'a> {
             folder: folder.into(),
             program: "karb".into(),
             threads: 0,
+            interrupt: Arc::default(),
             slurm: None,
             reporter: Box::new(|_| ()),
         }
@@ -76,6 +80,11 @@ impl<'a> Study<'a> {
         Self { slurm: Some(options.into_iter().map(Into::into).collect()), ..self }
     }
 
+    /// Ends the cases on this machine, and the study with [`Error::Interrupted`], once a flag is set.
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: flag, ..self }
+    }
+
     /// Calls a function as cases are started and end.
     pub fn on_progress(self, reporter: impl FnMut(StudyProgress) + 'a) -> Self {
         Self { reporter: Box::new(reporter), ..self }
@@ -83,7 +92,7 @@ impl<'a> Study<'a> {
 
     /// Runs the cases that the folder does not hold yet, and gathers them all. A finished study is left as it is.
     pub fn start(self) -> Result<StudyResults, Error> {
-        let Self { model, folder, program, threads, slurm, mut reporter } = self;
+        let Self { model, folder, program, threads, interrupt, slurm, mut reporter } = self;
         let mut report = |news: &str| reporter(StudyProgress { news });
         let path = std::path::absolute(&folder).map_err(Error::writing(&folder))?;
         let first_written = earlier::as_first_written(model);
@@ -108,7 +117,7 @@ impl<'a> Study<'a> {
 
         let is_same_study = earlier::is_same_study(&folder, model, &cases);
         if is_same_study && missing.is_empty() {
-            let results = gather::gather(&cases);
+            let results = gather::gather(model, &cases);
             if gather::is_written(&results, &folder) {
                 return Ok(results);
             }
@@ -120,11 +129,11 @@ impl<'a> Study<'a> {
 
         match submission {
             Some(submission) => submission.run(&missing, &program, &mut folder, &mut report)?,
-            None => local::run(&missing, threads, &program, &mut report)?,
+            None => local::run(&missing, threads, &program, &interrupt, &mut report)?,
         }
 
         cases.iter_mut().for_each(Case::look);
-        let results = gather::gather(&cases);
+        let results = gather::gather(model, &cases);
         gather::write(model, &cases, &results, &mut folder)?;
         Ok(results)
     }

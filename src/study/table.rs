@@ -2,6 +2,7 @@
 
 use super::results::StudyCase;
 use crate::folder::inert;
+use crate::unit_system::UnitSystem;
 use karb_analysis::figures::figure;
 use std::path::Path;
 
@@ -15,12 +16,9 @@ struct Column {
     heading: Option<&'static str>,
 }
 
-/// The columns after so many are shown only if they hold something.
-const ALWAYS_SHOWN: usize = 8;
-
 const RESULTS: [Column; 15] = [
     Column { name: "kt", heading: Some("K_t") },
-    Column { name: "nominal_stress_mpa", heading: Some("nominal stress, MPa") },
+    Column { name: "nominal_stress_mpa", heading: Some("nominal stress as given, MPa") },
     Column { name: "initiation_cycles", heading: Some("cycles to a crack") },
     Column { name: "life_cycles", heading: Some("life, cycles") },
     Column { name: "final_crack_mm", heading: Some("last a, mm") },
@@ -39,7 +37,7 @@ const RESULTS: [Column; 15] = [
 /// The content of `study.csv`.
 pub(super) fn as_csv(cases: &[StudyCase]) -> std::io::Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    for row in rows(cases, all_digits) {
+    for row in rows(cases, &all_digits) {
         writer.write_record(row.iter().map(|cell| inert(cell)))?;
     }
     writer.into_inner().map_err(|error| error.into_error())
@@ -49,7 +47,7 @@ pub(super) fn as_csv(cases: &[StudyCase]) -> std::io::Result<Vec<u8>> {
 pub(super) fn is_stored(cases: &[StudyCase], path: &Path) -> bool {
     let Ok(reader) = csv::ReaderBuilder::new().has_headers(false).from_path(path) else { return false };
     let Ok(stored) = reader.into_records().collect::<Result<Vec<_>, _>>() else { return false };
-    let rows = rows(cases, all_digits);
+    let rows = rows(cases, &all_digits);
     if stored.len() != rows.len() {
         return false;
     }
@@ -67,8 +65,8 @@ pub(super) fn is_stored(cases: &[StudyCase], path: &Path) -> bool {
 }
 
 /// The table for people. Titles stand for the other swept keys.
-pub(super) fn shown(cases: &[StudyCase]) -> Vec<Vec<String>> {
-    let rows = rows(cases, figure);
+pub(super) fn shown(cases: &[StudyCase], units: &UnitSystem) -> Vec<Vec<String>> {
+    let rows = rows(cases, &|name, value| figure(value / units.column(name).1));
     let first_result = rows[0].len() - RESULTS.len();
     let has_titles = rows[0][..first_result].iter().any(|name| name == "title");
 
@@ -79,13 +77,10 @@ pub(super) fn shown(cases: &[StudyCase]) -> Vec<Vec<String>> {
         } else {
             (column == 0 || name == "title" || !has_titles).then_some(name.as_str())
         };
-        let is_of_crack = column >= first_result + ALWAYS_SHOWN;
-        let Some(heading) =
-            heading.filter(|_| !is_of_crack || rows[1..].iter().any(|row| !row[column].is_empty()))
-        else {
+        let Some(heading) = heading.filter(|_| rows[1..].iter().any(|row| !row[column].is_empty())) else {
             continue;
         };
-        shown[0].push(heading.to_owned());
+        shown[0].push(units.heading(heading).0);
         for (shown, row) in shown.iter_mut().zip(&rows).skip(1) {
             shown.push(shortened(&row[column]));
         }
@@ -102,12 +97,12 @@ fn shortened(cell: &str) -> String {
     }
 }
 
-fn all_digits(value: f64) -> String {
+fn all_digits(_column: &str, value: f64) -> String {
     format!("{value:?}")
 }
 
-/// A header, and a row for each case.
-fn rows(cases: &[StudyCase], write_number: fn(f64) -> String) -> Vec<Vec<String>> {
+/// A header, and a row for each case. `write_number` is given the name of its column.
+fn rows(cases: &[StudyCase], write_number: &dyn Fn(&str, f64) -> String) -> Vec<Vec<String>> {
     let mut keys = Vec::new();
     for (key, _) in cases.iter().flat_map(|case| &case.settings) {
         if !keys.contains(key) {
@@ -118,7 +113,11 @@ fn rows(cases: &[StudyCase], write_number: fn(f64) -> String) -> Vec<Vec<String>
     header.extend(keys.clone());
     header.extend(RESULTS.map(|column| column.name.to_owned()));
 
-    let mut rows = vec![header];
+    let push_number = |row: &mut Vec<String>, value: Option<f64>| {
+        row.push(value.map_or(String::new(), |value| write_number(&header[row.len()], value)));
+    };
+
+    let mut rows = vec![header.clone()];
     for (number, case) in (1_usize..).zip(cases) {
         let mut row = vec![number.to_string()];
         for key in &keys {
@@ -134,7 +133,7 @@ fn rows(cases: &[StudyCase], write_number: fn(f64) -> String) -> Vec<Vec<String>
             summary.life_cycles,
             summary.final_crack_mm,
         ] {
-            row.push(value.map_or(String::new(), write_number));
+            push_number(&mut row, value);
         }
         row.push(serde_json::json!(summary.stop_reason).as_str().unwrap_or("failed").to_owned());
         row.push(summary.warnings.join("; "));
@@ -143,9 +142,7 @@ fn rows(cases: &[StudyCase], write_number: fn(f64) -> String) -> Vec<Vec<String>
         let of_crack =
             [summary.k1_mpa_sqrt_m, summary.delta_k_mpa_sqrt_m, summary.j_max_mpa_m, summary.delta_j_mpa_m];
         let assessed = [assessment.reserve_factor, assessment.critical_a_mm, assessment.interval_cycles];
-        row.extend(
-            of_crack.into_iter().chain(assessed).map(|value| value.map_or(String::new(), write_number)),
-        );
+        of_crack.into_iter().chain(assessed).for_each(|value| push_number(&mut row, value));
         rows.push(row);
     }
     rows

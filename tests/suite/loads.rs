@@ -256,5 +256,5 @@ fn a_probe_is_read_between_the_nodes_and_warns_outside_the_part() {
         assert_close(probe.stress_mpa[0], exact, 1e-6);
     }
     let [warning] = &results.summary.warnings[..] else { panic!("{:?}", results.summary.warnings) };
-    assert!(warning.contains("(50, 12, 0) is outside the mesh"), "{warning}");
+    assert!(warning.contains("(50, 12, 0) mm is outside the mesh"), "{warning}");
 }

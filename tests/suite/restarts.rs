@@ -21,7 +21,7 @@ pub fn started(scratch: &Scratch, arguments: &str) -> Child {
         .args(arguments.split(' '))
         .arg("out")
         .stdout(Stdio::null())
-        .stderr(Stdio::null());
+        .stderr(std::fs::File::create(scratch.path("log")).unwrap());
     let mut child = command.spawn().unwrap();
     while !scratch.path("out/fields/step-0002.vtu").exists() {
         assert!(child.try_wait().unwrap().is_none(), "the run ended early");
@@ -60,6 +60,7 @@ fn a_killed_run_resumes_to_the_same_answer() {
         let mut child = under_way(&scratch);
         signal(&child, name);
         assert!(!child.wait().unwrap().success());
+        assert_eq!(scratch.read("log").contains(" out --resume"), name != "KILL");
         assert_resumes(&scratch);
     }
 }

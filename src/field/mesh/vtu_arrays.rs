@@ -1,6 +1,6 @@
 //! The numbers of a `DataArray` in VTK's XML formats: as text, in base64 or appended, and packed or not.
 //!
-//! vtkio, which writes karb's files, is not used here: it cannot read raw appended data, drops a faulty array and
+//! vtkio is not used here: it cannot read raw appended data, drops a faulty array and
 //! the names of components without a word, and panics on a file that is cut short.
 
 use super::source::LARGEST_FILE;

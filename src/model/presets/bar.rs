@@ -112,6 +112,7 @@ pub(super) fn part(beam: Beam, portion: Portion, setting: Setting) -> Part {
         return part;
     }
     for (name, side) in [(BOTTOM_BACK, -0.5), (BOTTOM_FRONT, 0.5)] {
+        part.idle_sets.push(name.into());
         part.sets.push(NamedSet {
             name: name.into(),
             nodes: Selection::Nearest(DVec3::Z * side * beam.thickness),

@@ -65,6 +65,7 @@ pub(crate) fn read_method(
 
     let symmetry = table.or("symmetry", true).flag()?;
     let method = Method {
+        interrupt: Default::default(),
         space,
         plasticity,
         refinement: read_refinement(table)?,

@@ -105,12 +105,13 @@ pub(crate) fn read_growth(
         .get("retardation")
         .map(|field| format!(", and retardation: {}", field.text().unwrap_or_default()));
     let words = format!(
-        "the {} law ({}), driven by {}, with closure: {}{}",
+        "the {} law ({}), driven by {}, with closure: {}{}; da/dN = {}",
         definition.name,
         constants_in_words(table, definition),
         driver_field.text()?,
         table.or("closure", "none").text()?,
-        retarded.unwrap_or_default()
+        retarded.unwrap_or_default(),
+        definition.formula
     );
     Ok(GrowthTable { growth, takes_full_range, words })
 }

@@ -11,7 +11,7 @@ use crate::syntax::units::{
 };
 use crate::syntax::{Field, Table, Value};
 use glam::DVec3;
-use karb_analysis::figures::{figure, place, tuple};
+use karb_analysis::figures::{figure, place, spot, tuple};
 use karb_analysis::job::{Action, Distribution, InnerLoad, Load, Method, SNUG_PIN, Support};
 use karb_solver::Space;
 use std::f64::consts::TAU;
@@ -289,7 +289,7 @@ pub(super) fn spin_field(
         "{times}a spin of {} rpm about {} through {}",
         figure(60.0 * speed / TAU),
         place(&axis.to_array()),
-        place(&through.to_array())
+        spot(&through.to_array())
     );
     (field, words)
 }

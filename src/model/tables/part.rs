@@ -1,5 +1,6 @@
 //! A user's own part: `[specimen]` of kind `file`, and the names that other tables refer to.
 
+use super::outline_words::outline_words;
 use super::part_file::{EXTENSIONS, PartFile, division, is_geometry, load, read_error, read_force_unit};
 use super::{round_holes, sides};
 use crate::InputError;
@@ -139,11 +140,7 @@ impl OwnPart {
     /// What the part is, in words.
     pub fn describe(&self) -> String {
         match &self.geometry {
-            Shape::Outline(plate) => match plate.loops.len() - 1 {
-                0 => "an outline".into(),
-                1 => "an outline with a hole".into(),
-                holes => format!("an outline with {holes} holes"),
-            },
+            Shape::Outline(plate) => outline_words(plate),
             Shape::Mesh(mesh) => {
                 let [low, high] = mesh.bounds();
                 let size: Vec<_> =

@@ -207,7 +207,7 @@ impl Picker<'_> {
         format!(
             "face {}, at = {}",
             patch + 1,
-            point_words(spot, self.mesh.shape.dimension(), self.has_own_unit)
+            point_words(spot, self.mesh.shape.dimension(), self.has_own_unit.then_some(("mm", 1.0)))
         )
     }
 }

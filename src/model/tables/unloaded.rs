@@ -3,6 +3,7 @@
 use super::analysis::{read_refinement, read_space};
 use super::cycles::Variation;
 use super::material::read_metals;
+use super::output::read_units;
 use super::part::Shape;
 use super::specimen::Specimen;
 use super::{links, supports};
@@ -10,13 +11,14 @@ use crate::InputError;
 use crate::model::context::Context;
 use crate::model::faces::Faces;
 use crate::syntax::{Table, Value};
+use crate::unit_system::UnitSystem;
 use karb_analysis::job::{Metals, Support};
 use karb_mesh::files::DeckPart;
 use karb_mesh::{Mesh, Sizing};
 use karb_solver::Space;
 
 /// The tables that are read only once there is a load.
-const LATER_TABLES: [&str; 7] = ["probe", "crack", "growth", "initiation", "assessment", "output", "study"];
+const LATER_TABLES: [&str; 6] = ["probe", "crack", "growth", "initiation", "assessment", "study"];
 
 /// What can be read of a model before it has a load.
 #[derive(Clone, Debug)]
@@ -28,6 +30,7 @@ pub(crate) struct Unloaded {
     pub supports: Vec<Support>,
     pub set_names: Vec<String>,
     pub specimen_words: String,
+    pub units: UnitSystem,
 }
 
 /// `None` unless the specimen is the user's own part, and neither the model nor a deck gives it a load.
@@ -58,7 +61,9 @@ pub(crate) fn read_unloaded(top: &mut Table, context: &mut Context) -> Result<Op
         context.notes.push(format!("these are read only once there is a load: {}", unread.join(", ")));
     }
 
-    let set_names = part.set_names().into_iter().map(String::from).collect();
+    let set_names: Vec<_> = part.set_names().into_iter().map(String::from).collect();
+    let names = context.names(&set_names, metals.as_ref());
+    let units = top.table("output", |table| read_units(table, &names))?.unwrap_or_default();
     let (specimen_words, faces) = (part.describe(), part.faces());
     let mesh = match part.geometry {
         Shape::Mesh(mesh) => mesh,
@@ -70,5 +75,5 @@ pub(crate) fn read_unloaded(top: &mut Table, context: &mut Context) -> Result<Op
             )
         })?,
     };
-    Ok(Some(Unloaded { mesh, space, faces, metals, supports, set_names, specimen_words }))
+    Ok(Some(Unloaded { mesh, space, faces, metals, supports, set_names, specimen_words, units }))
 }

@@ -1,0 +1,62 @@
+//! The whole of a mesh of which a half or a quarter was solved.
+
+use glam::{DMat3, DVec3};
+use karb_analysis::job::Mirror;
+use karb_material::Tensor;
+use karb_mesh::{Mesh, Shape};
+
+/// A mesh with its images.
+pub(super) struct Mirrored {
+    pub mesh: Mesh,
+    /// For each node: the one that it is an image of, and the sign that each axis has taken on the way.
+    sources: Vec<(usize, DVec3)>,
+}
+
+impl Mirrored {
+    /// A node in a plane is shared with its image if `is_joined` there, given the node and the plane's axis. The faces of a
+    /// crack are not.
+    pub fn new(portion: &Mesh, mirrors: &[Mirror], is_joined: impl Fn(usize, usize) -> bool) -> Self {
+        let (mut nodes, mut connectivity) = (portion.nodes.clone(), portion.connectivity.clone());
+        let mut sources: Vec<_> = (0..nodes.len()).map(|node| (node, DVec3::ONE)).collect();
+        // An image is turned inside out, which two corners changing places undoes.
+        let order: &[usize] = match portion.shape {
+            Shape::Line3 => &[0, 1, 2],
+            Shape::Triangle6 => &[0, 2, 1, 5, 4, 3],
+            Shape::Tetrahedron10 => &[0, 2, 1, 3, 6, 5, 4, 7, 9, 8],
+        };
+        for mirror in mirrors {
+            let mut images = Vec::new();
+            for node in 0..nodes.len() {
+                let (source, signs) = sources[node];
+                if mirror.holds(nodes[node]) && is_joined(source, mirror.axis) {
+                    images.push(node);
+                } else {
+                    images.push(nodes.len());
+                    nodes.push(mirror.reflect(nodes[node]));
+                    sources.push((source, Mirror { at: 0.0, ..*mirror }.reflect(signs)));
+                }
+            }
+            let cells = connectivity.chunks(order.len());
+            let turned: Vec<_> =
+                cells.flat_map(|cell| order.iter().map(|&local| images[cell[local]])).collect();
+            connectivity.extend(turned);
+        }
+        Self { mesh: Mesh::new(portion.shape, nodes, connectivity), sources }
+    }
+
+    pub fn scalars(&self, values: &[f64]) -> Vec<f64> {
+        self.sources.iter().map(|&(node, _)| values[node]).collect()
+    }
+
+    pub fn vectors(&self, values: &[DVec3]) -> Vec<DVec3> {
+        self.sources.iter().map(|&(node, signs)| values[node] * signs).collect()
+    }
+
+    pub fn tensors(&self, values: &[Tensor]) -> Vec<Tensor> {
+        let image = |&(node, signs): &(usize, DVec3)| {
+            let flip = DMat3::from_diagonal(signs);
+            Tensor::symmetric_part(flip * values[node].matrix() * flip)
+        };
+        self.sources.iter().map(image).collect()
+    }
+}
