@@ -1,6 +1,8 @@
 """karb against CalculiX on karb's own exported deck, whole process against whole process.
 
-Needs `ccx` (Debian's calculix-ccx). Usage: calculix.py [SPACE:REFINEMENT]...
+Needs `ccx` (Debian's calculix-ccx). Usage: calculix.py [SPACE:LENGTHS]...
+karb takes the headline beam through a load and an unloading at so many crack lengths in one run;
+CalculiX takes them one by one.
 """
 
 import math
@@ -14,7 +16,8 @@ from harness import CORES, KARB, beam, build, in_turn, measure, run_karb, steps,
 
 # CalculiX solves plane stress as a one-layer solid, which is another problem.
 # It hardens the beam's metal isotropically, which gives the same peak.
-CASES = ["plane-strain:1", "plane-strain:2", "plane-strain:5", "3d:1"]
+CASES = ["plane-strain:11", "3d:2"]
+FIRST, LAST = 2.2, 7.0
 
 
 def peak_displacement(printout: str) -> float:
@@ -26,17 +29,22 @@ def peak_displacement(printout: str) -> float:
 
 def compare(folder: Path, case: str) -> bool:
     """Print one row, and say whether the displacements agree to 1%."""
-    space, refinement = case.split(":")
-    # With a notch karb would also solve the uncracked beam, which the deck does not.
-    [ours] = in_turn([partial(run_karb, folder, beam(space, notch=False, refinement=float(refinement)))])
-    measure([KARB, "export", "model.toml", "-o", "job.inp", "--overwrite"], folder)
-    theirs = measure(["ccx", "job"], folder, {"OMP_NUM_THREADS": str(CORES)})
-    if "Job finished" not in (folder / "log").read_text():
-        raise SystemExit("CalculiX did not finish")
-    gap = float(steps(folder)[0]["max_displacement_mm"]) / peak_displacement((folder / "job.dat").read_text()) - 1
+    space, count = case.split(":")
+    lengths = [FIRST + (LAST - FIRST) * step / max(int(count) - 1, 1) for step in range(int(count))]
+    [ours] = in_turn([partial(run_karb, folder, beam(space), "--set", f"crack={{lengths={lengths}}}")])
+    theirs, gap = 0.0, 0.0
+    for length, row in zip(lengths, steps(folder), strict=True):
+        measure(
+            [KARB, "export", "model.toml", "--set", f"crack.start={length}", "-o", "job.inp", "--overwrite"], folder
+        )
+        theirs += measure(["ccx", "job"], folder, {"OMP_NUM_THREADS": str(CORES)}).seconds
+        if "Job finished" not in (folder / "log").read_text():
+            raise SystemExit("CalculiX did not finish")
+        own = float(row["max_displacement_mm"]) / peak_displacement((folder / "job.dat").read_text()) - 1
+        gap = max(gap, own, key=abs)
     print(
-        f"{case:<26}{summary(folder)['dofs']:>9}{ours.seconds:>9.2f}{theirs.seconds:>12.1f}"
-        f"{theirs.seconds / ours.seconds:>8.0f}{gap:>+15.3%}",
+        f"{case:<26}{summary(folder)['dofs']:>9}{ours.seconds:>9.2f}{theirs:>12.1f}"
+        f"{theirs / ours.seconds:>8.0f}{gap:>+15.3%}",
         flush=True,
     )
     return abs(gap) <= 0.01

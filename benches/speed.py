@@ -1,6 +1,6 @@
 """karb against itself, whole process against whole process.
 
-Usage: speed.py [headline] [plastic] [threads] [size]; all four by default.
+Usage: speed.py [headline] [plastic] [threads] [size] [step]; all by default.
 """
 
 import sys
@@ -40,20 +40,21 @@ def threads(folder: Path) -> None:
     for own in folders:
         own.mkdir(exist_ok=True)
     solid = ["--set", "analysis.space=3d"]
-    for name, settings in [
-        ("2D", ["--set", "analysis.refinement=2"]),
-        ("3D, straight front", [*solid, "--set", "crack.front=straight"]),
-        ("3D, curved front", solid),
+    for name, model, settings in [
+        ("2D", HEADLINE, ["--set", "analysis.refinement=2"]),
+        ("3D, straight front", HEADLINE, [*solid, "--set", "crack.front=straight"]),
+        ("3D, curved front", HEADLINE, solid),
+        ("a path", (ROOT / "models" / "holed-plate.toml").read_text(), []),
     ]:
 
-        def run(where: Path, count: int = 1, settings: list[str] = settings) -> Cost:
-            return run_karb(where, HEADLINE, *settings, "--threads", str(count))
+        def run(where: Path, count: int = 1, model: str = model, settings: list[str] = settings) -> Cost:
+            return run_karb(where, model, *settings, "--threads", str(count))
 
         def one_on_each_core() -> Cost:
             with ThreadPoolExecutor(CORES) as pool:
                 return max(pool.map(run, folders), key=lambda cost: cost.seconds)
 
-        one, every, apart = in_turn([partial(run, folders[0]), partial(run, folder, CORES), one_on_each_core])
+        one, every, apart = in_turn([partial(run, folders[0]), partial(run, folder, CORES), one_on_each_core], 3)
         same = "the same" if steps(folder) == steps(folders[0]) else "DIFFERENT"
         print(
             f"{name}, {len(steps(folder))} increments: {every.seconds:.1f} s on {CORES} threads, "
@@ -63,19 +64,25 @@ def threads(folder: Path) -> None:
 
 
 def size(folder: Path) -> None:
-    """An elastic solid of about a million unknowns against one of about 100,000."""
-    refinements = {folder / "small": 2.18, folder / "large": 4.56}
-    for own in refinements:
-        own.mkdir(exist_ok=True)
-    solid = partial(beam, "3d", notch=False, plasticity=False)
-    small, large = in_turn([partial(run_karb, own, solid(refinement=value)) for own, value in refinements.items()])
-    for own, cost in zip(refinements, [small, large], strict=True):
-        print(f"{summary(own)['dofs']} unknowns: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB")
-    print(f"time grows {large.seconds / small.seconds:.1f}-fold, memory {large.megabytes / small.megabytes:.1f}-fold")
+    """An elastic solid of about 5 million unknowns against one of about 500,000."""
+    paces = []
+    for refinement in [3.65, 7.9]:
+        cost = run_karb(folder, beam("3d", notch=False, plasticity=False, refinement=refinement))
+        paces.append(cost.seconds / summary(folder)["dofs"])
+        print(f"{summary(folder)['dofs']} unknowns: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB", flush=True)
+    print(f"the time for each unknown grows {paces[1] / paces[0]:.2f}-fold")
+
+
+def step(folder: Path) -> None:
+    """A step of a corner flaw's growth in a lug of about a million unknowns, against the first solve."""
+    lug = (ROOT / "models" / "lug.toml").read_text()
+    fine = ["--set", "analysis.refinement=4.6"]
+    first, both = (run_karb(folder, lug, *fine, "--set", f"crack.steps={count}").seconds for count in (0, 1))
+    print(f"{summary(folder)['dofs']} unknowns: the first solve takes {first:.0f} s, and a step {both - first:.0f} s")
 
 
 def main() -> None:
-    benchmarks = {benchmark.__name__: benchmark for benchmark in [headline, plastic, threads, size]}
+    benchmarks = {benchmark.__name__: benchmark for benchmark in [headline, plastic, threads, size, step]}
     build()
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or benchmarks:
