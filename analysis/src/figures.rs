@@ -26,3 +26,8 @@ pub fn place(coordinates: &[f64]) -> String {
 pub fn spot(coordinates: &[f64]) -> String {
     place(coordinates) + " mm"
 }
+
+/// A unit vector, to two decimals.
+pub fn direction(unit: glam::DVec3) -> String {
+    tuple(&unit.to_array().map(|part| (100.0 * part).round() / 100.0))
+}

@@ -72,7 +72,7 @@ impl Shape {
     }
 
     /// The order of nodes that turns a cell inside out.
-    pub(crate) fn reversed(self) -> &'static [usize] {
+    pub fn reversed(self) -> &'static [usize] {
         match self {
             Self::Line3 => &[1, 0, 2],
             Self::Triangle6 => &[0, 2, 1, 5, 4, 3],

@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec3};
 use karb_analysis::job::Mirror;
 use karb_material::Tensor;
-use karb_mesh::{Mesh, Shape};
+use karb_mesh::Mesh;
 
 /// A mesh with its images.
 pub(super) struct Mirrored {
@@ -18,12 +18,8 @@ impl Mirrored {
     pub fn new(portion: &Mesh, mirrors: &[Mirror], is_joined: impl Fn(usize, usize) -> bool) -> Self {
         let (mut nodes, mut connectivity) = (portion.nodes.clone(), portion.connectivity.clone());
         let mut sources: Vec<_> = (0..nodes.len()).map(|node| (node, DVec3::ONE)).collect();
-        // An image is turned inside out, which two corners changing places undoes.
-        let order: &[usize] = match portion.shape {
-            Shape::Line3 => &[0, 1, 2],
-            Shape::Triangle6 => &[0, 2, 1, 5, 4, 3],
-            Shape::Tetrahedron10 => &[0, 2, 1, 3, 6, 5, 4, 7, 9, 8],
-        };
+        // An image is turned inside out.
+        let order = portion.shape.reversed();
         for mirror in mirrors {
             let mut images = Vec::new();
             for node in 0..nodes.len() {
@@ -33,7 +29,7 @@ impl Mirrored {
                 } else {
                     images.push(nodes.len());
                     nodes.push(mirror.reflect(nodes[node]));
-                    sources.push((source, Mirror { at: 0.0, ..*mirror }.reflect(signs)));
+                    sources.push((source, mirror.flip(signs)));
                 }
             }
             let cells = connectivity.chunks(order.len());

@@ -4,7 +4,7 @@ use super::view::{Layout, Section};
 use super::{Plot, Series};
 use crate::{FrontPoint, Results, Step};
 use glam::{DVec2, DVec3};
-use karb_analysis::figures::tuple;
+use karb_analysis::figures::direction;
 use karb_analysis::job::Mirror;
 
 /// The most steps that are named.
@@ -50,10 +50,6 @@ impl Projection {
     fn plot(&self, name: &'static str, title: &str) -> Plot {
         Plot::new(name, title, &self.headings[0], &self.headings[1]).map()
     }
-}
-
-fn direction(unit: DVec3) -> String {
-    tuple(&unit.to_array().map(|part| (100.0 * part).round() / 100.0))
 }
 
 fn heading_along(axis: DVec3) -> String {

@@ -1,5 +1,6 @@
 //! The tables of a run's report. A column that does not apply is empty, and the page leaves it out.
 
+use crate::results::Modes;
 use crate::{Model, Results, Step};
 use karb_analysis::figures::{figure, spot};
 
@@ -15,12 +16,14 @@ pub(super) fn is_a_the_depth(row: &Step) -> bool {
     row.depth_mm.is_none_or(|depth| (depth - row.a_mm).abs() < 1e-3 * depth)
 }
 
+/// Whether J says more than K does.
+pub(super) fn shows_j(model: &Model) -> bool {
+    model.job.method.plasticity || model.job.growth.as_ref().is_none_or(|growth| !growth.in_k)
+}
+
 fn columns<'a>(model: &Model, results: &'a Results) -> Vec<Column<'a>> {
     let (job, rows) = (&model.job, &results.steps);
     let (is_solid, is_plastic) = (job.method.is_solid(), job.method.plasticity);
-    let shows_j = is_plastic || job.growth.as_ref().is_none_or(|growth| !growth.in_k);
-    let any_modes =
-        |test: fn(&crate::results::Modes) -> bool| rows.iter().any(|row| test(&results.modes(row)));
     let [mean, largest] = if is_solid { ["mean ", "largest "] } else { ["", ""] };
 
     let mut columns: Vec<Column> = Vec::new();
@@ -42,13 +45,13 @@ fn columns<'a>(model: &Model, results: &'a Results) -> Vec<Column<'a>> {
     add(true, &format!("{mean}K_I, MPa√m"), Box::new(|row| Some(row.k1_mpa_sqrt_m)));
     add(true, "largest K_I, MPa√m", Box::new(|row| row.k1_max_mpa_sqrt_m));
     add(
-        any_modes(|modes| modes.slides()),
+        results.any_modes(Modes::slides),
         &format!("{largest}K_II, MPa√m"),
         Box::new(|row| Some(results.modes(row).k2)),
     );
-    add(any_modes(|modes| modes.tears()), "largest K_III, MPa√m", Box::new(|row| results.modes(row).k3));
+    add(results.any_modes(Modes::tears), "largest K_III, MPa√m", Box::new(|row| results.modes(row).k3));
     add(
-        any_modes(|modes| modes.is_mixed()),
+        results.any_modes(Modes::is_mixed),
         &format!("{largest}kink, degrees"),
         Box::new(|row| Some((10.0 * results.modes(row).kink_deg).round() / 10.0)),
     );
@@ -59,13 +62,13 @@ fn columns<'a>(model: &Model, results: &'a Results) -> Vec<Column<'a>> {
         Box::new(|row| row.ratio.map(|ratio| (1e3 * ratio).round() / 1e3)),
     );
     add(true, &format!("{mean}β"), Box::new(|row| row.beta));
-    add(shows_j, &format!("{mean}J_max, MPa·m"), Box::new(|row| Some(row.j_max_mpa_m)));
+    add(shows_j(model), &format!("{mean}J_max, MPa·m"), Box::new(|row| Some(row.j_max_mpa_m)));
     add(
         is_plastic && rows.iter().any(|row| row.j_min_mpa_m > Some(0.0)),
         &format!("{mean}J_min, MPa·m"),
         Box::new(|row| row.j_min_mpa_m),
     );
-    add(shows_j, &format!("{mean}ΔJ, MPa·m"), Box::new(|row| row.delta_j_mpa_m));
+    add(shows_j(model), &format!("{mean}ΔJ, MPa·m"), Box::new(|row| row.delta_j_mpa_m));
     add(true, "da/dN, m/cycle", Box::new(|row| row.da_dn_m));
     add(true, "residual strength", Box::new(|row| row.residual_strength));
     add(true, "L_r", Box::new(|row| row.l_r));

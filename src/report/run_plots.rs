@@ -1,6 +1,6 @@
 //! The plots of one run.
 
-use super::increments::is_a_the_depth;
+use super::increments::{is_a_the_depth, shows_j};
 use super::{Plot, Series};
 use crate::results::Modes;
 use crate::{FrontPoint, GrowthPoint, Model, Results, Step};
@@ -78,11 +78,6 @@ fn only(applies: bool, series: Vec<Series>) -> Vec<Series> {
     if applies { series } else { Vec::new() }
 }
 
-/// Whether J says more than K does.
-fn shows_j(model: &Model) -> bool {
-    model.job.method.plasticity || model.job.growth.as_ref().is_none_or(|growth| !growth.in_k)
-}
-
 fn growth_plots(model: &Model, results: &Results) -> Vec<Plot> {
     let [mean, largest] = if model.job.method.is_solid() { ["mean ", "largest "] } else { ["", ""] };
     let in_time = |label: &str, size: fn(&Step) -> Option<f64>| {
@@ -91,7 +86,6 @@ fn growth_plots(model: &Model, results: &Results) -> Vec<Plot> {
     let by_length = |label: &str, value: &dyn Fn(&Step) -> Option<f64>| {
         by_tip(results, label, |step| Some([step.a_mm, value(step)?]))
     };
-    let any_modes = |test: fn(&Modes) -> bool| results.steps.iter().any(|row| test(&results.modes(row)));
     let lengths = if results.growth.is_empty() {
         in_time("a", |step| Some(step.a_mm))
     } else {
@@ -120,16 +114,19 @@ fn growth_plots(model: &Model, results: &Results) -> Vec<Plot> {
             .with(by_length("K_a", &|step| step.k_a_mpa_sqrt_m))
             .with(by_length("K_c", &|step| step.k_c_mpa_sqrt_m))
             .with(only(
-                any_modes(Modes::slides),
+                results.any_modes(Modes::slides),
                 by_length(&format!("{largest}K_II"), &|step| Some(results.modes(step).k2)),
             ))
-            .with(only(any_modes(Modes::tears), by_length("largest K_III", &|step| results.modes(step).k3)))
+            .with(only(
+                results.any_modes(Modes::tears),
+                by_length("largest K_III", &|step| results.modes(step).k3),
+            ))
             .with(only(
                 results.steps.iter().any(differs),
                 by_length(&format!("{mean}ΔK"), &|step| step.delta_k_mpa_sqrt_m),
             )),
         Plot::new("kink", "Kink of the next step", "a, mm", format!("{largest}kink, degrees")).with(only(
-            any_modes(Modes::is_mixed),
+            results.any_modes(Modes::is_mixed),
             by_length("", &|step| Some(results.modes(step).kink_deg)),
         )),
         Plot::new("beta", "β against crack length", "a, mm", format!("{mean}β"))

@@ -11,7 +11,7 @@ use super::summary::{Equivalent, Initiation, Retardation, StopReason};
 use super::tables::{CyclePoint, GrowthPoint, LoadPoint, OpeningPoint, Probe, Reaction, RootPoint};
 use crate::model::Model;
 use glam::DVec3;
-use karb_analysis::figures::{spot, tuple};
+use karb_analysis::figures::{direction, spot, tuple};
 use karb_analysis::fracture::FLAGS;
 use karb_analysis::growth::{self, Conclusion, CycleByCycle};
 use karb_analysis::job::{Closure, Criterion, Job};
@@ -159,7 +159,7 @@ impl<'a> Collector<'a> {
             if let Some(axes) =
                 summary.lead_tip.and_then(|tip| solution.fronts.get(tip).and(solution.semi_axes(tip)))
             {
-                let [a, c] = axes.map(|axis| direction(axis.direction));
+                let [a, c] = axes.map(|axis| unsigned_direction(axis.direction));
                 summary.notes.push(format!("the depth a of the first crack lies along {a}, and c along {c}"));
             }
             summary.reactions = reactions;
@@ -262,9 +262,8 @@ impl<'a> Collector<'a> {
 }
 
 /// A direction, in the sense in which its largest component is positive.
-fn direction(unit: DVec3) -> String {
-    let sense = unit[unit.abs().max_position()].signum();
-    tuple(&(sense * unit).to_array().map(|part| (100.0 * part).round() / 100.0 + 0.0))
+fn unsigned_direction(unit: DVec3) -> String {
+    direction(unit * unit[unit.abs().max_position()].signum())
 }
 
 /// Gives each event the cycles of its step.

@@ -38,6 +38,11 @@ impl Results {
         &self.front[first..self.front.partition_point(|point| place(point) <= (row.step, row.tip))]
     }
 
+    /// Whether the modes of any row pass a test.
+    pub(crate) fn any_modes(&self, test: fn(&Modes) -> bool) -> bool {
+        self.steps.iter().any(|row| test(&self.modes(row)))
+    }
+
     pub(crate) fn modes(&self, row: &Step) -> Modes {
         let largest = |value: fn(&FrontPoint) -> f64| {
             self.front_of(row)

@@ -134,6 +134,11 @@ impl Mirror {
         point
     }
 
+    /// The image of a vector.
+    pub fn flip(self, vector: DVec3) -> DVec3 {
+        Self { at: 0.0, ..self }.reflect(vector)
+    }
+
     /// Whether a point lies in it.
     pub fn holds(self, point: DVec3) -> bool {
         (point[self.axis] - self.at).abs() < Self::ROUND_OFF

@@ -189,12 +189,8 @@ impl<'a> Conditions<'a> {
         self.marks = boxes.into_values().step_by(stride).map(|best| best.1).collect();
 
         for mirror in mirrors {
-            let flip = Mirror { at: 0.0, ..*mirror };
-            let image = |mark: &Mark| Mark {
-                at: mirror.reflect(mark.at),
-                vector: flip.reflect(mark.vector),
-                ..*mark
-            };
+            let image =
+                |mark: &Mark| Mark { at: mirror.reflect(mark.at), vector: mirror.flip(mark.vector), ..*mark };
             let images: Vec<_> = self.marks.iter().filter(|mark| !mirror.holds(mark.at)).map(image).collect();
             self.marks.extend(images);
         }
