@@ -28,7 +28,7 @@ impl Mesh {
         let box_of = |(index, nodes): (usize, &Vec<usize>)| GeomWithData::new(self.box_round(nodes), index);
         let boxes = RTree::bulk_load(faces.iter().enumerate().map(box_of).collect());
         let foot = |&place: &DVec3| {
-            let near = boxes.nearest_neighbor_iter(&place.to_array()).take(CANDIDATES);
+            let near = boxes.nearest_neighbor_iter(place.to_array()).take(CANDIDATES);
             let feet = near.map(|own| self.foot_on(&faces[own.data], place));
             feet.min_by(|a, b| a.at.distance(place).total_cmp(&b.at.distance(place)))
         };

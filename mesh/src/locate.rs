@@ -39,7 +39,7 @@ impl Locator {
 
     fn inside(&self, point: DVec3) -> Option<(usize, [f64; 4])> {
         let is_inside = |at: &[f64; 4]| at[..self.mesh.shape.corners()].iter().all(|&share| share >= -FOUND);
-        let mut cells = self.boxes.locate_all_at_point(&point.to_array()).map(|around| around.data);
+        let mut cells = self.boxes.locate_all_at_point(point.to_array()).map(|around| around.data);
         cells.find_map(|cell| Some((cell, self.mesh.place_in(cell, point).filter(is_inside)?)))
     }
 
@@ -52,7 +52,7 @@ impl Locator {
         }
 
         let mut best = None;
-        for near in self.boxes.nearest_neighbor_iter(&point.to_array()).take(CANDIDATES) {
+        for near in self.boxes.nearest_neighbor_iter(point.to_array()).take(CANDIDATES) {
             let (mut at, mut depth) = ([1.0; 4], f64::NEG_INFINITY);
             if let Some(found) = self.mesh.place_in(near.data, point) {
                 (at, depth) = (found, found[..corners].iter().copied().fold(f64::INFINITY, f64::min));

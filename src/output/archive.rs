@@ -27,6 +27,6 @@ impl Archive for FolderArchive<'_> {
     }
 
     fn encode(&self, fields: &Fields) -> Result<Vec<u8>, CallerError> {
-        Ok(postcard::to_stdvec(&fields::encode(self.model, fields)?)?)
+        Ok(postcard::to_vec(&fields::encode(self.model, fields)?)?)
     }
 }

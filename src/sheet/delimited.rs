@@ -75,7 +75,7 @@ fn find_delimiter(text: &str) -> u8 {
         above_numbers.is_some_and(|line| !is_lone_number(line) && line.contains(',') && !line.contains(", "));
 
     let sample = lines.join("\n");
-    let candidates = [b'\t', b';', b'|', b',', b' '];
+    let candidates = *b"\t;|, ";
     let parted = candidates.map(|delimiter| parted_rows(&sample, delimiter, header_has_commas));
     let most = parted.into_iter().fold(lone_numbers.len(), usize::max);
 

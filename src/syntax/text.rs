@@ -73,7 +73,7 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     if bytes.iter().all(|byte| byte.is_ascii() || b"\xa0\xb0\xb1\xb2\xb3\xb5\xb7\xbd\xd7".contains(byte)) {
         return WINDOWS_1252;
     }
-    let mut detector = chardetng::EncodingDetector::new();
+    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
-    detector.guess(None, false)
+    detector.guess(None, chardetng::Utf8Detection::Deny)
 }

@@ -54,7 +54,7 @@ fn a_surface_crack_has_its_a_and_c_and_their_k() {
     assert_close(first.k_c_mpa_sqrt_m, 5.75, 0.03);
 
     let page = scratch.read("out/report.html");
-    let digest = format!("{:x}", <sha2::Sha256 as sha2::Digest>::digest(SURFACE_CRACK));
+    let digest = hex::encode(<sha2::Sha256 as sha2::Digest>::digest(SURFACE_CRACK));
     for words in ["<th>K_a ", "<th>mean K_I ", "fronts in the section", "0 cycles", &digest] {
         assert!(page.contains(words), "{words}");
     }

@@ -64,7 +64,7 @@ impl Solutions<'_> {
         }
 
         let solution = solve()?;
-        let bytes = postcard::to_stdvec(&solution)
+        let bytes = postcard::to_vec(&solution)
             .map_err(|error| Failure::Analysis(format!("cannot encode a solution: {error}")))?;
         archive.keep(key, &bytes)?;
         Ok(solution)

@@ -40,7 +40,7 @@ impl<const CORNERS: usize, Data> Pieces<CORNERS, Data> {
 
     /// The foot on every piece, the nearest first.
     pub fn outwards(&self, at: DVec3) -> impl Iterator<Item = Foot<'_, CORNERS, Data>> {
-        self.0.nearest_neighbor_iter(&at.to_array()).map(move |piece| piece.foot(at))
+        self.0.nearest_neighbor_iter(at.to_array()).map(move |piece| piece.foot(at))
     }
 
     /// The distance to the box round the pieces.

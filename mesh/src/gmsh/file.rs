@@ -212,7 +212,7 @@ impl Session {
             call!("return its nodes", sys::gmshModelMeshGetNodesByElementType, LINE, &mut tags.data,
                 &mut tags.length, &mut xyz.data, &mut xyz.length, &mut uv.data, &mut uv.length, -1, 0)?;
             let (mut low, mut high, mut longest) = (DVec3::INFINITY, DVec3::NEG_INFINITY, 0.0_f64);
-            for line in xyz.items().chunks_exact(6) {
+            for line in xyz.items().as_chunks::<6>().0 {
                 let (start, end) = (DVec3::from_slice(line), DVec3::from_slice(&line[3..]));
                 low = low.min(start).min(end);
                 high = high.max(start).max(end);

@@ -177,7 +177,12 @@ impl Session {
         #[rustfmt::skip]
         call!("return its nodes", sys::gmshModelMeshGetNodes, &mut tags.data, &mut tags.length,
             &mut xyz.data, &mut xyz.length, &mut uv.data, &mut uv.length, -1, -1, 0, 0)?;
-        Ok(tags.items().iter().copied().zip(xyz.items().chunks_exact(3).map(DVec3::from_slice)).collect())
+        Ok(tags
+            .items()
+            .iter()
+            .copied()
+            .zip(xyz.items().as_chunks().0.iter().copied().map(DVec3::from_array))
+            .collect())
     }
 
     /// The node tags of the straight triangles or tetrahedra, cell after cell.

@@ -51,7 +51,7 @@ impl Locator {
     pub fn at(&self, place: DVec3) -> Option<Values> {
         // Each cell nearby, with the least that its distance can be.
         let mut nearby = Vec::new();
-        for entry in self.boxes.locate_all_at_point(&place.to_array()) {
+        for entry in self.boxes.locate_all_at_point(place.to_array()) {
             let Entry { cell, leeway } = entry.data;
             let (low, high) = (DVec3::from(entry.geom().lower()), DVec3::from(entry.geom().upper()));
             let gap = ((low - place).max(place - high) + leeway).max(DVec3::ZERO).length();

@@ -91,7 +91,7 @@ impl<'a> Piece<'a> {
                 .request
                 .error(format!("point {} has a coordinate that is not finite", at / 3), SAVE_AGAIN));
         }
-        let points: Vec<_> = coordinates.chunks_exact(3).map(DVec3::from_slice).collect();
+        let points: Vec<_> = coordinates.as_chunks().0.iter().copied().map(DVec3::from_array).collect();
         let mut cells = self.cells(cell_count, point_count)?;
         let numbers = self.values(&source.array, &points, cell_count)?;
 

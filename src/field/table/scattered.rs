@@ -90,7 +90,7 @@ impl Scattered {
 
     /// The points nearest to a place, the nearest first.
     fn nearest(&self, place: DVec3, count: usize) -> Vec<usize> {
-        self.index.nearest_neighbor_iter(&place.to_array()).take(count).map(|entry| entry.data).collect()
+        self.index.nearest_neighbor_iter(place.to_array()).take(count).map(|entry| entry.data).collect()
     }
 
     /// Whether a place is among the points near it, or just beside them.

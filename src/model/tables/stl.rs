@@ -40,11 +40,11 @@ fn in_binary(bytes: &[u8]) -> Option<Vec<DVec3>> {
         return None;
     }
     let mut corners = Vec::new();
-    for record in records.chunks_exact(RECORD) {
+    for record in records.as_chunks::<RECORD>().0 {
         let numbers: Vec<_> =
             record.as_chunks::<4>().0.iter().map(|&number| f64::from(f32::from_le_bytes(number))).collect();
         // The first three are the normal.
-        corners.extend(numbers[3..].chunks_exact(3).map(DVec3::from_slice));
+        corners.extend(numbers[3..].as_chunks().0.iter().copied().map(DVec3::from_array));
     }
     Some(corners)
 }
