@@ -29,6 +29,8 @@ pub(crate) struct NamedFace {
     pub patch: Patch,
     /// Its form and its size.
     pub shape: String,
+    /// Whether it is a cylinder, a cone, a sphere or a torus.
+    pub is_round: bool,
     /// A point that picks it, as TOML.
     pub at: String,
     /// The sets that hold it.
@@ -49,10 +51,12 @@ impl Faces {
         let more = patches.len().saturating_sub(MOST_FACES);
         let name = |patch: Patch| {
             let form = skin.form(&patch);
+            let is_round = !matches!(form, Form::Plane { .. } | Form::Other);
             let (form, measure) =
                 if dimension == 3 { (face_words(form), "mm²") } else { (side_words(form), "mm") };
             NamedFace {
                 shape: format!("{}; {}", units.text(&form), units.amount(patch.area, measure)),
+                is_round,
                 at: point_words(skin.spot(&patch), dimension, unit),
                 sets: sets_holding(mesh, &patch, sets).into_iter().map(String::from).collect(),
                 patch,

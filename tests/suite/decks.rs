@@ -4,6 +4,7 @@ mod block;
 mod bricks;
 mod cards;
 mod changed_mesh;
+mod flawed;
 mod joints;
 mod plate;
 mod steps;

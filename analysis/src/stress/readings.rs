@@ -32,15 +32,7 @@ pub struct Probe {
 }
 
 /// The reaction on each label, from the nodal ones. A node that two labels hold counts for both.
-///
-/// The part's own shares are those of its first mesh, so they serve only if it `is_first_mesh`.
-pub(crate) fn reactions(
-    part: &Part,
-    meshed: &MeshedPart,
-    is_first_mesh: bool,
-    nodal: &[DVec3],
-    factors: &[f64],
-) -> Vec<Reaction> {
+pub(crate) fn reactions(part: &Part, meshed: &MeshedPart, nodal: &[DVec3], factors: &[f64]) -> Vec<Reaction> {
     let mesh = &meshed.problem.mesh;
     let mut held: Vec<(&str, [BTreeSet<usize>; 3])> = Vec::new();
     for support in &part.supports {
@@ -58,17 +50,14 @@ pub(crate) fn reactions(
     for (label, nodes) in held {
         let mut force = DVec3::ZERO;
         for axis in (0..3).filter(|&axis| !nodes[axis].is_empty()) {
-            let own_shares = part
-                .reaction_shares
-                .iter()
-                .find(|set| is_first_mesh && set.name == label && set.axis == axis);
+            let own_shares = meshed.bearings.sets.iter().find(|set| set.name == label && set.axis == axis);
             force[axis] += match own_shares {
-                Some(set) => set.shares.iter().map(|&(node, share)| share * nodal[node][axis]).sum::<f64>(),
+                Some(set) => set.shares.iter().map(|&(node, share)| share.dot(nodal[node])).sum::<f64>(),
                 None => nodes[axis].iter().map(|&node| nodal[node][axis]).sum(),
             };
         }
         let mut moment = None;
-        for held in meshed.held_points.iter().filter(|held| held.label == label) {
+        for held in meshed.bearings.points.iter().filter(|held| held.label == label) {
             let sum = if held.is_rotation { moment.get_or_insert(DVec3::ZERO) } else { &mut force };
             *sum += held.direction * held.reaction(nodal, factors);
         }

@@ -108,8 +108,43 @@ fn joints_that_contradict_a_support_are_refused() {
 #[test]
 fn one_refusal_lists_all_that_is_lacking() {
     let model = "*Contact Pair\na, b\n*User Material\n1.\n*Element, type=S4R, elset=skin\n8, 1, 2, 5, 4";
-    let outcome = strip(model, &["*Model Change, type=element, remove\nfar"]).karb("check model.toml");
-    for word in ["CONTACT PAIR", "USER MATERIAL", "S4R", "MODEL CHANGE", "assembly.frd"] {
+    let outcome = strip(model, &["*Model Change, type=element, remove\nfar\n*Dload\nfar, BX, 1."])
+        .karb("check model.toml");
+    for word in ["CONTACT PAIR", "USER MATERIAL", "S4R", "MODEL CHANGE", "BX", "assembly.frd"] {
         assert!(outcome.stderr.to_uppercase().contains(&word.to_uppercase()), "{word}: {}", outcome.stderr);
     }
+}
+
+#[test]
+fn an_orientation_turns_a_spring_and_the_load_on_a_distributing_coupling() {
+    let axes = "*Orientation, name=turned\n0, 1, 0, -1, 0, 0\n";
+    let spring = "*Equation\n2\npulled, 1, 1., 9, 1, -1.\n*Element, type=SPRING1, elset=s\n7, 9
+*Spring, elset=s, orientation=turned\n2\n600000.";
+    let sprung = strip(&format!("{axes}{spring}"), &["*Cload\n9, 1, 2000."]);
+    assert_close(stretch(&sprung, &[]), 2000.0 / (4.0 * STIFFNESS), 1e-7);
+
+    let coupling =
+        "*Coupling, constraint name=c, ref node=9, surface=end, orientation=turned\n*Distributing\n1, 6";
+    let coupled = strip(&format!("{axes}{coupling}"), &["*Cload\n9, 2, -2000."]);
+    assert_close(stretch(&coupled, &[]), 2000.0 / STIFFNESS, 1e-7);
+}
+
+#[test]
+fn a_periodic_and_an_equally_spaced_amplitude_reach_their_peaks() {
+    for (amplitude, peak) in [
+        ("definition=periodic\n1, 6.283185307, 0., 1.\n0.3, 0.4", 1.5),
+        ("definition=equally spaced, fixed interval=0.25\n0., 1., 1.25, 0.5, 0.5", 1.25),
+    ] {
+        let scratch =
+            strip(&format!("*Amplitude, name=a, {amplitude}"), &["*Cload, amplitude=a\npulled, 1, 1000."]);
+        assert_close(stretch(&scratch, &[]), peak * 2000.0 / STIFFNESS, 1e-7);
+    }
+}
+
+#[test]
+fn a_later_gravity_in_another_direction_adds_as_in_calculix() {
+    let steps = ["*Dload\nboth, GRAV, 3e8, 1., 0., 0.", "*Dload\nboth, GRAV, 1e8, -1., 0., 0."];
+    let summary = solved(&strip("", &steps), &["load.step=2"]).summary;
+    assert_close(summary.probes[0].displacement_mm[0], 8e-9 * 2e8 * 200.0 / 200_000.0, 1e-7);
+    assert!(summary.warnings.iter().any(|warning| warning.contains("Abaqus would replace")));
 }

@@ -4,11 +4,13 @@ use super::body_loads::Body;
 use super::fault::{Fault, Remarks};
 use super::joining::{self, HeldPoint};
 use super::materials::{self, Materials};
-use super::{balance, carried, detail, face_loads, forces, fronts, meshing, remeshed, renumbered, supports};
+use super::renumbered::{Renumbered, plane_origins};
+use super::{balance, carried, detail, face_loads, forces, fronts, meshing, remeshed, supports};
 use crate::figures::{figure, spot};
 use crate::job::{Action, Cracks, Geometry, InnerLoad, Loading, Method, Part};
 use glam::DVec3;
 use karb_mesh::Mesh;
+use karb_mesh::files::HeldSet;
 use karb_mesh::flaw::Origin;
 use karb_solver::{Problem, Space};
 
@@ -31,7 +33,13 @@ pub(super) struct Posed {
     pub remarks: Remarks,
     /// A warning, if the cells cannot follow a field.
     pub coarseness: Option<String>,
-    pub held_points: Vec<HeldPoint>,
+    pub bearings: Bearings,
+}
+
+/// Where the reactions of a mesh are read, but for sets that are summed as they are.
+pub(crate) struct Bearings {
+    pub points: Vec<HeldPoint>,
+    pub sets: Vec<HeldSet>,
 }
 
 /// `origins` are those of the nodes of a mesh into which cracks were cut.
@@ -58,7 +66,7 @@ pub(super) fn pose(
     for _ in &loading.patterns {
         problem.add_load();
     }
-    let held_points = hold_and_load(&mut problem, origins, part, loading, cracks, &mut remarks)?;
+    let bearings = hold_and_load(&mut problem, origins, part, loading, cracks, &mut remarks)?;
     let paths = if let Cracks::Paths { paths, .. } = cracks { &paths[..] } else { &[] };
     let is_first_mesh = matches!(cracks, Cracks::AsMeshed);
     let inner_loads = || {
@@ -111,7 +119,7 @@ pub(super) fn pose(
             figure((100.0 * share).round())
         )
     });
-    Ok(Posed { problem, materials, remarks, coarseness, held_points })
+    Ok(Posed { problem, materials, remarks, coarseness, bearings })
 }
 
 /// Puts the supports, the joints and the loads from outside on a mesh.
@@ -122,7 +130,7 @@ fn hold_and_load(
     loading: &Loading,
     cracks: &Cracks,
     remarks: &mut Remarks,
-) -> Result<Vec<HeldPoint>, Fault> {
+) -> Result<Bearings, Fault> {
     let first_solid = if let Cracks::Cut(cut) = cracks { Some(cut.solid.mesh()) } else { None };
     let first_plane = match (&part.geometry, cracks) {
         (Geometry::Mesh(mesh), Cracks::Paths { .. }) => Some(&**mesh),
@@ -137,17 +145,17 @@ fn hold_and_load(
         plain.iter().copied().filter(|support| !(support.by_node && first_solid.is_some())),
     )?;
 
-    let mut equations = part.joints.equations.clone();
+    let mut renumbered = None;
     if let Some(first_mesh) = first_solid {
         carried::hold(problem, first_mesh, origins, &plain);
-        equations = renumbered::equations(problem, first_mesh, origins, &part.joints)?;
+        renumbered = Some(Renumbered::new(first_mesh, origins, &part.joints));
     }
     if let Some(first_mesh) = first_plane {
         remeshed::carry_over(problem, first_mesh, &plain, loading);
-        let origins = renumbered::plane_origins(&problem.mesh, first_mesh, &part.joints);
-        equations = renumbered::equations(problem, first_mesh, &origins, &part.joints)?;
+        let origins = plane_origins(&problem.mesh, first_mesh, &part.joints);
+        renumbered = Some(Renumbered::new(first_mesh, &origins, &part.joints));
     }
-    let mut joined = joining::join(problem, part, equations, remarks)?;
+    let mut joined = joining::join(problem, part, renumbered.as_ref(), remarks)?;
 
     for (index, pattern) in loading.patterns.iter().enumerate() {
         for load in &pattern.loads {
@@ -161,7 +169,20 @@ fn hold_and_load(
             carried::load(problem, index, first_mesh, origins, &pattern.loads);
         }
     }
-    Ok(joined.held_points)
+
+    let is_local = |set: &&HeldSet| {
+        part.supports
+            .iter()
+            .any(|own| own.by_node && own.frame.is_some() && own.label.as_ref() == Some(&set.name))
+    };
+    let sets = match &renumbered {
+        Some(new) => {
+            part.reaction_shares.iter().filter(is_local).map(|set| new.reaction_shares(set)).collect()
+        }
+        None if matches!(cracks, Cracks::AsMeshed) => part.reaction_shares.clone(),
+        None => Vec::new(),
+    };
+    Ok(Bearings { points: joined.held_points, sets })
 }
 
 /// Marks the nodes of point loads and point supports.

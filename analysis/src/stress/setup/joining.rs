@@ -3,6 +3,7 @@
 
 use super::fault::{Fault, Remarks, Subject};
 use super::links::{self, along};
+use super::renumbered::Renumbered;
 use crate::job::{Action, Load, Part, Support};
 use glam::DVec3;
 use karb_mesh::joints::{Equation, Frame, Freedom, POINT_MOTIONS};
@@ -74,13 +75,17 @@ fn of_point(point: usize, is_rotation: bool, direction: DVec3) -> impl Iterator<
     (0..3).map(move |axis| (Freedom::Point(point, axis + 3 * usize::from(is_rotation)), direction[axis]))
 }
 
-/// `equations` are those of the part, on the nodes of this mesh. Its plain supports must be in place.
+/// The part's plain supports must be in place. `renumbered` is set if the mesh was made anew from its first.
 pub(super) fn join(
     problem: &mut Problem,
     part: &Part,
-    mut equations: Vec<Equation>,
+    renumbered: Option<&Renumbered>,
     remarks: &mut Remarks,
 ) -> Result<Joined, Fault> {
+    let mut equations = match renumbered {
+        Some(renumbered) => renumbered.equations(&problem.mesh)?,
+        None => part.joints.equations.clone(),
+    };
     equations.extend(links::equations(problem, &part.joints, remarks)?);
     let ([low, high], dimension) = (problem.mesh.bounds(), problem.mesh.shape.dimension());
     let unknowns = Unknowns { dimension, first_extra: problem.mesh.dofs(), size: low.distance(high) };
@@ -89,7 +94,7 @@ pub(super) fn join(
 
     let mut held_points = Vec::new();
     let (mut sources, mut sums): (Vec<_>, Vec<_>) =
-        supports(problem, part, unknowns, &mut held_points)?.into_iter().unzip();
+        supports(problem, part, renumbered, unknowns, &mut held_points)?.into_iter().unzip();
     for Equation { terms, source, .. } in equations {
         sources.push(source.to_string());
         sums.push(unknowns.sum(terms));
@@ -118,6 +123,7 @@ pub(super) fn join(
 fn supports(
     problem: &Problem,
     part: &Part,
+    renumbered: Option<&Renumbered>,
     unknowns: Unknowns,
     held_points: &mut Vec<HeldPoint>,
 ) -> Result<Vec<(String, Sum)>, Fault> {
@@ -152,11 +158,19 @@ fn supports(
                 });
                 continue;
             }
-            for &node in problem.mesh.set(&support.set) {
-                let at = problem.mesh.nodes[node];
+            // A deck holds the nodes of its own mesh.
+            let renumbered = renumbered.filter(|_| support.by_node);
+            let mesh = renumbered.map_or(&problem.mesh, |renumbered| renumbered.first_mesh);
+            for &node in mesh.set(&support.set) {
+                let at = mesh.nodes[node];
                 let profile = support.profiles[axis].as_ref().map(|profile| profile.at(at)).transpose();
                 let value = value * profile.map_err(Fault::uncovered)?.unwrap_or(1.0);
-                hold(support, unknowns.sum(along(node, frame.at(at).col(axis))), value, None);
+                let terms = along(node, frame.at(at).col(axis));
+                let sum = match renumbered {
+                    Some(renumbered) => unknowns.sum(renumbered.terms(&problem.mesh, terms)?),
+                    None => unknowns.sum(terms),
+                };
+                hold(support, sum, value, None);
             }
         }
     }

@@ -22,7 +22,7 @@ pub(super) fn along(node: usize, direction: DVec3) -> impl Iterator<Item = (Free
 }
 
 /// That a node moves as some others do, with their weights.
-pub(super) fn following(node: usize, parents: &[(usize, f64)]) -> [Terms; 3] {
+fn following(node: usize, parents: &[(usize, f64)]) -> [Terms; 3] {
     [0, 1, 2].map(|axis| {
         let led = parents.iter().map(|&(parent, weight)| (Freedom::Node(parent, axis), -weight));
         [(Freedom::Node(node, axis), 1.0)].into_iter().chain(led).collect()

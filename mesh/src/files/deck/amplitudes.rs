@@ -1,6 +1,7 @@
-//! Amplitudes: tables of a factor against time.
+//! Amplitudes: factors against time, as tables or as Fourier series.
 
 use super::cards::{Card, parse_number};
+use super::periodic::Periodic;
 use crate::files::ReadError;
 
 /// When a step runs.
@@ -14,6 +15,8 @@ pub(super) struct StepTime {
 /// An amplitude as one card uses it.
 #[derive(Debug)]
 pub(super) struct Amplitude {
+    /// Set in place of the points.
+    periodic: Option<Periodic>,
     /// Pairs of time and value.
     points: Vec<[f64; 2]>,
     /// Whether its time runs on through the steps.
@@ -29,11 +32,23 @@ impl Amplitude {
         let Some(card) = amplitudes.iter().find(|card| card.word("NAME") == load.word("AMPLITUDE")) else {
             return Err(load.error(&format!("has AMPLITUDE={name:.40}, which is not defined"), "define it"));
         };
+        if card.word("VALUE") == "ABSOLUTE" {
+            return Err(card.error(
+                "with VALUE=ABSOLUTE is not supported",
+                "remove that, and give its loads the size 1",
+            ));
+        }
+        let definition = card.word("DEFINITION");
+        if !["", "TABULAR", "SMOOTHSTEP", "EQUALLYSPACED", "PERIODIC"].contains(&definition.as_str()) {
+            let problem = format!("with DEFINITION={definition:.40} is not supported");
+            return Err(card.error(&problem, "give it as a table of times and values"));
+        }
         card.allow(&[
             "NAME",
             "INPUT",
-            "DEFINITION=TABULAR",
-            "DEFINITION=SMOOTHSTEP",
+            "DEFINITION",
+            "FIXEDINTERVAL",
+            "BEGIN",
             "TIME=STEPTIME",
             "TIME=TOTALTIME",
             "VALUE=RELATIVE",
@@ -52,21 +67,35 @@ impl Amplitude {
             [number(card, "SHIFTX", 0.0)? + number(load, "TIMEDELAY", 0.0)?, number(card, "SHIFTY", 0.0)?];
         let scales = [number(card, "SCALEX", 1.0)?, number(card, "SCALEY", 1.0)?];
 
+        let (is_total, is_smooth) = (card.word("TIME") == "TOTALTIME", definition == "SMOOTHSTEP");
+        if definition == "PERIODIC" {
+            let periodic = Some(Periodic::read(card, scales, shifts)?);
+            return Ok(Some(Self { periodic, points: Vec::new(), is_total, is_smooth }));
+        }
+
         let mut points = Vec::new();
         for row in &card.rows {
-            for first in (0..row.fields().count()).step_by(2) {
-                let given = [row.number(first)?, row.number(first + 1)?];
-                points.push([0, 1].map(|part| given[part] * scales[part] + shifts[part]));
+            if definition == "EQUALLYSPACED" {
+                card.require("FIXEDINTERVAL")?;
+                let (first, interval) = (number(card, "BEGIN", 0.0)?, number(card, "FIXEDINTERVAL", 0.0)?);
+                for field in 0..row.fields().count() {
+                    points.push([first + interval * points.len() as f64, row.number(field)?]);
+                }
+                continue;
             }
+            for first in (0..row.fields().count()).step_by(2) {
+                points.push([row.number(first)?, row.number(first + 1)?]);
+            }
+        }
+        for point in &mut points {
+            *point = [0, 1].map(|part| point[part] * scales[part] + shifts[part]);
         }
         if points.is_empty() || !points.is_sorted_by(|a, b| a[0] <= b[0]) {
             return Err(
                 card.error("needs pairs of time and value, in the order of time", "mend its data lines")
             );
         }
-        let (is_total, is_smooth) =
-            (card.word("TIME") == "TOTALTIME", card.word("DEFINITION") == "SMOOTHSTEP");
-        Ok(Some(Self { points, is_total, is_smooth }))
+        Ok(Some(Self { periodic: None, points, is_total, is_smooth }))
     }
 
     fn start(&self, step: StepTime) -> f64 {
@@ -76,6 +105,9 @@ impl Amplitude {
     /// The value at a time within a step. It is constant outside the table.
     pub fn at(&self, step: StepTime, time: f64) -> f64 {
         let time = self.start(step) + time;
+        if let Some(periodic) = &self.periodic {
+            return periodic.at(time);
+        }
         let next = self.points.partition_point(|point| point[0] <= time);
         let (Some(before), Some(after)) =
             (next.checked_sub(1).map(|own| self.points[own]), self.points.get(next))
@@ -90,7 +122,10 @@ impl Amplitude {
 
     /// The times within a step at which it may bend, but for its two ends.
     pub fn bends(&self, step: StepTime) -> impl Iterator<Item = f64> {
-        let times = self.points.iter().map(move |point| point[0] - self.start(step));
+        let start = self.start(step);
+        let of_series =
+            self.periodic.iter().flat_map(move |own| own.telling_times([start, start + step.period]));
+        let times = self.points.iter().map(|point| point[0]).chain(of_series).map(move |time| time - start);
         times.filter(move |&time| 0.0 < time && time < step.period)
     }
 }

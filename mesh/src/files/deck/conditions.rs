@@ -71,7 +71,7 @@ pub(super) struct Placing<'a> {
     pub joining: &'a mut Joining,
     /// A number for the material of each cell.
     pub material_of: &'a [usize],
-    pub spin_axes: &'a [[DVec3; 2]],
+    pub load_axes: &'a [[DVec3; 2]],
     /// The region of each law of expansion; none if the whole part has one law.
     pub heated_regions: &'a [String],
     pub deck: &'a mut Deck,
@@ -85,8 +85,10 @@ impl Placing<'_> {
         let is_local = |own: &(&Dof, &Held)| own.1.frame.is_some() && own.0.node < self.part.mesh.nodes.len();
         self.joining.bound.extend(held.iter().filter(is_local).map(|own| own.0.node));
 
-        let mut stage =
-            DeckStage { held_sets: supports::held_sets(run, &held, self.part), ..DeckStage::default() };
+        let mut stage = DeckStage {
+            held_sets: supports::held_sets(run, &held, self.joining, self.part),
+            ..DeckStage::default()
+        };
         let mut still = Gathering::default();
         still.hold(&held, None);
         stage.supports = self.conditions(still);
@@ -239,9 +241,11 @@ impl Placing<'_> {
             Action::Force { axis, value } => Condition::NodalForce(set, axis, f64::from_bits(value)),
             Action::Pressure { value } => Condition::Pressure(set, f64::from_bits(value)),
             Action::Traction { axis, value } => Condition::Traction(set, along(axis, value)),
-            Action::Gravity { axis, value } => Condition::Gravity(set, along(axis, value)),
+            Action::Gravity { axis, value } => {
+                Condition::Gravity(set, self.load_axes[axis][1] * f64::from_bits(value))
+            }
             Action::Spin { axis, value } => {
-                Condition::Spin { region: set, squared: f64::from_bits(value), axis: self.spin_axes[axis] }
+                Condition::Spin { region: set, squared: f64::from_bits(value), axis: self.load_axes[axis] }
             }
         }
     }

@@ -228,7 +228,7 @@ pub struct HeldSet {
     pub name: String,
     /// The axis.
     pub axis: usize,
-    /// Nodes of the mesh, each with the share of its reaction that belongs to the set. The reaction at a node
+    /// Nodes of the mesh, each with the weights on its reaction that give the set's along the axis. The reaction at a node
     /// that karb added is shared among the deck's nodes round it.
-    pub shares: Vec<(usize, f64)>,
+    pub shares: Vec<(usize, DVec3)>,
 }

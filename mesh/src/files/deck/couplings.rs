@@ -6,7 +6,7 @@ use super::equations::JointCard;
 use super::joining::Joining;
 use super::loads::Dialect;
 use super::sets::{Of, Sets};
-use super::systems::read_frame;
+use super::systems::orientation;
 use crate::Face;
 use crate::files::ReadError;
 use crate::files::raw::Converted;
@@ -82,14 +82,7 @@ impl CouplingCard<'_> {
     }
 
     fn orientation(&self) -> Result<Frame, ReadError> {
-        let Some(name) = self.card.get("ORIENTATION") else { return Ok(Frame::GLOBAL) };
-        let is_named = |card: &&&Card| {
-            card.keyword == "ORIENTATION" && card.word("NAME") == self.card.word("ORIENTATION")
-        };
-        let fault = || {
-            self.card.error(&format!("names the orientation {name:.40}, which is not defined"), "define it")
-        };
-        read_frame(self.all.iter().find(is_named).ok_or_else(fault)?)
+        Ok(orientation(self.card, self.all)?.unwrap_or(Frame::GLOBAL))
     }
 
     /// Makes a set of the mesh, with the nodes that karb added between the members.
@@ -181,14 +174,33 @@ impl CouplingCard<'_> {
 
         let (members, point) =
             (self.surface(card.require("SURFACE")?, &card.as_row())?, self.reference_point()?);
+        if kind.keyword == "DISTRIBUTING"
+            && self.dialect == Dialect::CalculiX
+            && let (Some(frame), Some(node)) = (orientation(card, self.all)?, self.node("REFNODE")?)
+        {
+            self.joining.give_axes(node, frame);
+            self.deck.warn(format!(
+                "as in CalculiX, the REF NODE of {} is loaded along its ORIENTATION; Abaqus would take x, y and z",
+                card.cited()
+            ));
+        }
         if kind.keyword == "KINEMATIC" {
             let frame = self.orientation()?;
             self.link_rigidly(members, point, [motions[0], motions[1], motions[2]], frame);
         } else if members.faces.is_empty() {
             let weighted: Vec<_> = members.nodes.iter().map(|&node| (node, 1.0)).collect();
-            let Self { sets, dialect, .. } = *self;
-            JointCard { card, sets, blocks: &[], part: self.part, dialect, joining: self.joining }
-                .distribute(&weighted, point, true)?;
+            let Self { all, sets, dialect, .. } = *self;
+            JointCard {
+                card,
+                all,
+                sets,
+                blocks: &[],
+                part: self.part,
+                dialect,
+                joining: self.joining,
+                deck: self.deck,
+            }
+            .distribute(&weighted, point, true)?;
         } else {
             let set = self.make_set(members);
             self.joining.joints.links.push(Link::Distributing {

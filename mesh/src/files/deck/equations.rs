@@ -1,14 +1,16 @@
 //! The cards that join single nodes: `*EQUATION`, `*MPC`, `*SPRING` and `*DISTRIBUTING COUPLING`.
 
 use super::cards::{Card, Row, parse_number};
+use super::contents::{Deck, Plane};
 use super::joining::{Joining, Terms};
 use super::loads::Dialect;
 use super::model::Block;
 use super::sets::{Of, Sets};
+use super::systems::orientation;
 use crate::Shape;
 use crate::files::ReadError;
 use crate::files::raw::Converted;
-use crate::joints::{Freedom, mean_motion};
+use crate::joints::{Frame, Freedom, mean_motion};
 use glam::{DMat2, DVec2, DVec3};
 
 pub(super) const KEYWORDS: [&str; 4] = ["EQUATION", "MPC", "SPRING", "DISTRIBUTINGCOUPLING"];
@@ -18,11 +20,13 @@ const ON_AXIS: f64 = 1e-3;
 /// One card, and what its lines refer to.
 pub(super) struct JointCard<'a> {
     pub card: &'a Card,
+    pub all: &'a [&'a Card],
     pub sets: &'a Sets,
     pub blocks: &'a [Block<'a>],
     pub part: &'a Converted,
     pub dialect: Dialect,
     pub joining: &'a mut Joining,
+    pub deck: &'a mut Deck,
 }
 
 impl JointCard<'_> {
@@ -69,7 +73,7 @@ impl JointCard<'_> {
                 for (nodes, row, first) in &given {
                     let node = pick(nodes, repeat, row)?;
                     terms.extend(self.joining.term(
-                        node,
+                        (node, self.joining.axes_of(node)),
                         (row, row.field(first + 1)),
                         row.number(first + 2)?,
                         self.part,
@@ -242,7 +246,13 @@ impl JointCard<'_> {
 
     fn read_springs(&mut self) -> Result<(), ReadError> {
         let (card, part) = (self.card, self.part);
-        card.allow(&["ELSET"])?;
+        card.allow(&["ELSET", "ORIENTATION"])?;
+        if self.dialect == Dialect::CalculiX && self.deck.plane == Some(Plane::Axisymmetric) {
+            self.deck.warn(format!(
+                "as in Abaqus, the stiffness of {} is that of the whole ring; CalculiX would put it on a sector of 2°",
+                card.cited()
+            ));
+        }
         for &element in self.sets.element_set("", card)?.members.keys() {
             let (nodes, kind) =
                 (&part.elements[element].nodes, &self.blocks[part.elements[element].block].element_type.name);
@@ -271,12 +281,28 @@ impl JointCard<'_> {
                             .ok_or_else(|| card.error("has a SPRINGA of no length", "use a SPRING2"))?,
                     )
                 } else {
-                    self.joining.term(node, (dofs, dofs.field(index)), sign, part, card)?
+                    let frame = self.axes_of_spring(node)?;
+                    self.joining.term((node, frame), (dofs, dofs.field(index)), sign, part, card)?
                 });
             }
             self.joining.add(terms, Some(stiffness), card);
         }
         Ok(())
+    }
+
+    /// The axes in which a spring acts on a node, unless they are x, y and z.
+    fn axes_of_spring(&mut self, node: usize) -> Result<Option<Frame>, ReadError> {
+        let (own, of_node) = (orientation(self.card, self.all)?, self.joining.axes_of(node));
+        if own.is_some() || self.dialect == Dialect::Abaqus {
+            return Ok(own.or(of_node));
+        }
+        if of_node.is_some() {
+            self.deck.warn(format!(
+                "as in CalculiX, {} acts along x, y or z; Abaqus would take the axes of its node's *TRANSFORM",
+                self.card.cited()
+            ));
+        }
+        Ok(None)
     }
 
     /// CalculiX gives the node of the element the weighted mean of the displacements. Abaqus balances the moments too.

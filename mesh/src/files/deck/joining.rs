@@ -51,6 +51,17 @@ impl Joining {
         Ok(())
     }
 
+    /// Gives one node axes of its own.
+    pub fn give_axes(&mut self, node: usize, frame: Frame) {
+        self.given_frames.insert(node, self.frames.len());
+        self.frames.push(frame);
+    }
+
+    /// Those of a node, if it has any.
+    pub fn axes_of(&self, node: usize) -> Option<Frame> {
+        self.given_frames.get(&node).map(|&own| self.frames[own])
+    }
+
     /// The reference point of a node. If the node is in the mesh, the point moves with it and adds its rotations.
     pub fn point(&mut self, node: usize, part: &Converted, card: &Card) -> usize {
         if let Some(&(point, _)) = self.points.get(&node) {
@@ -126,10 +137,10 @@ impl Joining {
             .collect()
     }
 
-    /// The same for one of the node's own degrees of freedom, as a line names it, times a weight.
+    /// The same for a degree of freedom in some axes, as a line names it, times a weight.
     pub fn term(
         &mut self,
-        node: usize,
+        (node, frame): (usize, Option<Frame>),
         (row, field): (&Row, &str),
         weight: f64,
         part: &Converted,
@@ -140,7 +151,7 @@ impl Joining {
             let problem = format!("{} on degree of freedom {dof} is not supported", card.shown);
             return Err(row.error(problem, "use displacements and rotations, 1 to 6"));
         }
-        let frame = self.given_frames.get(&node).map_or(Frame::GLOBAL, |&own| self.frames[own]);
+        let frame = frame.unwrap_or(Frame::GLOBAL);
         Ok(self.along(node, dof > 3, frame.at(self.places[node]).col((dof - 1) % 3) * weight, part, card))
     }
 

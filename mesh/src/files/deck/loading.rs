@@ -26,9 +26,9 @@ pub(super) enum Target {
     SurfaceFace(Face),
     /// A traction along an axis.
     Traction(Face, usize),
-    /// The gravity of an element along an axis.
+    /// The gravity of an element along one of the deck's axes of such loads.
     Gravity(usize, usize),
-    /// The spin of an element about one of the deck's axes of spin.
+    /// The spin of an element about one of those.
     Spin(usize, usize),
     /// The temperature of a node of the file.
     Temperature(usize),

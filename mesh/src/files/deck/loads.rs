@@ -39,8 +39,8 @@ pub(super) struct LoadCard<'a> {
     pub step: usize,
     /// Its amplitude, or why that cannot be used. It does not matter to a zero.
     pub amplitude: Result<Option<Rc<Amplitude>>, ReadError>,
-    /// The axes of spin so far, each as a point and a direction.
-    pub spin_axes: &'a mut Vec<[DVec3; 2]>,
+    /// The axes of spin and of gravity so far, each as a point and a direction.
+    pub load_axes: &'a mut Vec<[DVec3; 2]>,
 }
 
 impl LoadCard<'_> {
@@ -147,17 +147,12 @@ impl LoadCard<'_> {
         loading: &mut Loading,
         deck: &mut Deck,
     ) -> Result<(), ReadError> {
-        let kind = row.field(1).to_uppercase();
-        let (stem, number) = kind.split_at(kind.trim_end_matches(|c: char| c.is_ascii_digit()).len());
-        match stem {
-            "P" | "TRVEC" => self.add_on_faces(row, stem, number, loading, deck),
-            "GRAV" | "CENTRIF" if number.is_empty() => self.add_in_elements(row, stem, loading, deck),
-            // A subroutine sets the size of a load whose type has NU in it.
-            _ if !kind.is_empty() && !kind.contains("NU") && row.field(2).parse() == Ok(0.0) => Ok(()),
-            _ => Err(row.error(
-                format!("{} of type `{kind:.20}` is not supported", self.card.shown),
-                "use forces on nodes, or P, TRVEC, GRAV or CENTRIF",
-            )),
+        match kind_of(self.card, row)? {
+            Some((stem, number)) if stem == "P" || stem == "TRVEC" => {
+                self.add_on_faces(row, &stem, &number, loading, deck)
+            }
+            Some((stem, _)) => self.add_in_elements(row, &stem, loading, deck),
+            None => Ok(()),
         }
     }
 
@@ -226,33 +221,40 @@ impl LoadCard<'_> {
         };
         elements.retain(|&element| !self.part.cells_of[element].is_empty());
 
-        let mut targets = Vec::new();
-        if kind == "GRAV" {
-            let gravity = self.vector(row)?;
-            targets.extend(
-                elements
-                    .iter()
-                    .flat_map(|&own| (0..3).map(move |axis| (Target::Gravity(own, axis), 1, gravity[axis]))),
-            );
+        let (is_gravity, size) = (kind == "GRAV", row.number(2)?);
+        let (target, axis): (fn(usize, usize) -> Target, _) = if is_gravity {
+            self.vector(row)?;
+            (Target::Gravity, [DVec3::ZERO, point(row, 3)?.normalize_or_zero()])
         } else {
             row.allow_fields(9)?;
             let along = point(row, 6)?.try_normalize();
-            let axis = [
-                point(row, 3)?,
-                along.ok_or_else(|| row.error("this spin has no axis".into(), "give its direction"))?,
-            ];
-            let number = self.spin_axes.iter().position(|own| *own == axis).unwrap_or(self.spin_axes.len());
-            self.spin_axes.extend((number == self.spin_axes.len()).then_some(axis));
-            for &element in &elements {
-                // It replaces a spin of an earlier step about any axis.
-                for other in (0..self.spin_axes.len()).map(|own| Target::Spin(element, own)) {
-                    if loading.loads.get(&other).is_some_and(|earlier| earlier.step < self.step) {
-                        loading.loads.remove(&other);
-                    }
+            let along =
+                along.ok_or_else(|| row.error("this spin has no axis".into(), "give its direction"))?;
+            (Target::Spin, [point(row, 3)?, along])
+        };
+        let number = self.load_axes.iter().position(|own| *own == axis).unwrap_or(self.load_axes.len());
+        self.load_axes.extend((number == self.load_axes.len()).then_some(axis));
+
+        // It replaces one of an earlier step about any axis, but CalculiX keeps a gravity in another direction.
+        let (keeps_others, mut has_kept) = (is_gravity && self.dialect == Dialect::CalculiX, false);
+        for &element in &elements {
+            for other in
+                (0..self.load_axes.len()).filter(|&own| own != number).map(|own| target(element, own))
+            {
+                match loading.loads.get(&other).filter(|earlier| earlier.step < self.step) {
+                    Some(earlier) if keeps_others => has_kept |= !earlier.is_zero(),
+                    Some(_) => drop(loading.loads.remove(&other)),
+                    None => {}
                 }
-                targets.push((Target::Spin(element, number), 1, row.number(2)?));
             }
         }
+        if has_kept {
+            deck.warn(format!(
+                "as in CalculiX, {} adds to an earlier step's gravity in another direction; Abaqus would replace that",
+                self.card.cited()
+            ));
+        }
+        let targets: Vec<_> = elements.iter().map(|&element| (target(element, number), 1, size)).collect();
         self.add(&label, &targets, loading, deck)
     }
 
@@ -309,6 +311,28 @@ impl LoadCard<'_> {
         }
         name.clone()
     }
+}
+
+/// The type of a distributed load and the number of its face; `None` for a load of zero whose type is not known.
+fn kind_of(card: &Card, row: &Row) -> Result<Option<(String, String)>, ReadError> {
+    let kind = row.field(1).to_uppercase();
+    match kind.split_at(kind.trim_end_matches(|c: char| c.is_ascii_digit()).len()) {
+        (stem @ ("P" | "TRVEC"), number) | (stem @ ("GRAV" | "CENTRIF"), number @ "") => {
+            Ok(Some((stem.into(), number.into())))
+        }
+        // A subroutine sets the size of a load whose type has NU in it.
+        _ if !kind.is_empty() && !kind.contains("NU") && row.field(2).parse() == Ok(0.0) => Ok(None),
+        _ => Err(row.error(
+            format!("{} of type `{kind:.20}` is not supported", card.shown),
+            "use forces on nodes, or P, TRVEC, GRAV or CENTRIF",
+        )),
+    }
+}
+
+/// The errors for the distributed loads of a card whose types are not known.
+pub(super) fn unknown_kinds(card: &Card) -> impl Iterator<Item = ReadError> {
+    let rows = card.rows.iter().filter(|_| matches!(card.keyword.as_str(), "DLOAD" | "DSLOAD"));
+    rows.filter_map(|row| kind_of(card, row).err()).take(MOST_ERRORS)
 }
 
 /// The degrees of freedom that a line of `*BOUNDARY` holds, from 1.

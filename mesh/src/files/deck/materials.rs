@@ -88,7 +88,7 @@ fn read(definition: &[&Card]) -> Result<DeckMaterial, Vec<ReadError>> {
         DeckMaterial { name: head.get("NAME").unwrap_or_default().to_owned(), ..DeckMaterial::default() };
     let read_card = |card: &&Card| match card.keyword.as_str() {
         "ELASTIC" => {
-            card.allow(&["TYPE=ISO", "TYPE=ISOTROPIC", "MODULI", "DEPENDENCIES=0"])?;
+            check_isotropic(card)?;
             constants(card).map(|constants| material.elastic = Some(constants))
         }
         "PLASTIC" => read_plastic(card, &mut material),
@@ -102,6 +102,11 @@ fn read(definition: &[&Card]) -> Result<DeckMaterial, Vec<ReadError>> {
         errors.push(head.error(&format!("{:.40} has no *ELASTIC", material.name), "add it"));
     }
     if errors.is_empty() { Ok(material) } else { Err(errors) }
+}
+
+/// Refuses an `*ELASTIC` that has more than two constants.
+pub(super) fn check_isotropic(card: &Card) -> Result<(), ReadError> {
+    card.allow(&["TYPE=ISO", "TYPE=ISOTROPIC", "MODULI", "DEPENDENCIES=0"])
 }
 
 fn read_plastic(card: &Card, material: &mut DeckMaterial) -> Result<(), ReadError> {

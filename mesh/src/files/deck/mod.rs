@@ -19,6 +19,7 @@ mod loading;
 mod loads;
 mod materials;
 mod model;
+mod periodic;
 mod read;
 mod refusals;
 mod sections;

@@ -9,7 +9,7 @@ use super::harmless::is_harmless;
 use super::initial_stress::InitialStress;
 use super::joining::Joining;
 use super::loading::Dof;
-use super::loads::Dialect;
+use super::loads::{self, Dialect};
 use super::model::{self, Block, Model};
 use super::sections::{self, Assignment};
 use super::sets::Sets;
@@ -34,7 +34,7 @@ pub fn read_deck(
     }
 }
 
-/// All that can be refused by its keyword or its type of element alone.
+/// All that can be refused by its keyword, or by its type of element, material or load, alone.
 fn lacking(all: &[Card]) -> Vec<ReadError> {
     let cards: Vec<_> = all.iter().collect();
     let elements = all.iter().filter(|card| card.keyword == "ELEMENT" && !card.rows.is_empty());
@@ -49,6 +49,12 @@ fn lacking(all: &[Card]) -> Vec<ReadError> {
     elements
         .filter_map(|card| model::element_type(card).err())
         .chain(refusals::unknown(&cards, is_known))
+        .chain(
+            all.iter()
+                .filter(|card| card.keyword == "ELASTIC")
+                .filter_map(|card| materials::check_isotropic(card).err()),
+        )
+        .chain(all.iter().flat_map(loads::unknown_kinds))
         .collect()
 }
 
@@ -108,7 +114,7 @@ fn read_cards(all: &[Card]) -> Result<(Mesh, Deck), ReadError> {
         temperatures: &temperatures,
         dialect,
     };
-    let (runs, spin_axes) = read_steps(setting, &mut deck).finish(&mut deck);
+    let (runs, load_axes) = read_steps(setting, &mut deck).finish(&mut deck);
     let always_held = |node: &usize| {
         runs.iter().all(|run| {
             run.held.values().any(|dofs| (0..3).any(|axis| dofs.contains(&Dof { node: *node, axis })))
@@ -122,7 +128,7 @@ fn read_cards(all: &[Card]) -> Result<(Mesh, Deck), ReadError> {
         part: &mut part,
         joining: &mut joining,
         material_of: &assignment.material_numbers(),
-        spin_axes: &spin_axes,
+        load_axes: &load_axes,
         heated_regions: &heated_regions,
         deck: &mut deck,
     };
@@ -200,7 +206,9 @@ fn read_joints(
         if index > first_step && !is_harmless(card) {
             errors.push(card.error("within the steps is not supported", "put it before the first *STEP"));
         } else if !is_harmless(card) {
-            errors.extend(JointCard { card, sets, blocks, part, dialect, joining }.read().err());
+            errors.extend(
+                JointCard { card, all: cards, sets, blocks, part, dialect, joining, deck }.read().err(),
+            );
         }
     }
     joining.finish(sets, part);

@@ -54,7 +54,7 @@ pub(super) struct Steps<'a> {
     /// The values at the end of the step before.
     before: Values,
     runs: Vec<Run>,
-    spin_axes: Vec<[DVec3; 2]>,
+    load_axes: Vec<[DVec3; 2]>,
     /// The number of the step that is being read, from 1.
     step: usize,
     name: String,
@@ -74,7 +74,7 @@ impl<'a> Steps<'a> {
             current: Loading::default(),
             before: Values::new(),
             runs: Vec::new(),
-            spin_axes: Vec::new(),
+            load_axes: Vec::new(),
             step: 0,
             name: String::new(),
             is_open: false,
@@ -107,7 +107,7 @@ impl<'a> Steps<'a> {
             let last = self.setting.all[self.setting.all.len() - 1];
             self.close(last).unwrap_or_else(|error| deck.object(DeckPart::Loading, error));
         }
-        (self.runs, self.spin_axes)
+        (self.runs, self.load_axes)
     }
 
     /// Takes the values at the end of the step, and wherever an amplitude bends within it.
@@ -170,7 +170,7 @@ impl<'a> Steps<'a> {
                 times.push(0.0);
             }
             for (_, amplitude) in load.varying.iter().filter(|own| seen.insert(Rc::as_ptr(&own.1))) {
-                times.extend(amplitude.bends(self.time));
+                times.extend(amplitude.bends(self.time).take(MOST_TIMES + 1));
             }
         }
         times.sort_by(f64::total_cmp);
@@ -283,7 +283,7 @@ impl<'a> Steps<'a> {
             expands: temperatures.expands(),
             step: self.step,
             amplitude: Amplitude::of(card, &self.amplitudes).map(|amplitude| amplitude.map(Rc::new)),
-            spin_axes: &mut self.spin_axes,
+            load_axes: &mut self.load_axes,
         };
         for error in lines.apply(&mut self.current, deck) {
             deck.object(DeckPart::Loading, error);

@@ -77,30 +77,33 @@ pub(super) fn held<'a>(
     held
 }
 
-/// The reaction at a node of the deck is the work of all reactions on that node's shape function.
-pub(super) fn held_sets(run: &Run, held: &BTreeMap<Dof, Held>, part: &Converted) -> Vec<HeldSet> {
+/// The reaction at a node of the deck is the work of all reactions on that node's shape function. It counts for a set along
+/// the directions in which that holds it.
+pub(super) fn held_sets(
+    run: &Run,
+    held: &BTreeMap<Dof, Held>,
+    joining: &Joining,
+    part: &Converted,
+) -> Vec<HeldSet> {
+    let is_local =
+        |node: usize| (0..3).any(|axis| held.get(&Dof { node, axis }).is_some_and(|own| own.frame.is_some()));
     let mut sets = Vec::new();
     for (name, dofs) in &run.held {
-        let dofs: Vec<_> = dofs.iter().filter(|dof| dof.node < part.mesh.nodes.len()).collect();
-        let is_local = |node: usize| {
-            (0..3).any(|axis| held.get(&Dof { node, axis }).is_some_and(|own| own.frame.is_some()))
-        };
         for axis in 0..part.mesh.shape.dimension() {
             let carries = |node: usize| is_local(node) || held.contains_key(&Dof { node, axis });
-            let nodes: BTreeSet<_> = dofs
-                .iter()
-                .filter(|dof| dof.axis == axis || is_local(dof.node))
-                .map(|dof| dof.node)
-                .collect();
             let mut shares = Vec::new();
-            for &node in &nodes {
-                shares.push((node, 1.0));
-                for added in part
-                    .added_beside(node)
-                    .filter(|added| added.parents.iter().all(|parent| carries(parent.0)))
-                {
-                    let own = added.parents.iter().filter(|(parent, _)| *parent == node);
-                    shares.extend(own.map(|&(_, weight)| (added.node, weight)));
+            for &dof in dofs.iter().filter(|dof| dof.node < part.mesh.nodes.len()) {
+                if dof.axis != axis && !is_local(dof.node) {
+                    continue;
+                }
+                let direction = joining.direction(dof, part);
+                let weights = direction * direction[axis];
+                shares.push((dof.node, weights));
+                for added in part.added_beside(dof.node) {
+                    let own = added.parents.iter().filter(|(parent, _)| *parent == dof.node);
+                    if added.parents.iter().all(|parent| carries(parent.0)) {
+                        shares.extend(own.map(|&(_, share)| (added.node, weights * share)));
+                    }
                 }
             }
             if !shares.is_empty() {

@@ -64,3 +64,13 @@ pub(super) fn read_frame(card: &Card) -> Result<Frame, ReadError> {
     let origin = point(row, 6)?;
     Ok(Frame::Rectangular(axes(card, first - origin, second - origin)?))
 }
+
+/// The axes that the ORIENTATION of a card names among all the cards, if it has one.
+pub(super) fn orientation(card: &Card, all: &[&Card]) -> Result<Option<Frame>, ReadError> {
+    let Some(name) = card.get("ORIENTATION") else { return Ok(None) };
+    let is_named =
+        |own: &&&Card| own.keyword == "ORIENTATION" && own.word("NAME") == card.word("ORIENTATION");
+    let fault =
+        || card.error(&format!("names the orientation {name:.40}, which is not defined"), "define it");
+    read_frame(all.iter().find(is_named).ok_or_else(fault)?).map(Some)
+}

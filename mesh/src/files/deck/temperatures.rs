@@ -95,10 +95,10 @@ impl Temperatures {
             return;
         }
         for (number, law) in self.laws.iter().enumerate() {
-            let mut rises = vec![0.0; self.initial.len()];
+            let mut rises = vec![None; self.initial.len()];
             for (target, &temperature) in &given {
                 if let Target::Temperature(node) = *target {
-                    rises[node] = law.rise(temperature) - law.rise(self.initial[node]);
+                    rises[node] = Some(law.rise(temperature) - law.rise(self.initial[node]));
                 }
             }
             let heat = on_mesh(rises, part).into_iter().enumerate().filter(|own| own.1 != 0.0);
@@ -107,18 +107,18 @@ impl Temperatures {
     }
 }
 
-/// Values at the nodes of the file, at those of the mesh. As in Abaqus and CalculiX, only those of the corners count.
-fn on_mesh(mut given: Vec<f64>, part: &Converted) -> Vec<f64> {
+/// Values at the nodes of the file, at those of the mesh. A mid-side node that has none takes the mean of its edge, since
+/// Abaqus reads only corners.
+fn on_mesh(mut given: Vec<Option<f64>>, part: &Converted) -> Vec<f64> {
     for element in &part.elements {
-        for (&[from, to], &middle) in
-            element.kind.edges().iter().zip(&element.nodes[element.kind.corners()..])
-        {
-            given[middle] = 0.5 * (given[element.nodes[from]] + given[element.nodes[to]]);
+        for (ends, &middle) in element.kind.edges().iter().zip(&element.nodes[element.kind.corners()..]) {
+            let [from, to] = ends.map(|end| given[element.nodes[end]].unwrap_or(0.0));
+            given[middle].get_or_insert(from.midpoint(to));
         }
     }
     let mut values = vec![0.0; part.mesh.nodes.len()];
     for (node, value) in part.node_of.iter().zip(given) {
-        node.iter().for_each(|&node| values[node] = value);
+        node.iter().for_each(|&node| values[node] = value.unwrap_or(0.0));
     }
     for added in &part.added {
         values[added.node] = added.parents.iter().map(|&(parent, weight)| weight * values[parent]).sum();
