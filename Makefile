@@ -10,7 +10,7 @@ run: build
 	$(CARGO) run --release --locked --quiet -- run models/beam.toml
 
 test: setup
-	$(CARGO) test --release --locked --workspace
+	$(CARGO) test --release --locked --workspace --exclude karb-python
 	$(MAKE) test-python
 
 ## The Python tests, on the wheel as it is installed.

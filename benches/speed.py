@@ -9,9 +9,17 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
+from big_deck import deck
 from harness import CORES, ROOT, Cost, beam, build, in_turn, run_karb, steps, summary
 
 HEADLINE = (ROOT / "models" / "beam.toml").read_text()
+FLAWED_BLOCK = """
+    specimen = { kind = "file", file = "block.inp" }
+    load = { ratio = 0, given_as = "maximum" }
+    crack.flaw = { centre = [46, 23, 23], normal = [1, 0, 0], radius = 2 }
+    growth = { law = "paris", c = 1e-11, m = 3, rate_unit = "m/cycle", k_unit = "MPa*m^0.5" }
+"""
+STEPS = 2
 
 
 def headline(folder: Path) -> None:
@@ -74,11 +82,12 @@ def size(folder: Path) -> None:
 
 
 def step(folder: Path) -> None:
-    """A step of a corner flaw's growth in a lug of about a million unknowns, against the first solve."""
-    lug = (ROOT / "models" / "lug.toml").read_text()
-    fine = ["--set", "analysis.refinement=4.6"]
-    first, both = (run_karb(folder, lug, *fine, "--set", f"crack.steps={count}").seconds for count in (0, 1))
-    print(f"{summary(folder)['dofs']} unknowns: the first solve takes {first:.0f} s, and a step {both - first:.0f} s")
+    """A step of a corner flaw's growth in a deck of about a million unknowns, against a run that solves it only once."""
+    (folder / "block.inp").write_text("\n".join(deck(23)) + "\n")
+    runs = [partial(run_karb, folder, FLAWED_BLOCK, "--set", f"crack.steps={count}") for count in (0, STEPS)]
+    first, grown = (cost.seconds for cost in in_turn(runs, 1))
+    each = (grown - first) / STEPS
+    print(f"{summary(folder)['dofs']} unknowns: first {first:.1f} s, a step {each:.1f} s, or {each / first:.2f} of that")
 
 
 def main() -> None:

@@ -168,7 +168,7 @@ impl<'a> Run<'a> {
                     Event::Uncracked(uncracked) => {
                         files.add_uncracked(results, uncracked.fields.as_deref())?
                     }
-                    Event::Step(step) => files.add_step(results, step.solution)?,
+                    Event::Step(step) => files.add_step(results, step.solution, step.fields)?,
                 }
             }
             if let (Some(reporter), Some(progress)) =
@@ -212,7 +212,7 @@ fn analyse(
     interrupt: Option<&Arc<AtomicBool>>,
     collector: &mut Collector,
     archive: Option<&dyn Archive>,
-    pass_on: &mut dyn FnMut(&Event, &Results) -> Result<(), Error>,
+    pass_on: &mut (dyn FnMut(&Event, &Results) -> Result<(), Error> + Send),
 ) -> Result<(), Error> {
     let mut job = Cow::Borrowed(&model.job);
     if let Some(flag) = interrupt {

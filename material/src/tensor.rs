@@ -1,6 +1,6 @@
 //! Symmetric tensors in Mandel form. No other file knows the order or the scaling of the components.
 
-use glam::DMat3;
+use glam::{DMat3, DVec3};
 use std::array::from_fn;
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 use std::ops::{Add, Mul, Sub};
@@ -64,7 +64,15 @@ impl Tensor {
         self
     }
 
+    /// Its image where each axis takes a sign.
+    #[inline]
+    pub fn reflected(self, signs: DVec3) -> Self {
+        let [xx, yy, zz, xy, yz, xz] = self.0;
+        Self([xx, yy, zz, xy * signs.x * signs.y, yz * signs.y * signs.z, xz * signs.x * signs.z])
+    }
+
     /// As a full matrix.
+    #[inline]
     pub fn matrix(&self) -> DMat3 {
         DMat3::from_cols_array_2d(&from_fn(|i| from_fn(|j| self.get(i, j))))
     }
@@ -172,7 +180,12 @@ impl Stiffness {
     }
 
     /// The stress that a strain gives.
+    #[inline]
     pub fn apply(&self, strain: &Tensor) -> Tensor {
-        Tensor(self.0.map(|row| Tensor(row).dot(strain)))
+        let mut stress = Tensor::ZERO;
+        for row in 0..6 {
+            stress.0[row] = Tensor(self.0[row]).dot(strain);
+        }
+        stress
     }
 }

@@ -1,9 +1,9 @@
 //! A mesh in the making, whose nodes carry their place in relation to the crack.
 
 use crate::front::middle_share;
+use crate::hashing::IndexMap;
 use crate::{Front, FrontPoint, Mesh, NearNode, Shape};
 use glam::{DMat3, DVec3};
-use std::collections::HashMap;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
@@ -59,7 +59,7 @@ impl Draft {
         mut middle: impl FnMut([usize; 2], [Node; 2]) -> Node,
     ) -> Self {
         let shape = if CORNERS == 3 { Shape::Triangle6 } else { Shape::Tetrahedron10 };
-        let mut middles = HashMap::with_capacity(2 * cells.len());
+        let mut middles = IndexMap::with_capacity_and_hasher(2 * cells.len(), Default::default());
         let mut connectivity = Vec::with_capacity(cells.len() * shape.nodes());
         for &(mut cell) in cells {
             let side =

@@ -6,9 +6,9 @@
 use crate::Sizing;
 use crate::columns::{self, Column, Corner};
 use crate::draft::{Draft, Node, edge};
+use crate::hashing::IndexMap;
 use crate::outline::divide;
 use crate::rosette::Disc;
-use std::collections::HashMap;
 
 /// The share of the plane mesh's reach that domain integrals may use. Further out, columns have too few
 /// levels to tell one point of the front from the next.
@@ -96,8 +96,8 @@ fn shortest_edges(plane: &[Node], triangles: &[[usize; 6]]) -> Vec<f64> {
 }
 
 /// The mid-side node of each edge.
-fn middles_by_edge(triangles: &[[usize; 6]]) -> HashMap<[usize; 2], usize> {
-    let mut middles = HashMap::new();
+fn middles_by_edge(triangles: &[[usize; 6]]) -> IndexMap<[usize; 2], usize> {
+    let mut middles = IndexMap::default();
     for cell in triangles {
         for side in 0..3 {
             middles.insert(edge(cell[side], cell[(side + 1) % 3]), cell[3 + side]);

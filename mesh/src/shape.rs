@@ -89,7 +89,7 @@ impl Shape {
     }
 
     /// The shape functions at barycentric coordinates.
-    #[inline]
+    #[inline(always)]
     pub fn values(self, at: [f64; 4]) -> [f64; MAX_NODES] {
         let mut values = [0.0; MAX_NODES];
         for corner in 0..self.corners() {
@@ -102,7 +102,7 @@ impl Shape {
     }
 
     /// The derivatives of the shape functions by the barycentric coordinates 1 to 3.
-    #[inline]
+    #[inline(always)]
     fn slopes(self, at: [f64; 4]) -> [DVec3; MAX_NODES] {
         let first = -DVec3::from_array(std::array::from_fn(|axis| f64::from(axis < self.dimension())));
         let linear = [first, DVec3::X, DVec3::Y, DVec3::Z];
@@ -122,7 +122,7 @@ impl Shape {
         self.jacobian_of(nodes, &self.slopes(at))
     }
 
-    #[inline]
+    #[inline(always)]
     fn jacobian_of(self, nodes: &[DVec3], slopes: &[DVec3; MAX_NODES]) -> DMat3 {
         let mut jacobian = DMat3::ZERO;
         for (&node, slope) in nodes[..self.nodes()].iter().zip(slopes) {
@@ -136,7 +136,7 @@ impl Shape {
     }
 
     /// The gradients of the shape functions of a triangle or tetrahedron, and the Jacobian determinant.
-    #[inline]
+    #[inline(always)]
     pub fn gradients(self, nodes: &[DVec3], at: [f64; 4]) -> ([DVec3; MAX_NODES], f64) {
         let mut slopes = self.slopes(at);
         let jacobian = self.jacobian_of(nodes, &slopes);

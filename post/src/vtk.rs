@@ -15,6 +15,11 @@ use std::io;
 
 /// The bytes that are compressed together.
 const BLOCK: usize = 1 << 16;
+/// The most bytes that zlib adds to one.
+const ZLIB_FRAME: usize = 32;
+/// An array is only stored unless so many bytes from its middle shrink to this share. The digits of stresses do not.
+const SAMPLE: usize = 1 << 11;
+const WORTHWHILE: f64 = 0.85;
 
 /// A named value at every node, or in every cell. It is stored in single precision, which is ample for viewing.
 #[derive(Clone, Debug)]
@@ -64,12 +69,21 @@ struct Array<'a> {
 impl Array<'_> {
     /// A header of the sizes of the blocks, and then the blocks; each is Base64 by itself.
     fn element(&self) -> io::Result<String> {
-        let compress = |block: &[u8]| {
-            let mut encoder = ZlibEncoder::new(Vec::with_capacity(block.len()), Compression::fast());
+        let compress = |block: &[u8], level: Compression| {
+            let mut encoder = ZlibEncoder::new(Vec::with_capacity(block.len() + ZLIB_FRAME), level);
             io::Write::write_all(&mut encoder, block)?;
             encoder.finish()
         };
-        let blocks = self.bytes.par_chunks(BLOCK).map(compress).collect::<io::Result<Vec<_>>>()?;
+        let sample = &self.bytes[self.bytes.len() / 2..];
+        let sample = &sample[..sample.len().min(SAMPLE)];
+        let is_worthwhile =
+            compress(sample, Compression::fast())?.len() as f64 <= WORTHWHILE * sample.len() as f64;
+        let level = if is_worthwhile { Compression::fast() } else { Compression::none() };
+        let blocks = self
+            .bytes
+            .par_chunks(BLOCK)
+            .map(|block| compress(block, level))
+            .collect::<io::Result<Vec<_>>>()?;
         let sizes =
             [blocks.len(), BLOCK, self.bytes.len() % BLOCK].into_iter().chain(blocks.iter().map(Vec::len));
         let header: Vec<_> = sizes.flat_map(|size| (size as u64).to_le_bytes()).collect();

@@ -48,10 +48,19 @@ impl Body<'_> {
     }
 
     /// For each rank, itself and those of the higher ranks that share a cell or a tie with it and are to be kept.
-    pub fn couplings(&self, basis: Basis, keep: impl Fn(usize, usize) -> bool + Sync) -> Graph {
+    /// Only so many of the first ranks are `coupled` to any.
+    pub fn couplings(
+        &self,
+        basis: Basis,
+        coupled: usize,
+        keep: impl Fn(usize, usize) -> bool + Sync,
+    ) -> Graph {
         let (mesh, Numbering { order, rank }) = (&self.problem.mesh, basis.numbering);
         let count = if basis.corners.is_some() { mesh.shape.corners() } else { mesh.shape.nodes() };
         Graph::build(order.len(), |column, rows| {
+            if column >= coupled {
+                return rows.push(column as u32);
+            }
             let node = order[column] as usize;
             for &place in self.incidence.of(node) {
                 let nodes = mesh.cell(place as usize / mesh.shape.nodes());
@@ -68,6 +77,21 @@ impl Body<'_> {
         })
     }
 
+    /// For each rank, a stiffness such that the ties are together no stiffer than springs of those on the nodes.
+    pub fn bound_of_ties(&self, basis: Basis) -> Vec<f64> {
+        let bound = |&node: &u32| {
+            let mut sum = 0.0;
+            for (child, share) in basis.children(node as usize) {
+                for (tie, weight) in self.ties.stiffening(child) {
+                    let weights: f64 = tie.terms.iter().map(|term| term.1.length()).sum();
+                    sum += tie.stiffness * share * weight.length() * weights;
+                }
+            }
+            sum
+        };
+        basis.numbering.order.par_iter().map(bound).collect()
+    }
+
     /// Computes the columns of the ranks marked stale. What the matrix has no place for is left out.
     pub fn assemble(&self, basis: Basis, stale: &[bool], matrix: &mut BlockMatrix) {
         for_shape!(self.problem.mesh.shape, self.assemble_columns(basis, stale, matrix));
@@ -80,18 +104,17 @@ impl Body<'_> {
         matrix: &mut BlockMatrix,
     ) {
         let tasks: Vec<_> = matrix.columns_mut().filter(|column| stale[column.rank()]).collect();
-        tasks.into_par_iter().with_min_len(GRAIN).for_each_init(Vec::new, |blocks, mut column| {
-            blocks.clear();
-            blocks.resize(column.rows.len(), [[0.0; D]; D]);
+        tasks.into_par_iter().with_min_len(GRAIN).for_each(|mut column| {
+            let (rows, blocks) = (column.rows, column.blocks());
+            blocks.fill([[0.0; D]; D]);
             self.simd.run(
                 #[inline(always)]
-                || self.add_cells::<D, N>(basis, column.rows, blocks),
+                || self.add_cells::<D, N>(basis, rows, blocks),
             );
             if !self.ties.is_empty() {
-                self.add_ties(basis, column.rows, blocks);
+                self.add_ties(basis, rows, blocks);
             }
-            hold(basis, column.rows, blocks);
-            column.set(blocks);
+            hold(basis, rows, blocks);
         });
     }
 
@@ -102,10 +125,16 @@ impl Body<'_> {
             let (cell, local) = (place as usize / N, place as usize % N);
             let element = Element::<D, N>::of(&self.geometry, cell);
             let (tangent, nodes) = (self.tangent(cell), mesh.cell(cell));
+            if rows.len() == 1 && basis.corners.is_none() {
+                let mut slots = [None; N];
+                slots[local] = Some(0);
+                add_cell(element, tangent, local, &slots, blocks);
+                continue;
+            }
 
             // Counting has no branches, and on lists this short it beats a search.
             let mut slots = [None; N];
-            for a in 0..N {
+            for a in 0..if basis.corners.is_some() { D + 1 } else { N } {
                 let row = rank[nodes[a]];
                 let before =
                     rows.iter().fold(0, |count: u32, &other| count + u32::from(other < row)) as usize;
@@ -120,9 +149,9 @@ impl Body<'_> {
             // A corner's linear shape function is its own quadratic one, and a share of those on its edges.
             let mut gradients = [[Lanes::ZERO; D]; 4];
             gradients.copy_from_slice(&element.gradients[..4]);
-            for (middle, ends) in (4..N).zip(mesh.shape.edges()) {
-                for &end in ends {
-                    let share = corners.share(nodes[end], nodes[middle]);
+            for (middle, &[from, to]) in (4..N).zip(mesh.shape.edges()) {
+                let first = corners.share(nodes[from], nodes[middle]);
+                for (end, share) in [(from, first), (to, 1.0 - first)] {
                     for axis in 0..D {
                         gradients[end][axis] += element.gradients[middle][axis] * share;
                     }

@@ -29,7 +29,7 @@ pub(crate) struct Corners {
 }
 
 impl Corners {
-    pub fn new(mesh: &Mesh, incidence: &Graph) -> Self {
+    pub fn new(mesh: &Mesh) -> Self {
         let mut parents: Vec<_> = (0..mesh.nodes.len()).map(Share::whole).collect();
         for nodes in mesh.cells() {
             for (&middle, ends) in nodes[mesh.shape.corners()..].iter().zip(mesh.shape.edges()) {
@@ -42,18 +42,10 @@ impl Corners {
             }
         }
 
+        let ends: Vec<_> = parents.iter().flat_map(|own| own.map(|parent| parent.node as usize)).collect();
+        let places = Graph::places(&ends, parents.len());
         let children = Graph::build(parents.len(), |corner, children| {
-            let is_corner = parents[corner][0].node as usize == corner;
-            if !is_corner {
-                return;
-            }
-            for &place in incidence.of(corner) {
-                for &node in mesh.cell(place as usize / mesh.shape.nodes()) {
-                    if parents[node].iter().any(|parent| parent.node as usize == corner) {
-                        children.push(node as u32);
-                    }
-                }
-            }
+            children.extend(places.of(corner).iter().map(|place| place / 2));
         });
         Self { parents, children }
     }

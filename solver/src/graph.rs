@@ -62,6 +62,15 @@ impl Graph {
         Self { starts, items }
     }
 
+    /// For each of so many indices, the vertices that list it; and in step with those, the places at which they do.
+    pub fn transposed(&self, count: usize) -> (Self, Vec<u32>) {
+        let items: Vec<_> = self.items.iter().map(|&item| item as usize).collect();
+        let Self { starts, items: places } = Self::places(&items, count);
+        let owners: Vec<_> =
+            (0..self.len()).flat_map(|vertex| self.of(vertex).iter().map(move |_| vertex as u32)).collect();
+        (Self { starts, items: places.iter().map(|&place| owners[place as usize]).collect() }, places)
+    }
+
     /// The lists of the first few vertices.
     pub fn first(&self, count: usize) -> Self {
         Self { starts: self.starts[..=count].to_vec(), items: self.items[..self.starts[count]].to_vec() }

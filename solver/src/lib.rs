@@ -17,6 +17,7 @@ mod elimination;
 mod equations;
 mod error;
 mod graph;
+mod half_turn;
 mod instructions;
 mod linear;
 mod load;
@@ -31,8 +32,9 @@ mod ties;
 mod timings;
 
 pub use elimination::{Contradiction, Elimination, Sum};
-pub use equations::System;
+pub use equations::{Kernel, System};
 pub use error::SolveError;
+pub use half_turn::HalfTurn;
 pub use instructions::Instructions;
 pub use load::{Inner, Load};
 pub use options::{LinearSolver, Options};

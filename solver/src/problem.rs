@@ -3,10 +3,13 @@
 use crate::load::Load;
 use glam::{DMat3, DVec3};
 use karb_material::{History, Material, Past, PointState, StressState, Tensor};
-use karb_mesh::{Face, MAX_NODES, Mesh, QuadraturePoint};
+use karb_mesh::{Face, MAX_NODES, Mesh, QuadraturePoint, Shape};
 use rayon::prelude::*;
 use std::convert::Infallible;
 use std::f64::consts::TAU;
+
+/// Stress points to a parallel task that only moves their values.
+const POINTS_TO_A_TASK: usize = 4096;
 
 /// How the third dimension is treated.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -140,7 +143,8 @@ impl State {
     /// The solution as measured from a load reversal.
     pub fn since(&self, reversal: &Self) -> Self {
         let displacement = self.displacement.iter().zip(&reversal.displacement).map(|(now, then)| now - then);
-        let points = self.points.iter().zip(&reversal.points).map(|(now, then)| now.since(then));
+        let points = self.points.par_iter().zip(&reversal.points).with_min_len(POINTS_TO_A_TASK);
+        let points = points.map(|(now, then)| now.since(then));
         let factors = self.factors.iter().zip(&reversal.factors).map(|(now, then)| now - then);
         Self { displacement: displacement.collect(), points: points.collect(), factors: factors.collect() }
     }
@@ -237,7 +241,16 @@ impl Problem {
     /// The shape functions of a cell at some barycentric coordinates.
     #[inline]
     pub fn cell_point(&self, cell: usize, at: [f64; 4]) -> CellPoint {
-        let (shape, positions) = (self.mesh.shape, self.mesh.positions(self.mesh.cell(cell)));
+        // With the shape known to the compiler, the loops over its nodes are unrolled.
+        match self.mesh.shape {
+            Shape::Tetrahedron10 => self.point_in(Shape::Tetrahedron10, cell, at),
+            _ => self.point_in(Shape::Triangle6, cell, at),
+        }
+    }
+
+    #[inline(always)]
+    fn point_in(&self, shape: Shape, cell: usize, at: [f64; 4]) -> CellPoint {
+        let positions = self.mesh.positions(&self.mesh.connectivity[cell * shape.nodes()..][..shape.nodes()]);
         let (values, (gradients, jacobian)) = (shape.values(at), shape.gradients(&positions, at));
         let position: DVec3 = positions.iter().zip(values).map(|(&node, value)| node * value).sum();
         let curvature = if self.space == Space::Axisymmetric { position.x.recip() } else { 0.0 };

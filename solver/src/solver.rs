@@ -2,6 +2,7 @@
 
 use crate::equations::System;
 use crate::error::SolveError;
+use crate::half_turn::HalfTurn;
 use crate::linear::{add_scaled, dot};
 use crate::load::Load;
 use crate::newton::{Newton, Outcome, Target};
@@ -28,6 +29,8 @@ const START_ACCURACY: f64 = 3e-5;
 /// Follows a problem through a history of loads, starting from rest.
 pub struct Solver<'a> {
     problem: &'a Problem,
+    /// Set if that is the half of another, for which the solutions are given.
+    half_turn: Option<&'a HalfTurn<'a>>,
     newton: Newton<'a>,
     patterns: Vec<Pattern>,
     predictor: Predictor,
@@ -50,6 +53,7 @@ impl<'a> Solver<'a> {
         let unknowns = problem.mesh.dofs();
         Ok(Self {
             problem,
+            half_turn: None,
             newton,
             predictor: Predictor::new(patterns.len(), unknowns),
             patterns,
@@ -58,20 +62,28 @@ impl<'a> Solver<'a> {
         })
     }
 
+    /// The same for a bar that is solved by its half. Displacements, states and reactions are those of the whole, and
+    /// histories those of the half.
+    pub fn by_half(half_turn: &'a HalfTurn, options: &Options<'a>) -> Result<Self, SolveError> {
+        Ok(Self { half_turn: Some(half_turn), ..Self::new(&half_turn.half, options)? })
+    }
+
     /// The displacements that load factors would cause if nothing could yield.
     pub fn elastic(&self, factors: &[f64]) -> Vec<DVec3> {
-        self.by_node(&self.combine(factors, |pattern| &pattern.elastic))
+        self.of_whole(&self.combine(factors, |pattern| &pattern.elastic))
     }
 
     /// The whole state that load factors would cause if nothing could yield.
     pub fn elastic_state(&self, factors: &[f64]) -> State {
-        self.problem.elastic_state(self.elastic(factors), factors)
+        let problem = self.half_turn.map_or(self.problem, |half_turn| half_turn.whole);
+        problem.elastic_state(self.elastic(factors), factors)
     }
 
     /// The last converged state.
     pub fn state(&self) -> State {
         let factors = self.predictor.factors().to_vec();
-        State { displacement: self.displacement(), points: self.points.clone(), factors }
+        let points = self.half_turn.map_or_else(|| self.points.clone(), |own| own.points(&self.points));
+        State { displacement: self.displacement(), points, factors }
     }
 
     /// What each stress point remembers in that state.
@@ -81,7 +93,7 @@ impl<'a> Solver<'a> {
 
     /// The displacements of the last converged state.
     pub fn displacement(&self) -> Vec<DVec3> {
-        self.by_node(&self.displacement)
+        self.of_whole(&self.displacement)
     }
 
     /// Goes on from the state of another solver on the same mesh, which some load factors hold in balance here.
@@ -102,6 +114,9 @@ impl<'a> Solver<'a> {
 
     /// The force with which supports, constraints and ties other than springs act on each node, in the last converged state.
     pub fn reactions(&mut self) -> Vec<DVec3> {
+        if let Some(half_turn) = self.half_turn {
+            return half_turn.reactions(self.predictor.factors());
+        }
         let mut forces = vec![0.0; self.displacement.len()];
         self.newton.system.body.set_factors(self.predictor.factors());
         self.newton.system.body.stress_forces(&self.displacement, &mut forces);
@@ -192,7 +207,12 @@ impl<'a> Solver<'a> {
         let starts_elastic = displacement.iter().all(|&inelastic| inelastic == 0.0);
         add_scaled(&mut displacement, 1.0, &elastic);
         let target = Target { external: &external, travel: &travel, starts_elastic };
-        let outcome = self.newton.equilibrate(&target, &mut displacement)?;
+        let is_linear = !self.problem.can_yield() && !self.newton.system.body.ties.one_way.contains(&true);
+        let outcome = if is_linear && starts_elastic {
+            Outcome::Converged
+        } else {
+            self.newton.equilibrate(&target, &mut displacement)?
+        };
 
         if outcome == Outcome::Converged {
             Phase::Stresses.time(|| self.newton.system.body.commit(&displacement, &mut self.points));
@@ -210,6 +230,14 @@ impl<'a> Solver<'a> {
             add_scaled(&mut sum, factor, part(pattern));
         }
         sum
+    }
+
+    fn of_whole(&self, displacement: &[f64]) -> Vec<DVec3> {
+        let displacement = self.by_node(displacement);
+        match self.half_turn {
+            Some(half_turn) => half_turn.displacement(&displacement),
+            None => displacement,
+        }
     }
 
     fn by_node(&self, vector: &[f64]) -> Vec<DVec3> {
@@ -249,7 +277,9 @@ impl Pattern {
 
         // The free unknowns balance what the prescribed motion and the initial strain leave of the forces.
         let mut internal = vec![0.0; unknowns];
-        system.body.linear_forces(&elastic, &mut internal);
+        if elastic.iter().any(|&motion| motion != 0.0) {
+            system.body.linear_forces(&elastic, &mut internal);
+        }
         let mut residual = forces.clone();
         add_scaled(&mut residual, -1.0, &internal);
         add_scaled(&mut residual, -1.0, &held);

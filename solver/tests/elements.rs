@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec3};
 use karb_material::{Curve, Elasticity, Material, Tensor};
 use karb_mesh::{Mesh, Shape};
-use karb_solver::{Options, Problem, Solver, Space, State};
+use karb_solver::{LinearSolver, Options, Problem, Solver, Space, State};
 use std::collections::HashMap;
 
 const STEEL: Elasticity = Elasticity { young: 200_000.0, poisson: 0.3 };
@@ -111,5 +111,29 @@ fn the_strain_converges_at_second_order() {
         };
         let order = (error(3) / error(6)).log2();
         assert!((1.9..2.2).contains(&order), "{shape:?}: {order}");
+    }
+}
+
+/// Multigrid gathers nodes into groups, which may be held in part or whole, or be the only one.
+#[test]
+fn iteration_finds_the_factorised_solution_however_slender_the_cells_and_whatever_is_held() {
+    for (divisions, scale, held_share) in [(1, [1.0; 3], 0.0), (7, [1.0; 3], 0.6), (7, [12.0, 1.0, 0.3], 0.0)]
+    {
+        let mut mesh = block(Shape::Tetrahedron10, divisions, 0.15);
+        let held: Vec<_> = (0..mesh.nodes.len()).filter(|&node| mesh.nodes[node].x <= held_share).collect();
+        let sliding: Vec<_> = (0..mesh.nodes.len()).filter(|&node| mesh.nodes[node].y == 0.0).collect();
+        mesh.nodes.iter_mut().for_each(|at| *at *= DVec3::from(scale));
+        let mut problem = Problem::new(mesh, Space::Solid, Material::elastic(STEEL));
+        problem.fix(&held, &[0, 1, 2]);
+        problem.fix(&sliding, &[1]);
+        problem.add_load().forces.fill(DVec3::ONE);
+
+        let [direct, iterative] = [LinearSolver::Direct, LinearSolver::Iterative].map(|choice| {
+            let mut options = Options::default();
+            options.linear_solver = choice;
+            Solver::new(&problem, &options).unwrap().elastic(&[1.0])
+        });
+        let largest = direct.iter().map(|own| own.length()).fold(0.0, f64::max);
+        assert!(direct.iter().zip(&iterative).all(|(a, b)| a.distance(*b) < 1e-5 * largest), "{scale:?}");
     }
 }

@@ -1,6 +1,6 @@
 //! The whole of a mesh of which a half or a quarter was solved.
 
-use glam::{DMat3, DVec3};
+use glam::DVec3;
 use karb_analysis::job::Mirror;
 use karb_material::Tensor;
 use karb_mesh::Mesh;
@@ -49,10 +49,6 @@ impl Mirrored {
     }
 
     pub fn tensors(&self, values: &[Tensor]) -> Vec<Tensor> {
-        let image = |&(node, signs): &(usize, DVec3)| {
-            let flip = DMat3::from_diagonal(signs);
-            Tensor::symmetric_part(flip * values[node].matrix() * flip)
-        };
-        self.sources.iter().map(image).collect()
+        self.sources.iter().map(|&(node, signs)| values[node].reflected(signs)).collect()
     }
 }

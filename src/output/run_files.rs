@@ -104,9 +104,14 @@ impl<'a> RunFiles<'a> {
         self.folder.write_json("summary.json", &results.summary)
     }
 
-    pub fn add_step(&mut self, results: &Results, solution: &Cracked) -> Result<(), Error> {
+    pub fn add_step(
+        &mut self,
+        results: &Results,
+        solution: &Cracked,
+        fields: Option<&[u8]>,
+    ) -> Result<(), Error> {
         let step = results.steps.last().map_or(0, |step| step.step);
-        if let Some(fields) = Encoded::unpack(solution.fields.as_deref())? {
+        if let Some(fields) = Encoded::unpack(fields)? {
             self.pictures.add(Some(step), fields.snapshot);
             self.write_series("fields.pvd", "step", step, fields.grid.as_bytes())?;
         }

@@ -121,3 +121,17 @@ fn out_of_phase_fracture_is_located_and_its_last_loop_is_a_plastic_one() {
     let alone = solve(BAR, &[&load[..], &[&format!("crack.start={}", last.a_mm)]].concat());
     assert_close(last.delta_j_mpa_m, alone.steps[0].delta_j_mpa_m, 1e-9);
 }
+
+#[test]
+fn a_twisted_bar_that_is_solved_by_its_half_yields_as_the_whole_does() {
+    let model = include_str!("../../models/rozumek-marciniak-2010/phase-45.toml");
+    let [half, whole] = ["analysis.symmetry=true", "analysis.symmetry=false"].map(|symmetry| {
+        solve(model, &["analysis.refinement=0.5", "crack={ lengths = [4] }", symmetry]).steps.remove(0)
+    });
+    assert_ne!(half.j_max_mpa_m, whole.j_max_mpa_m);
+    assert_close(half.j_max_mpa_m, whole.j_max_mpa_m, 1e-3);
+    assert_close(half.delta_j_mpa_m, whole.delta_j_mpa_m, 1e-3);
+    assert_close(half.k3_mpa_sqrt_m, whole.k3_mpa_sqrt_m, 1e-3);
+    // The clamp stiffens the end that it holds.
+    assert_close(half.max_displacement_mm, whole.max_displacement_mm, 0.03);
+}

@@ -46,7 +46,7 @@ impl Part {
     pub fn new(geometry: Geometry, metals: Metals) -> Self {
         Self {
             geometry,
-            symmetry: Symmetry { portion: Portion::Whole, centre_line: None },
+            symmetry: Symmetry { portion: Portion::Whole, centre_line: None, seeks_half_turn: false },
             metals,
             sets: Vec::new(),
             supports: Vec::new(),
@@ -101,6 +101,8 @@ pub struct Symmetry {
     pub portion: Portion,
     /// The y of a further plane.
     pub centre_line: Option<f64>,
+    /// Whether a bar that is meshed whole is solved by its half, where a half turn about y leaves it as it is.
+    pub seeks_half_turn: bool,
 }
 
 impl Symmetry {

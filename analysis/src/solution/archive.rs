@@ -3,6 +3,7 @@
 use crate::CallerError;
 use crate::stress::{Cycle, MeshedPart};
 use karb_solver::State;
+use std::sync::{Arc, OnceLock};
 
 /// A place for solutions. Its methods are called on the threads that solve.
 pub trait Archive: Sync {
@@ -15,6 +16,9 @@ pub trait Archive: Sync {
     /// Turns the fields of a solution into whatever the caller wants of them. The bytes come back with the step.
     fn encode(&self, fields: &Fields) -> Result<Vec<u8>, CallerError>;
 }
+
+/// What an archive makes of some fields, once it has got to them.
+pub(crate) type Encoded = Arc<OnceLock<Vec<u8>>>;
 
 /// The fields of one solution.
 pub struct Fields<'a> {

@@ -1,14 +1,15 @@
 //! One state of the cracks: meshed, solved through its load cycle, and measured.
 
-use super::archive::{Archive, Fields};
+use super::archive::Encoded;
 use super::load_curve::{self, LoadPoint};
 use super::margins::{Assessed, Margins};
 use crate::Failure;
 use crate::fracture::{Extent, Gauge, MeasuredFront, Openings, peak_time, widest_instants};
 use crate::job::{CrackPlan, Cracks, CutCracks, Job, Method, Turn};
-use crate::stress::{self, ContactLoads, Course, Loop, MeshedPart, Probe, Reaction, contact};
+use crate::stress::{self, ContactLoads, Course, Cycle, Loop, MeshedPart, Probe, Reaction, contact};
 use karb_mesh::flaw::{Crack, FrontLine};
 use karb_solver::{Phase, SolveError, State};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
 use std::sync::atomic::AtomicBool;
@@ -66,10 +67,10 @@ pub struct Cracked {
     pub reactions: Vec<Reaction>,
     /// The solution at the probes then.
     pub probes: Vec<Probe>,
-    /// What the archive made of its fields.
-    pub fields: Option<Vec<u8>>,
     /// The cracks, if they were cut into a solid. Their fronts are those above, in order.
     pub surfaces: Vec<Crack>,
+    #[serde(skip)]
+    pub(crate) fields: Encoded,
     #[serde(skip)]
     pub(crate) cracks: Cracks,
     #[serde(skip)]
@@ -105,13 +106,15 @@ pub(crate) enum Outcome {
     Collapsed(f64),
 }
 
+/// An outcome, with the mesh and the states behind it if its fields are worth showing.
+pub(super) type WithFields = (Outcome, Option<(MeshedPart, Cycle)>);
+
 pub(super) fn solve(
     job: &Job,
     state: &CrackState,
     effort: Effort,
-    archive: Option<&dyn Archive>,
     cancel: &AtomicBool,
-) -> Result<Outcome, Failure> {
+) -> Result<WithFields, Failure> {
     let (loading, is_trial) = (&job.loading, effort == Effort::Elastic);
     let for_trial = Method {
         plasticity: false,
@@ -122,12 +125,13 @@ pub(super) fn solve(
     let part = MeshedPart::new(&job.part, loading, method, &state.cracks)?;
     let (problem, mesh) = (&part.problem, &part.problem.mesh);
     let stopped = |error: SolveError| match error {
-        SolveError::Collapse { reached } => Ok(Outcome::Collapsed(reached)),
+        SolveError::Collapse { reached } => Ok((Outcome::Collapsed(reached), None)),
         error => Err(part.failure(&error)),
     };
 
     // The elastic K tells when the cycle peaks.
-    let mut solver = part.solver(problem, cancel)?;
+    let half_turn = part.half_turn();
+    let mut solver = part.quickest_solver(half_turn.as_ref(), cancel)?;
     let gauges: Vec<_> = Phase::Integrals
         .time(|| mesh.fronts.iter().map(|front| Gauge::new(&part, front, loading, &solver)).collect());
     let elastic: Vec<_> = gauges.iter().map(|gauge| &gauge.elastic).collect();
@@ -182,11 +186,7 @@ pub(super) fn solve(
         let extent = extents.get(index).copied().unwrap_or_else(|| gauge.extent_in_mesh());
         Phase::Integrals.time(|| gauge.measure(&cycle, contact.as_ref(), start, extent, turn))
     };
-    let archive = archive.filter(|_| !is_trial && cycle.loop_state() != Loop::Skipped);
-    let (fields, fronts): (_, Vec<_>) = rayon::join(
-        || archive.map(|archive| archive.encode(&Fields::of(&part, &cycle))),
-        || gauges.iter().enumerate().map(measure).collect(),
-    );
+    let fronts: Vec<_> = gauges.par_iter().enumerate().map(measure).collect();
 
     let (mut margins, mut openings, mut load_curve) = Default::default();
     if !is_trial {
@@ -210,7 +210,7 @@ pub(super) fn solve(
         (ramp, amplitude) = (stress::change_of(&ramp, &loading.factors_at(start + PI)), 0.5);
     }
     let elastic_j = gauges.iter().map(|gauge| gauge.elastic.mean_j(&ramp)).fold(f64::MIN_POSITIVE, f64::max);
-    Ok(Outcome::Solved(Box::new(Cracked {
+    let cracked = Cracked {
         fronts,
         dofs: mesh.dofs(),
         max_displacement: cycle.peak.displacement.iter().map(|u| u.length()).fold(0.0, f64::max),
@@ -219,15 +219,9 @@ pub(super) fn solve(
         load_curve,
         tips: state.tips.clone(),
         contact: contact.map(|contact| contact.loads),
-        reactions: stress::reactions(
-            &job.part,
-            &part,
-            matches!(state.cracks, Cracks::AsMeshed),
-            &cycle.reactions,
-            &cycle.peak.factors,
-        ),
+        reactions: stress::reactions(&job.part, &part, &cycle.reactions, &cycle.peak.factors),
         probes: stress::probes(&job.probes, mesh, &cycle.peak),
-        fields: fields.transpose()?,
+        fields: Encoded::default(),
         surfaces: part.cut_cracks.clone(),
         cracks: state.cracks.clone(),
         progress: state.progress,
@@ -237,7 +231,11 @@ pub(super) fn solve(
             .iter()
             .map(|&[share, j]| [amplitude * share, j / (elastic_j * share * share)])
             .collect(),
-    })))
+    };
+
+    let is_shown = !is_trial && cycle.loop_state() != Loop::Skipped;
+    drop((gauges, half_turn));
+    Ok((Outcome::Solved(Box::new(cracked)), is_shown.then_some((part, cycle))))
 }
 
 /// The size of the crack at each front that was cut into a solid. Its ligament is the mean run straight ahead.

@@ -118,7 +118,7 @@ pub(crate) fn run_load_steps(
                 name,
                 max_displacement: state.displacement.iter().map(|u| u.length()).fold(0.0, f64::max),
                 max_von_mises: stresses.iter().map(Tensor::von_mises).fold(0.0, f64::max),
-                reactions: stress::reactions(&held, &part, true, &solver.reactions(), &factors),
+                reactions: stress::reactions(&held, &part, &solver.reactions(), &factors),
                 probes: stress::probes(&job.probes, &problem.mesh, &state),
                 fields: archive.map(|archive| archive.encode(&fields)).transpose()?,
             })?;

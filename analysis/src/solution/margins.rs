@@ -93,8 +93,11 @@ impl Assessed<'_> {
             let strengths =
                 Strengths { yielding, ultimate: metal.ultimate_strength.unwrap_or(yielding), young };
             let diagram = Diagram { line: lines.next().unwrap_or(Line::Square), strengths };
-            let toughness =
-                metal.toughness.or(assessment.k_c.map(|k| k * k / front.moduli[0])).unwrap_or(f64::INFINITY);
+            let toughness = metal
+                .toughness
+                .into_iter()
+                .chain(assessment.k_c.map(|k| k * k / front.moduli[0]))
+                .fold(f64::INFINITY, f64::min);
             let k_r = |[opening, sliding, tearing]: [f64; 3]| {
                 (front.elastic_j([opening.max(0.0), sliding, tearing]) / toughness).sqrt()
             };

@@ -1,6 +1,7 @@
 //! One state of a part, solved through its load cycle: without cracks, or with them.
 
 mod archive;
+mod chores;
 mod cracked;
 mod far_side;
 mod load_curve;
@@ -13,7 +14,9 @@ mod semi_axes;
 mod solutions;
 mod uncracked;
 
+pub(crate) use archive::Encoded;
 pub use archive::{Archive, Fields};
+pub(crate) use chores::Chores;
 pub use cracked::Cracked;
 pub(crate) use cracked::{CrackState, Effort, Outcome};
 pub(crate) use far_side::FarSide;

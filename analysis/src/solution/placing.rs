@@ -45,7 +45,7 @@ pub(super) fn place_flaws(job: &mut Cow<Job>, archive: Option<&dyn Archive>) -> 
         return Ok(Vec::new());
     }
 
-    let solutions = Solutions { job, archive };
+    let solutions = Solutions { job, archive, chores: None };
     let sites = solutions.recall_or("sites", || find_sites(solutions, &floating))?;
     if let Some(CrackPlan::Flaws(plan)) = &mut job.to_mut().cracks {
         for ((number, ellipse), site) in floating.iter().zip(&sites) {

@@ -2,7 +2,7 @@
 
 use super::cracked::Cracked;
 use crate::fracture::MeasuredFront;
-use crate::job::{Cracks, Ruler};
+use crate::job::{Cracks, CutCracks, Ruler};
 use glam::{DMat2, DVec2, DVec3};
 use karb_fatigue::Spline;
 use karb_mesh::beam::CrackKind;
@@ -37,6 +37,22 @@ impl SemiAxis {
 }
 
 impl Cracked {
+    /// The c of a specimen's surface or corner crack that has gone through the whole depth, where its a stays.
+    pub fn through_length(&self, number: usize) -> Option<f64> {
+        let Cracks::Cut(CutCracks { ruler: Ruler::DeepestBelow(depth), .. }) = self.cracks else {
+            return None;
+        };
+        let (crack, _) = self.lines().nth(number)?;
+        let across = || crack.faces.iter().flatten().map(|corner| corner.z);
+        let width = across().fold(f64::MIN, f64::max) - across().fold(f64::MAX, f64::min);
+        (self.fronts[number].extent.length > (1.0 - LEVEL) * depth).then(|| width / crack.fronts.len() as f64)
+    }
+
+    /// The c of one front, before and after it has gone through.
+    pub fn half_length(&self, number: usize) -> Option<f64> {
+        self.through_length(number).or_else(|| Some(self.semi_axes(number)?[1].length))
+    }
+
     /// The a and the c of one front; `None` for a through crack, and for any shape that the handbooks lack.
     pub fn semi_axes(&self, number: usize) -> Option<[SemiAxis; 2]> {
         let front = &self.fronts[number];

@@ -1,7 +1,8 @@
 //! Solving any state of one job, unless the archive has it already.
 
-use super::archive::Archive;
-use super::cracked::{self, CrackState, Effort, Outcome};
+use super::archive::{Archive, Encoded, Fields};
+use super::chores::Chores;
+use super::cracked::{self, CrackState, Effort, Outcome, WithFields};
 use super::far_side::{self, FarSide, Start};
 use super::uncracked::{self, Uncracked};
 use crate::Failure;
@@ -12,12 +13,22 @@ use std::sync::atomic::AtomicBool;
 
 /// The solutions of one job. A solve ends early once its `cancel` is set.
 #[derive(Clone, Copy)]
-pub(crate) struct Solutions<'a> {
-    pub job: &'a Job,
-    pub archive: Option<&'a dyn Archive>,
+pub(crate) struct Solutions<'a, 'run> {
+    pub job: &'run Job,
+    pub archive: Option<&'run dyn Archive>,
+    /// Without these, each solution is kept as soon as it is found.
+    pub chores: Option<&'a Chores<'run>>,
 }
 
-impl Solutions<'_> {
+impl Solutions<'_, '_> {
+    /// Does some work, and meanwhile the chores.
+    pub fn with_chores<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T, Failure> {
+        match self.chores {
+            Some(chores) => chores.alongside(work),
+            None => Ok(work()),
+        }
+    }
+
     pub fn uncracked(&self, cancel: &AtomicBool) -> Result<Uncracked, Failure> {
         self.recall_or("uncracked", || uncracked::solve(self.job, self.archive, cancel))
     }
@@ -30,11 +41,49 @@ impl Solutions<'_> {
     ) -> Result<Outcome, Failure> {
         // No two states of one run have the same progress.
         let key = format!("{:016x}-{effort:?}", state.progress.to_bits());
-        let mut outcome =
-            self.recall_or(&key, || cracked::solve(self.job, state, effort, self.archive, cancel))?;
+        let mut outcome = match self.recall_cracked(&key) {
+            Some(outcome) => outcome,
+            None => {
+                let solved = self.with_chores(|| cracked::solve(self.job, state, effort, cancel))??;
+                self.keep_cracked(key, solved)?
+            }
+        };
         if let Outcome::Solved(solved) = &mut outcome {
             solved.cracks = state.cracks.clone();
             solved.tips.clone_from(&state.tips);
+        }
+        Ok(outcome)
+    }
+
+    fn recall_cracked(&self, key: &str) -> Option<Outcome> {
+        let bytes = self.archive?.recall(key)?;
+        let (outcome, fields) = postcard::take_from_bytes(&bytes).ok()?;
+        if let Outcome::Solved(solved) = &outcome
+            && !fields.is_empty()
+        {
+            solved.fields.get_or_init(|| fields.to_vec());
+        }
+        Some(outcome)
+    }
+
+    /// Has the archive keep an outcome, and after it what it makes of the fields.
+    fn keep_cracked(&self, key: String, (outcome, states): WithFields) -> Result<Outcome, Failure> {
+        let Some(archive) = self.archive else { return Ok(outcome) };
+        let mut bytes = to_bytes(&outcome)?;
+        let encoded = match &outcome {
+            Outcome::Solved(solved) => solved.fields.clone(),
+            Outcome::Collapsed(_) => Encoded::default(),
+        };
+        let keep = move || {
+            if let Some((part, cycle)) = states {
+                let fields = archive.encode(&Fields::of(&part, &cycle))?;
+                bytes.extend(encoded.get_or_init(|| fields));
+            }
+            archive.keep(&key, &bytes)
+        };
+        match self.chores {
+            Some(chores) => chores.add(keep),
+            None => keep()?,
         }
         Ok(outcome)
     }
@@ -64,9 +113,12 @@ impl Solutions<'_> {
         }
 
         let solution = solve()?;
-        let bytes = postcard::to_vec(&solution)
-            .map_err(|error| Failure::Analysis(format!("cannot encode a solution: {error}")))?;
-        archive.keep(key, &bytes)?;
+        archive.keep(key, &to_bytes(&solution)?)?;
         Ok(solution)
     }
+}
+
+fn to_bytes(solution: &impl Serialize) -> Result<Vec<u8>, Failure> {
+    postcard::to_vec(solution)
+        .map_err(|error| Failure::Analysis(format!("cannot encode a solution: {error}")))
 }

@@ -59,7 +59,8 @@ pub(super) fn solve(
 
     let part = MeshedPart::new(&job.part, loading, method, &Cracks::AsMeshed)?;
     let mesh = &part.problem.mesh;
-    let mut solver = part.solver(&part.problem, cancel)?;
+    let half_turn = part.half_turn();
+    let mut solver = part.quickest_solver(half_turn.as_ref(), cancel)?;
     let root = job.part.root.as_ref().map(|root| RootLine::new(root, &part, loading, &solver));
     let [kt, kt_shear] = root.as_ref().map_or([None; 2], RootLine::factors_at_middle);
     let coarseness = part.coarseness.clone();
@@ -102,7 +103,7 @@ pub(super) fn solve(
     Ok(Uncracked {
         peaks: root.is_none().then(|| stress::peaks(&part.problem, &cycle.peak)),
         root: root.map_or(Vec::new(), |root| root.states(loading, metal, &cycle)),
-        reactions: stress::reactions(&job.part, &part, true, &cycle.reactions, &cycle.peak.factors),
+        reactions: stress::reactions(&job.part, &part, &cycle.reactions, &cycle.peak.factors),
         probes: stress::probes(&job.probes, mesh, &cycle.peak),
         is_unsettled: cycle.loop_state() == Loop::Unsettled,
         crack_start,

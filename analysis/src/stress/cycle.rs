@@ -114,20 +114,22 @@ impl Course<'_> {
     /// Goes straight from the peak to the valley, by way of each level at which a pin changes sides.
     fn unload(&self, solver: &mut Solver, peak: &State) -> Result<Reversal, SolveError> {
         let (top, bottom) = (self.loading.factors_at(self.start), self.loading.factors_at(self.start + PI));
-        let mut branch_to = |end: &[f64]| {
+        let mut go_to = |end: &[f64]| {
             let factors = change_of(&top, end);
             // Masing branches are twice the size of the first, and so may be their steps.
             solver.load_to(end, (2.0 * self.longest_step() / largest(&factors)).min(1.0))?;
-            Ok(Branch { change: solver.state().since(peak), factors })
+            let state = solver.state();
+            Ok((Branch { change: state.since(peak), factors }, state))
         };
 
         let mut branches = Vec::new();
         for level in self.loading.turns([top[0], bottom[0]]) {
-            branches.push(branch_to(&self.loading.factors_of(level))?);
+            branches.push(go_to(&self.loading.factors_of(level))?.0);
         }
-        branches.push(branch_to(&bottom)?);
+        let (branch, valley) = go_to(&bottom)?;
+        branches.push(branch);
         Ok(Reversal {
-            valley: solver.state(),
+            valley,
             valley_factors: bottom,
             branches,
             loop_state: Loop::Stable,

@@ -6,7 +6,7 @@ use crate::draft::{Draft, Node};
 use crate::gmsh::Inlay;
 use crate::outline::{Sketch, Stroke, least_distance};
 use crate::rosette::{Disc, ROSETTE_SHARE, Rosette};
-use crate::{MeshError, Sizing, gmsh};
+use crate::{MeshError, Sizing, frontal, gmsh};
 use glam::DVec2;
 
 /// Half of a beam's side.
@@ -65,7 +65,10 @@ impl<'a> Section<'a> {
             let start = sketch.add(first.from);
             loops.push(sketch.trace([start, start], &self.hole, &size));
         }
-        triangles.extend(gmsh::triangulate(&mut sketch.points, &loops, &Inlay::default(), &size)?);
+        // Beside the time that a solid takes, Gmsh's is slight.
+        let is_hurried = !self.sizing.is_solid() && !self.sizing.is_retry();
+        let triangulate = if is_hurried { frontal::triangulate } else { gmsh::triangulate };
+        triangles.extend(triangulate(&mut sketch.points, &loops, &Inlay::default(), &size)?);
 
         let corners = sketch.points.iter().map(|&at| self.corner(at, focus)).collect();
         Ok(Draft::raise(corners, &triangles, |edge, [a, b]| match sketch.curved.get(&edge) {

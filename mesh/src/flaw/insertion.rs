@@ -124,7 +124,7 @@ impl Solid {
             return Err(FlawError::unsound("an element is folded", at));
         }
         let bodies = checks::bodies(&raised.mesh);
-        if bodies.len() > checks::bodies(&self.mesh).len() {
+        if bodies.len() > 1 && bodies.len() > checks::bodies(&self.mesh).len() {
             let least = CHIP * cracks.iter().map(Crack::size).fold(f64::MAX, f64::min);
             return Err(match bodies.iter().find(|[low, high]| low.distance(*high) < least) {
                 Some([at, _]) => FlawError::unsound("a chip comes loose", *at),

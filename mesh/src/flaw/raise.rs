@@ -4,9 +4,10 @@ use super::remesh::Remesher;
 use super::solid::Solid;
 use super::tets::{Cell, Surface, sorted};
 use crate::front::middle_share;
+use crate::hashing::IndexMap;
 use crate::{DisjointSets, Mesh, Shape};
 use glam::DVec3;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 const SHAPE: Shape = Shape::Tetrahedron10;
 /// A mid-side node is that of the uncracked mesh if it is within this share of its edge of it.
@@ -20,16 +21,17 @@ pub(super) struct Raised {
     /// For each node, the node of the uncracked mesh that it still is.
     pub kept: Vec<Option<usize>>,
     /// The first node of each vertex, as an edge from itself to itself, and of each edge.
-    nodes: HashMap<[usize; 2], usize>,
+    nodes: IndexMap<[usize; 2], usize>,
 }
 
 impl Raised {
     pub fn new(solid: &Solid, remesher: &Remesher) -> Self {
         let mut cells: Vec<_> = remesher.tets.cells().map(|(_, cell)| cell).collect();
-        // Neighbours stay close in the numbering, as they were.
-        cells.sort_by_key(|cell| cell.origin);
+        // A large part is solved twice as fast if neighbours are close in the numbering.
+        cells.sort_by_cached_key(|cell| solid.ranks[cell.origin]);
+        let nodes = IndexMap::with_capacity_and_hasher(2 * cells.len(), Default::default());
         let mesh = Mesh::new(SHAPE, Vec::new(), Vec::new());
-        let mut raised = Self { mesh, cells, kept: Vec::new(), nodes: HashMap::new() };
+        let mut raised = Self { mesh, cells, kept: Vec::new(), nodes };
 
         for cell in &raised.cells {
             for edge in cell.corners.map(|corner| [corner; 2]).into_iter().chain(cell.edges()) {

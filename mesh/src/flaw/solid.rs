@@ -5,8 +5,8 @@ use super::patches::{Attachments, Patches};
 use super::skin::Skin;
 use super::tets::{Cell, Facet, Line, Surface, Tets, Vertex, sorted};
 use crate::Mesh;
+use crate::hashing::IndexMap;
 use glam::DVec3;
-use std::collections::HashMap;
 
 /// A mesh of ten-node tetrahedra with no crack, into which any cracks can be cut.
 #[derive(Clone, Debug)]
@@ -17,7 +17,9 @@ pub struct Solid {
     /// Each ridge, with its ends and its mid-side node.
     pub(super) ridges: Pieces<2, [usize; 3]>,
     /// The mid-side node of each edge, by its corner nodes in order.
-    pub(super) middles: HashMap<[usize; 2], usize>,
+    pub(super) middles: IndexMap<[usize; 2], usize>,
+    /// The place of each cell in an order that keeps neighbours together.
+    pub(super) ranks: Vec<u32>,
 }
 
 impl Solid {
@@ -30,7 +32,7 @@ impl Solid {
     /// Finds what every mesh of a part must keep.
     pub fn new(mesh: Mesh, attached: &Attachments) -> Self {
         let Patches { faces, ridges, pinned } = Patches::new(&mesh, attached);
-        let (mut tets, mut middles) = (Tets::default(), HashMap::new());
+        let (mut tets, mut middles) = (Tets::default(), IndexMap::default());
         let mut vertex_of = vec![None; mesh.nodes.len()];
         for (origin, nodes) in mesh.cells().enumerate() {
             let corners = std::array::from_fn(|corner| {
@@ -47,7 +49,9 @@ impl Solid {
             for ((&middle, ends), edge) in nodes[4..].iter().zip(mesh.shape.edges()).zip(cell.edges()) {
                 middles.insert(sorted(ends.map(|end| nodes[end])), middle);
                 for end in edge {
-                    tets.vertices[end].first_size = tets.vertices[end].first_size.min(tets.length(edge));
+                    let (length, vertex) = (tets.length(edge), &mut tets.vertices[end]);
+                    vertex.first_size = vertex.first_size.min(length);
+                    vertex.first_reach = vertex.first_reach.max(length);
                 }
             }
         }
@@ -64,8 +68,11 @@ impl Solid {
             tets.vertices[pinned].is_pinned = true;
         }
 
+        let mut ranks = vec![0; mesh.cell_count()];
+        mesh.cells_along_curve().into_iter().zip(0..).for_each(|(cell, rank)| ranks[cell as usize] = rank);
+
         let chords = ridges.iter().map(|&ridge| ([mesh.nodes[ridge[0]], mesh.nodes[ridge[1]]], ridge));
-        Self { ridges: Pieces::new(chords), skin: Skin::new(&mesh, faces), mesh, tets, middles }
+        Self { ridges: Pieces::new(chords), skin: Skin::new(&mesh, faces), mesh, tets, middles, ranks }
     }
 
     /// The uncracked mesh.

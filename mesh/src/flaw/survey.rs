@@ -13,6 +13,8 @@ const WIDENING: f64 = 0.5;
 const FEWEST_ELEMENTS: f64 = 2.5;
 /// A front is coarse if more than this share of it has so small a domain.
 const COARSE_SHARE: f64 = 0.1;
+/// Between neighbours whose angles round a front differ by less than this, the short way round is the right one.
+const SURE_TURN: f64 = 0.25 * TAU;
 
 /// Gives each front its domain. `obstacles` marks the nodes that a domain must not hold.
 pub fn survey(mesh: &mut Mesh, obstacles: &[bool]) {
@@ -92,24 +94,43 @@ fn surroundings(mesh: &Mesh, front: &Front, cells_at: &[Vec<usize>]) -> Vec<Near
             }
         }
     }
-    while let Some(from) = waiting.pop_front() {
-        for &cell in &cells_at[from.node] {
-            let nodes = mesh.cell(cell);
-            if nodes.iter().all(|&node| places[node].is_none_or(|place: NearNode| place.reach >= 1.0)) {
-                continue;
-            }
-            for &node in nodes {
-                if places[node].is_none() {
-                    let mut place = locate(node);
-                    place.angle = place
-                        .angle
-                        .zip(from.angle)
-                        .map(|(own, near)| own - TAU * ((own - near) / TAU).round());
-                    places[node] = Some(place);
-                    waiting.push_back(place);
+
+    // Beyond the end of a front, neighbours may lie half a turn apart, and either way round would do. Such a node waits for
+    // a neighbour whose angle is closer.
+    let mut doubtful = VecDeque::new();
+    loop {
+        while let Some(from) = waiting.pop_front() {
+            for &cell in &cells_at[from.node] {
+                let nodes = mesh.cell(cell);
+                if nodes.iter().all(|&node| places[node].is_none_or(|place: NearNode| place.reach >= 1.0)) {
+                    continue;
+                }
+                for &node in nodes {
+                    if places[node].is_some() {
+                        continue;
+                    }
+                    let (place, turn) = running_on(locate(node), &from);
+                    if turn > SURE_TURN {
+                        doubtful.push_back(place);
+                    } else {
+                        places[node] = Some(place);
+                        waiting.push_back(place);
+                    }
                 }
             }
         }
+        let Some(place) = doubtful.pop_front() else { break };
+        if places[place.node].is_none() {
+            places[place.node] = Some(place);
+            waiting.push_back(place);
+        }
     }
     places.into_iter().flatten().collect()
+}
+
+/// A place with that one of its angles which is nearest to its neighbour's, and the turn between the two.
+fn running_on(place: NearNode, neighbour: &NearNode) -> (NearNode, f64) {
+    let Some((own, near)) = place.angle.zip(neighbour.angle) else { return (place, 0.0) };
+    let angle = own - TAU * ((own - near) / TAU).round();
+    (NearNode { angle: Some(angle), ..place }, (angle - near).abs())
 }

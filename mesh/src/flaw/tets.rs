@@ -44,6 +44,8 @@ pub(super) struct Vertex {
     pub size: f64,
     /// The length of the shortest edges of the uncracked mesh here. The mesh is not made coarser than that.
     pub first_size: f64,
+    /// That of the longest.
+    pub first_reach: f64,
     /// Whether the cells round it have been divided, and so may be improved.
     pub is_active: bool,
     /// Whether it has yet to be brought onto its surfaces.

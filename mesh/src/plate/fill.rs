@@ -4,10 +4,10 @@ use super::drawing::Drawing;
 use super::layout::Layout;
 use super::sizes::SizeField;
 use super::slits::open_slits;
-use super::{CrackPath, Plate, frontal};
+use super::{CrackPath, Plate};
 use crate::draft::{Draft, Node, edge};
 use crate::outline::encloses;
-use crate::{Face, Mesh, MeshError, Sizing, gmsh};
+use crate::{Face, Mesh, MeshError, Sizing, frontal, gmsh};
 
 impl Plate {
     /// A checked mesh with the cracks open, and a rosette at each tip. If one fails, finer ones are tried.
@@ -48,14 +48,9 @@ pub(super) fn fill(
     let mut layout = Layout::new(plate, drawing, sizing, &size);
 
     let mut triangles = std::mem::take(&mut layout.triangles);
-    let (points, is_hurried) = (&mut layout.sketch.points, drawing.is_hurried && !sizing.is_retry());
-    triangles.extend(
-        match is_hurried.then(|| frontal::triangulate(points, &layout.loops, &layout.inlay, &size)).flatten()
-        {
-            Some(filled) => filled,
-            None => gmsh::triangulate(points, &layout.loops, &layout.inlay, &size)?,
-        },
-    );
+    let triangulate =
+        if drawing.is_hurried && !sizing.is_retry() { frontal::triangulate } else { gmsh::triangulate };
+    triangles.extend(triangulate(&mut layout.sketch.points, &layout.loops, &layout.inlay, &size)?);
     let origins = open_slits(&mut triangles, &layout.slits, layout.sketch.points.len());
 
     let mut mesh = with_mid_side_nodes(&triangles, &layout, &origins);

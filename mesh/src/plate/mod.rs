@@ -5,7 +5,6 @@ mod clipping;
 mod drawing;
 mod fill;
 mod from_mesh;
-mod frontal;
 mod geometry;
 mod layout;
 mod ligaments;

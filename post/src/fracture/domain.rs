@@ -13,7 +13,7 @@ const RINGS: [Ring; 3] =
     [Ring { inner: 0.2, outer: 0.45 }, Ring { inner: 0.35, outer: 0.6 }, Ring { inner: 0.5, outer: 0.75 }];
 
 /// Fewer cells than this are not worth handing to another thread.
-const CELLS_PER_TASK: usize = 32;
+pub(super) const CELLS_PER_TASK: usize = 32;
 
 /// A direction counts as that of an axis if the cosine between them is above this.
 const ALONG_AXIS: f64 = 0.9;

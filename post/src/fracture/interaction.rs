@@ -4,7 +4,7 @@
 //! point's station. At a fixed station that field is exact, so all that a curved front adds comes from its
 //! change with the station. The front of a ring is a circle, along which the field turns about the axis.
 
-use super::domain::Domain;
+use super::domain::{CELLS_PER_TASK, Domain};
 use super::front_weights::End;
 use super::geometry::{frame_at, segment_of};
 use super::williams::Williams;
@@ -12,6 +12,7 @@ use glam::{DMat3, DVec3};
 use karb_material::{Stiffness, Tensor};
 use karb_mesh::MAX_NODES;
 use karb_solver::{CellPoint, Space};
+use rayon::prelude::*;
 use std::f64::consts::PI;
 
 /// The step in station of the forward difference that gives the change of a field along the front.
@@ -27,6 +28,7 @@ pub(super) struct Elastic {
 }
 
 impl Elastic {
+    #[inline]
     pub fn new(gradient: DMat3, stiffness: &Stiffness) -> Self {
         Self { gradient, stress: stiffness.apply(&Tensor::symmetric_part(gradient)).matrix() }
     }
@@ -107,7 +109,8 @@ impl Domain<'_> {
         let gradient = |&cell: &usize| {
             self.problem.displacement_gradient(displacement, cell, &self.problem.cell_point(cell, centre))
         };
-        let sum: DMat3 = self.cells.iter().map(gradient).sum();
+        let gradients: Vec<_> = self.cells.par_iter().with_min_len(CELLS_PER_TASK).map(gradient).collect();
+        let sum: DMat3 = gradients.into_iter().sum();
         (sum - sum.transpose()) / (2 * self.cells.len()) as f64
     }
 }
@@ -128,8 +131,11 @@ impl Interaction<'_> {
         let point = problem.cell_point(cell, at);
         let gradient = problem.displacement_gradient(self.displacement, cell, &point) - self.rotation;
         let mut strain = Tensor::symmetric_part(gradient);
-        for (index, share) in shape.extrapolation(at).into_iter().enumerate().take(shape.corners()) {
-            strain = strain - problem.initial_strain(self.factors, cell * shape.corners() + index) * share;
+        if problem.loads.iter().any(|load| !load.inner.strain.is_empty()) {
+            for (index, share) in shape.extrapolation(at).into_iter().enumerate().take(shape.corners()) {
+                strain =
+                    strain - problem.initial_strain(self.factors, cell * shape.corners() + index) * share;
+            }
         }
         let actual = Elastic { gradient, stress: self.stiffness.apply(&strain).matrix() };
 
@@ -163,7 +169,12 @@ impl Interaction<'_> {
         // Beside faces that curve away the fields run on past ±π, where a whole turn changes their sign.
         let is_past_cut = sample.angle.is_some_and(|angle| (angle - local.y.atan2(local.x)).abs() > PI);
         let sign = if is_past_cut { -1.0 } else { 1.0 };
-        gradients.map(|gradient| Elastic::new(frame * (gradient * sign) * frame.transpose(), &self.stiffness))
+        let mut fields = [Elastic { gradient: DMat3::ZERO, stress: DMat3::ZERO }; 3];
+        for mode in 0..self.domain.modes() {
+            fields[mode] =
+                Elastic::new(frame * (gradients[mode] * sign) * frame.transpose(), &self.stiffness);
+        }
+        fields
     }
 
     fn over_cell(&self, cell: usize) -> Forces {

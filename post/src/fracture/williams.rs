@@ -37,13 +37,19 @@ impl Williams {
         let (cos, sin) = (x / radius, y / radius);
         let half = |square: f64| (0.5 * square).max(0.0).sqrt();
         let scale = radius.sqrt().recip();
-        self.angular(half(1.0 - cos).copysign(y), half(1.0 + cos)).map(|(shape, slope)| {
+        let mut gradients = [DMat3::ZERO; 3];
+        for (gradient, (shape, slope)) in
+            gradients.iter_mut().zip(&self.angular(half(1.0 - cos).copysign(y), half(1.0 + cos)))
+        {
             let (outward, round) = (0.5 * scale * shape, scale * slope);
-            DMat3::from_cols(outward * cos - round * sin, outward * sin + round * cos, DVec3::ZERO)
-        })
+            *gradient =
+                DMat3::from_cols(outward * cos - round * sin, outward * sin + round * cos, DVec3::ZERO);
+        }
+        gradients
     }
 
     /// For each mode, u/√r and its derivative by θ, given s = sin(θ/2) and c = cos(θ/2).
+    #[inline(always)]
     fn angular(&self, s: f64, c: f64) -> [(DVec3, DVec3); 3] {
         let (cos, sin, kappa) = (c * c - s * s, 2.0 * s * c, self.kolosov);
         let (opening, sliding, lifting) = (kappa - cos, kappa + 2.0 + cos, 2.0 - kappa - cos);

@@ -70,6 +70,7 @@ impl Batch {
             batch.lame[0].0[lane] = (elasticity.bulk() - 2.0 / 3.0 * elasticity.shear()) as f32;
             batch.lame[1].0[lane] = elasticity.shear() as f32;
         }
+        batch.take_tangents(body);
         batch
     }
 

@@ -9,6 +9,15 @@ use crate::error::SolveError;
 use crate::linear::{NotPositive, Numbering};
 use crate::timings::Phase;
 
+/// The two halves of a step of iteration.
+#[derive(Clone, Copy, Debug)]
+pub enum Kernel {
+    /// From displacements to forces.
+    Product,
+    /// From forces to rough displacements.
+    Preconditioner,
+}
+
 /// A preconditioner, with the record of how well it serves.
 pub(super) struct Iterative {
     levels: TwoLevel,
@@ -19,14 +28,30 @@ pub(super) struct Iterative {
 }
 
 impl Iterative {
-    /// Analyses the patterns; nothing is assembled yet.
-    pub fn new(body: &Body, numbering: &Numbering) -> Self {
+    /// Analyses the patterns; nothing is assembled yet. Without an order of elimination the coarse level is solved by
+    /// multigrid.
+    pub fn new(body: &Body, numbering: Option<&Numbering>) -> Self {
         let (levels, product) = rayon::join(|| TwoLevel::new(body, numbering), || Product::new(body));
         Self { levels, product, ageing: Ageing::default(), lags: true }
     }
 
     pub fn memory(&self, body: &Body) -> u64 {
-        self.levels.memory() + product::CELL_BYTES * body.problem.mesh.cell_count() as u64
+        self.levels.memory(body) + product::CELL_BYTES * body.problem.mesh.cell_count() as u64
+    }
+
+    /// Runs one kernel by itself, and returns the bytes that it has moved.
+    pub fn run_kernel(&mut self, kernel: Kernel, body: &Body, from: &[f64], to: &mut [f64]) -> usize {
+        let vectors = size_of_val(from) + size_of_val(to);
+        match kernel {
+            Kernel::Product => {
+                self.product.apply(body, from, to);
+                self.product.traffic() + vectors
+            }
+            Kernel::Preconditioner => {
+                self.levels.apply(from, to);
+                self.levels.traffic() + vectors + size_of_val(from)
+            }
+        }
     }
 
     /// Makes the preconditioner anew for the body's tangent.
@@ -34,8 +59,7 @@ impl Iterative {
         self.ageing = Ageing::default();
         self.lags = false;
 
-        Phase::Assembly.time(|| self.levels.assemble(body));
-        Phase::Factorising.time(|| self.levels.factorise()).map_err(|NotPositive| SolveError::Singular)
+        self.levels.renew(body).map_err(|NotPositive| SolveError::Singular)
     }
 
     /// Notes that the tangents of some cells have changed, and perhaps more than the preconditioner can cope with.

@@ -8,14 +8,11 @@ use crate::body::Body;
 use crate::graph::Graph;
 use crate::linear::WIDTH;
 use glam::{DVec3, Vec4};
-use karb_mesh::Mesh;
 use rayon::prelude::*;
 
 const CELLS_IN_CLUMP: usize = 64 * WIDTH;
 /// Nodes to a parallel task that only adds up their forces.
 const GRAIN: usize = 4096;
-/// The bits of each coordinate in a place along the curve.
-const BITS: u32 = 21;
 /// The bytes for each cell: its batch, a tangent for one in three, and its share of the nodes.
 pub(super) const CELL_BYTES: u64 = 350;
 
@@ -30,23 +27,6 @@ pub(super) struct Product {
     forces: Vec<Vec4>,
     /// For each node, its places in those.
     places: Graph,
-}
-
-/// The cells in Morton's order of their centres.
-fn along_curve(mesh: &Mesh) -> Vec<u32> {
-    let [low, high] = mesh.bounds();
-    let scale = f64::from((1_u32 << BITS) - 1) / (high - low).max_element();
-    let place = |cell: usize| {
-        let centre = mesh.cell(cell)[..4].iter().map(|&node| mesh.nodes[node]).sum::<DVec3>() / 4.0;
-        let at = ((centre - low) * scale).as_u64vec3();
-        (0..BITS).rev().fold(0, |place, bit| {
-            place << 3 | (at.x >> bit & 1) << 2 | (at.y >> bit & 1) << 1 | at.z >> bit & 1
-        })
-    };
-    let mut cells: Vec<(u64, u32)> =
-        (0..mesh.cell_count()).into_par_iter().map(|cell| (place(cell), cell as u32)).collect();
-    cells.par_sort_unstable();
-    cells.into_iter().map(|own| own.1).collect()
 }
 
 impl Clump {
@@ -65,8 +45,8 @@ impl Clump {
 impl Product {
     pub fn new(body: &Body) -> Self {
         let mesh = &body.problem.mesh;
-        let clumps: Vec<_> =
-            along_curve(mesh).par_chunks(CELLS_IN_CLUMP).map(|cells| Clump::new(body, cells)).collect();
+        let cells = mesh.cells_along_curve();
+        let clumps: Vec<_> = cells.par_chunks(CELLS_IN_CLUMP).map(|cells| Clump::new(body, cells)).collect();
         let copies: Vec<_> =
             clumps.iter().flat_map(|clump| &clump.nodes).map(|&node| node as usize).collect();
         Self {
@@ -74,6 +54,13 @@ impl Product {
             forces: vec![Vec4::ZERO; copies.len()],
             places: Graph::places(&copies, mesh.nodes.len()),
         }
+    }
+
+    /// The bytes of its own that an elastic product reads and writes.
+    pub fn traffic(&self) -> usize {
+        let of_clump = |clump: &Clump| size_of_val(&*clump.batches) + size_of_val(&*clump.nodes);
+        let lists = size_of_val(&*self.places.items) + size_of_val(&*self.places.starts);
+        self.clumps.iter().map(of_clump).sum::<usize>() + 2 * size_of_val(&*self.forces) + lists
     }
 
     /// Follows the body's tangents.

@@ -1,13 +1,12 @@
 //! The linearised equations of a problem, and the choice of how to solve them.
 
 use super::direct::{Direct, Plan};
-use super::gradients::{self, Operators};
-use super::iterative::Iterative;
+use super::gradients;
+use super::iterative::{Iterative, Kernel};
 use super::ordering::elimination_order;
 use crate::body::Body;
 use crate::error::SolveError;
 use crate::instructions::Instructions;
-use crate::linear::Numbering;
 use crate::options::{LinearSolver, Options};
 use crate::problem::Problem;
 use crate::timings::Phase;
@@ -21,8 +20,11 @@ const ELASTIC_STEPS: f64 = 45.0;
 const NEWTON_STEPS: f64 = 20.0;
 /// With no direct solver in reserve, an iteration that takes more steps than this has failed.
 const MOST_STEPS: usize = 2000;
-/// Above this many unknowns a solid's full factor is not worth even an estimate.
+/// Up to this many unknowns the cost of a solid's full factor is estimated at once,
+const FEW_ENOUGH_TO_ESTIMATE: usize = 150_000;
+/// and up to this many once an iteration has taken more than so many steps.
 const TOO_MANY_TO_FACTORISE: usize = 400_000;
+const SLOW_STEPS: usize = 200;
 /// No method takes fewer bytes for each unknown of a solid, so a hopeless job is refused before anything is built.
 const LEAST_BYTES: u64 = 500;
 /// The bytes of the largest factor that faer can index: 2³¹ entries.
@@ -37,18 +39,25 @@ const SPARE_ACCURACY: f64 = 0.01;
 /// node after node.
 pub struct System<'a> {
     pub(crate) body: Body<'a>,
-    numbering: Numbering,
     method: Method,
     memory: u64,
+    /// The bytes that it may take.
+    available: Option<u64>,
 }
 
 enum Method {
     Direct(Box<Direct>),
-    Iterative {
-        iterative: Box<Iterative>,
-        /// The direct solver that takes over if the iteration is slow, where that fits in memory.
-        reserve: Option<Plan>,
+    Iterative { iterative: Box<Iterative>, reserve: Reserve },
+}
+
+/// What takes over from an iteration that is slow.
+enum Reserve {
+    Nothing,
+    /// A factor of the coarse level in place of multigrid; and after that one of the whole, if that may be made.
+    Unplanned {
+        may_factorise: bool,
     },
+    Direct(Box<Plan>),
 }
 
 impl<'a> System<'a> {
@@ -56,7 +65,7 @@ impl<'a> System<'a> {
     pub fn new(problem: &'a Problem, options: &Options) -> Result<Self, SolveError> {
         let is_solid = problem.mesh.shape.dimension() == 3;
         let least = if is_solid { LEAST_BYTES * problem.mesh.dofs() as u64 } else { 0 };
-        checked_memory(problem, options, least)?;
+        checked_memory(problem, options.memory, least)?;
 
         let body =
             Phase::Assembly.time(|| Body::new(problem, Instructions::new(options.baseline_instructions)));
@@ -65,56 +74,55 @@ impl<'a> System<'a> {
 
     fn choose_method(body: Body<'a>, options: &Options) -> Result<Self, SolveError> {
         let (problem, choice) = (body.problem, options.linear_solver);
-        let numbering = elimination_order(&body);
-
-        let is_solid = problem.mesh.shape.dimension() == 3;
+        let (is_solid, unknowns) = (problem.mesh.shape.dimension() == 3, problem.mesh.dofs());
         if !is_solid || matches!(choice, LinearSolver::Direct | LinearSolver::Plain) {
-            let plan = Plan::new(&body, &numbering);
-            return Self::direct(body, numbering, plan, options);
-        }
-        if choice == LinearSolver::Iterative || problem.mesh.dofs() > TOO_MANY_TO_FACTORISE {
-            return Self::iterative(body, numbering, None, options);
+            let plan = Plan::new(&body);
+            return Self::direct(body, plan, options);
         }
 
-        let plan = Plan::new(&body, &numbering);
-        if checked_memory(problem, options, plan.memory()).is_err() {
-            drop(plan);
-            return Self::iterative(body, numbering, None, options);
+        // Multigrid cannot smooth the nodes of a stiff tie, such as those of faces in contact.
+        let is_tied = problem.ties.iter().any(|tie| !tie.is_spring);
+        let mut plan = None;
+        if choice != LinearSolver::Iterative && unknowns <= FEW_ENOUGH_TO_ESTIMATE {
+            plan = Some(Plan::new(&body))
+                .filter(|plan| checked_memory(problem, options.memory, plan.memory()).is_ok());
         }
-
         let usual_steps = if problem.can_yield() { NEWTON_STEPS } else { ELASTIC_STEPS };
-        if cost_in_steps(&plan, problem) < usual_steps {
-            Self::direct(body, numbering, plan, options)
-        } else {
-            Self::iterative(body, numbering, Some(plan), options)
+        if let Some(plan) = plan.take_if(|plan| cost_in_steps(plan, problem) < usual_steps) {
+            return Self::direct(body, plan, options);
         }
+
+        let iterative = match &plan {
+            Some(plan) if is_tied => Iterative::new(&body, Some(&plan.numbering)),
+            None if is_tied => Iterative::new(&body, Some(&elimination_order(&body))),
+            _ => Iterative::new(&body, None),
+        };
+        let may_factorise = choice != LinearSolver::Iterative && unknowns <= TOO_MANY_TO_FACTORISE;
+        let reserve =
+            plan.map_or(Reserve::Unplanned { may_factorise }, |plan| Reserve::Direct(Box::new(plan)));
+        Self::iterative(body, iterative, reserve, options)
     }
 
-    fn direct(
-        body: Body<'a>,
-        numbering: Numbering,
-        plan: Plan,
-        options: &Options,
-    ) -> Result<Self, SolveError> {
-        let memory = checked_memory(body.problem, options, plan.memory())?;
+    fn direct(body: Body<'a>, plan: Plan, options: &Options) -> Result<Self, SolveError> {
+        let memory = checked_memory(body.problem, options.memory, plan.memory())?;
 
         let mut direct = Direct::new(plan);
         if options.linear_solver == LinearSolver::Plain {
             let too_large = SolveError::TooLarge { needed: memory, available: LARGEST_PLAIN_FACTOR };
             direct = direct.plain().ok_or(too_large)?;
         }
-        Ok(Self { body, numbering, method: Method::Direct(Box::new(direct)), memory })
+        Ok(Self { body, method: Method::Direct(Box::new(direct)), memory, available: options.memory })
     }
 
     fn iterative(
         body: Body<'a>,
-        numbering: Numbering,
-        reserve: Option<Plan>,
+        iterative: Iterative,
+        reserve: Reserve,
         options: &Options,
     ) -> Result<Self, SolveError> {
-        let iterative = Box::new(Iterative::new(&body, &numbering));
-        let memory = checked_memory(body.problem, options, iterative.memory(&body))?;
-        Ok(Self { body, numbering, method: Method::Iterative { iterative, reserve }, memory })
+        let memory = checked_memory(body.problem, options.memory, iterative.memory(&body))?;
+        let method = Method::Iterative { iterative: Box::new(iterative), reserve };
+        Ok(Self { body, method, memory, available: options.memory })
     }
 
     /// An estimate of the bytes that a whole analysis takes.
@@ -125,23 +133,23 @@ impl<'a> System<'a> {
     /// The lower triangle as last assembled, as row, column and value in the numbering of vectors. An iterative
     /// solver has none.
     pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> {
-        let block = self.body.problem.mesh.shape.dimension() as u32;
-        let unknown = move |ranked: u32| {
-            (self.numbering.order[(ranked / block) as usize] * block + ranked % block) as usize
-        };
-        let matrix = match &self.method {
-            Method::Direct(direct) => Some(&direct.matrix.entries),
+        let direct = match &self.method {
+            Method::Direct(direct) => Some(direct),
             Method::Iterative { .. } => None,
         };
+        direct.into_iter().flat_map(|direct| direct.entries())
+    }
 
-        let entries = matrix.into_iter().flatten();
-        entries.map(move |(&value, (row, column))| (unknown(row), unknown(column), value))
+    /// For a benchmark: runs a kernel of an iterative solver that is ready, and returns the bytes that it has moved.
+    pub fn run_kernel(&mut self, kernel: Kernel, from: &[f64], to: &mut [f64]) -> Option<usize> {
+        let Method::Iterative { iterative, .. } = &mut self.method else { return None };
+        Some(iterative.run_kernel(kernel, &self.body, from, to))
     }
 
     /// Assembles the whole matrix of a direct solver.
     pub fn assemble(&mut self) {
         if let Method::Direct(direct) = &mut self.method {
-            direct.assemble(&self.body, &self.numbering, None);
+            direct.assemble(&self.body, None);
         }
     }
 
@@ -172,7 +180,7 @@ impl<'a> System<'a> {
                         changed_nodes.extend(nodes);
                     }
                 }
-                direct.assemble(&self.body, &self.numbering, Some(&changed_nodes));
+                direct.assemble(&self.body, Some(&changed_nodes));
                 direct.factorise()
             }
             // A tie is far stiffer than the cells, and no old preconditioner copes with its change.
@@ -185,17 +193,11 @@ impl<'a> System<'a> {
     pub fn solve(&mut self, forces: &[f64], accuracy: f64) -> Result<Vec<f64>, SolveError> {
         let (iterative, reserve) = match &mut self.method {
             Method::Direct(direct) if self.body.problem.constraints.is_empty() => {
-                return Ok(direct.solve(&self.numbering, forces));
+                return Ok(direct.solve(forces));
             }
             Method::Direct(direct) => {
-                let mut by_factor = ByFactor(direct, &self.numbering);
-                let solved = gradients::solve(
-                    &mut self.body,
-                    forces,
-                    SPARE_ACCURACY * accuracy,
-                    MOST_STEPS,
-                    &mut by_factor,
-                );
+                let accuracy = SPARE_ACCURACY * accuracy;
+                let solved = gradients::solve(&mut self.body, forces, accuracy, MOST_STEPS, &mut **direct);
                 return solved.map(|(solution, _)| solution).ok_or(SolveError::Singular);
             }
             Method::Iterative { iterative, reserve } => (iterative, reserve),
@@ -203,33 +205,42 @@ impl<'a> System<'a> {
 
         // An iteration that has taken twice as long as a factorisation gives way to one.
         let most_steps = match reserve {
-            Some(plan) => (2.0 * cost_in_steps(plan, self.body.problem).max(ELASTIC_STEPS)) as usize,
-            None => MOST_STEPS,
+            Reserve::Direct(plan) => {
+                (2.0 * cost_in_steps(plan, self.body.problem).max(ELASTIC_STEPS)) as usize
+            }
+            Reserve::Unplanned { .. } => SLOW_STEPS,
+            Reserve::Nothing => MOST_STEPS,
         };
         if let Some(solution) = iterative.solve(&mut self.body, forces, accuracy, most_steps)? {
             return Ok(solution);
         }
 
-        let plan = reserve.take().ok_or(SolveError::Singular)?;
-        self.method = Method::Direct(Box::new(Direct::new(plan)));
+        let (body, available) = (&self.body, self.available);
+        let fits = |bytes: u64| checked_memory(body.problem, available, bytes).is_ok();
+        match std::mem::replace(reserve, Reserve::Nothing) {
+            Reserve::Direct(plan) => self.method = Method::Direct(Box::new(Direct::new(*plan))),
+            Reserve::Unplanned { may_factorise } => {
+                if let Some(plan) = may_factorise.then(|| Plan::new(body)).filter(|plan| fits(plan.memory()))
+                {
+                    *reserve = Reserve::Direct(Box::new(plan));
+                }
+                // If no factor fits, multigrid goes on for longer.
+                let factorising = Iterative::new(body, Some(&elimination_order(body)));
+                if fits(factorising.memory(body)) {
+                    **iterative = factorising;
+                }
+            }
+            Reserve::Nothing => return Err(SolveError::Singular),
+        }
         self.prepare()?;
         self.solve(forces, accuracy)
     }
 }
 
-/// A factor as a preconditioner, where springs stand for constraints in it.
-struct ByFactor<'a>(&'a mut Direct, &'a Numbering);
-
-impl Operators for ByFactor<'_> {
-    fn precondition(&mut self, forces: &[f64], displacement: &mut Vec<f64>) {
-        *displacement = self.0.solve(self.1, forces);
-    }
-}
-
 /// The bytes of a whole analysis whose linear solver takes `solver_bytes`; an error if that is more than it may use.
-fn checked_memory(problem: &Problem, options: &Options, solver_bytes: u64) -> Result<u64, SolveError> {
+fn checked_memory(problem: &Problem, available: Option<u64>, solver_bytes: u64) -> Result<u64, SolveError> {
     let needed = Body::memory(problem) + solver_bytes;
-    match options.memory {
+    match available {
         Some(available) if needed > available => Err(SolveError::TooLarge { needed, available }),
         _ => Ok(needed),
     }

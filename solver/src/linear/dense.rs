@@ -1,64 +1,87 @@
 //! The dense work of one front, in tiles that are the same for any number of threads.
 
 use super::error::NotPositive;
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
+use super::vector::add_scaled;
+use crate::instructions::Instructions;
 use faer::linalg::matmul::matmul;
 use faer::linalg::matmul::triangular::{self, BlockStructure};
-use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Accum, MatMut, MatRef, Par};
 
 /// Work of more multiplications than this is split between threads.
 const TASK: usize = 40_000_000;
-/// The widest panel that is factorised in one piece.
-const NARROW: usize = 48;
+/// The widest panel that is factorised column by column.
+const NARROW: usize = 24;
 /// A panel is split at a multiple of this many columns, so that vector registers are filled to the end of a piece.
-const PANEL_TILE: usize = 24;
+const PANEL_TILE: usize = 12;
 /// The same for a product that is split between threads.
 const PRODUCT_TILE: usize = 48;
 /// A square with fewer rows than this is not split, since its halves would multiply slowly.
-const SMALL_SQUARE: usize = 8 * NARROW;
+const SMALL_SQUARE: usize = 8 * PRODUCT_TILE;
 /// The same for the longer side of a rectangle.
-const SMALL_RECTANGLE: usize = 12 * NARROW;
+const SMALL_RECTANGLE: usize = 12 * PRODUCT_TILE;
 
 /// Eliminates the pivots of a front. `panel` holds their columns in the lower trapezoid, and becomes those
 /// of the factor; the lower triangle of `rest` loses their contribution.
-pub(super) fn eliminate(panel: &mut [f64], pivots: usize, rest: &mut [f64]) -> Result<(), NotPositive> {
+pub(super) fn eliminate(
+    panel: &mut [f64],
+    pivots: usize,
+    rest: &mut [f64],
+    simd: Instructions,
+) -> Result<(), NotPositive> {
     let rows = panel.len() / pivots;
     let mut panel = MatMut::from_column_major_slice_mut(panel, rows, pivots);
-    factorise(panel.rb_mut())?;
+    factorise(panel.rb_mut(), simd)?;
 
     let size = rows - pivots;
     subtract_square(MatMut::from_column_major_slice_mut(rest, size, size), panel.rb().subrows(pivots, size));
     Ok(())
 }
 
-fn factorise(panel: MatMut<f64>) -> Result<(), NotPositive> {
+/// Takes from each column the share of those before it, two at a time.
+#[inline(always)]
+fn factorise_by_columns(panel: MatMut<f64>) -> Result<(), NotPositive> {
+    let mut done: Vec<&[f64]> = Vec::with_capacity(NARROW);
+    for (pivot, column) in panel.col_iter_mut().enumerate() {
+        let whole = column.try_as_col_major_mut().expect("a panel is stored by columns").as_slice_mut();
+        let column = &mut whole[pivot..];
+        let (pairs, odd) = done.as_chunks::<2>();
+        for [first, second] in pairs {
+            let (a, b) = (first[pivot], second[pivot]);
+            for ((value, first), second) in column.iter_mut().zip(&first[pivot..]).zip(&second[pivot..]) {
+                *value -= a * first + b * second;
+            }
+        }
+        for last in odd {
+            add_scaled(column, -last[pivot], &last[pivot..]);
+        }
+
+        if !(column[0] > 0.0 && column[0].is_finite()) {
+            return Err(NotPositive);
+        }
+        let scale = column[0].sqrt().recip();
+        column.iter_mut().for_each(|value| *value *= scale);
+        done.push(whole);
+    }
+    Ok(())
+}
+
+fn factorise(panel: MatMut<f64>, simd: Instructions) -> Result<(), NotPositive> {
     let pivots = panel.ncols();
     if pivots <= NARROW {
-        let (mut square, below) = panel.split_at_row_mut(pivots);
-        let mut scratch =
-            MemBuffer::new(cholesky_in_place_scratch::<f64>(pivots, Par::Seq, Default::default()));
-        cholesky_in_place(
-            square.rb_mut(),
-            Default::default(),
-            Par::Seq,
-            MemStack::new(&mut scratch),
-            Default::default(),
-        )
-        .map_err(|_| NotPositive)?;
-        solve_lower_triangular_in_place(square.rb(), below.transpose_mut(), Par::Seq);
-        return Ok(());
+        return simd.run(
+            #[inline(always)]
+            || factorise_by_columns(panel),
+        );
     }
 
     let first = (pivots / 2).next_multiple_of(PANEL_TILE);
     let (mut left, right) = panel.split_at_col_mut(first);
-    factorise(left.rb_mut())?;
+    factorise(left.rb_mut(), simd)?;
 
     let mut right = right.split_at_row_mut(first).1;
     subtract_trapezoid(right.rb_mut(), left.rb().split_at_row(first).1);
-    factorise(right)
+    factorise(right, simd)
 }
 
 /// `target −= factor × factorᵀ`, for as many columns as the target has, on and below the diagonal.

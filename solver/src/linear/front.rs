@@ -5,11 +5,13 @@ use super::error::NotPositive;
 use super::matrix::BlockMatrix;
 use super::panel::{Panel, Precision};
 use super::spare_buffers::SpareBuffers;
+use super::sparse_factor::SparseColumns;
 use super::symbolic::{FrontSize, Stretch, Supernode};
 use super::vector::add_scaled;
 use crate::instructions::Instructions;
 use rayon::prelude::*;
 use std::convert::Infallible;
+use std::ops::Range;
 
 /// A subtree with fewer factor entries than this is not worth a task of its own.
 const TASK: usize = 60_000;
@@ -115,7 +117,7 @@ impl Front {
             }
         }
 
-        dense::eliminate(panel, pivots, square)?;
+        dense::eliminate(panel, pivots, square, simd)?;
         self.panel.store(panel, self.size, matrix.block);
         spares.give(buffer);
         self.update = Some(update);
@@ -126,10 +128,15 @@ impl Front {
     /// Fills the columns of the pivots, and the square of the boundary, from the matrix and the children.
     fn assemble(&self, matrix: &BlockMatrix, panel: &mut [f64], square: &mut [f64], simd: Instructions) {
         let (FrontSize { pivots, boundary }, rows) = (self.size, self.size.rows());
-        let fill_panel = |(column, values): (usize, &mut [f64])| {
-            values[column..].fill(0.0);
-            self.copy_column(matrix, column, values);
-            self.add_children(column, 0, values, simd);
+        let (block, first) = (matrix.block, self.node.pivots.start);
+        let fill_panel = |(pivot, columns): (usize, &mut [f64])| {
+            for (k, values) in columns.chunks_exact_mut(rows).enumerate() {
+                values[pivot * block + k..].fill(0.0);
+            }
+            self.copy_columns(matrix, first + pivot, columns);
+            for (k, values) in columns.chunks_exact_mut(rows).enumerate() {
+                self.add_children(pivot * block + k, 0, values, simd);
+            }
         };
         let fill_square = |(column, values): (usize, &mut [f64])| {
             values[column..].fill(0.0);
@@ -137,28 +144,30 @@ impl Front {
         };
 
         if rows * rows > 4 * TASK {
-            panel.par_chunks_mut(rows).enumerate().with_min_len(COLUMNS_TO_A_TASK).for_each(fill_panel);
+            panel
+                .par_chunks_mut(block * rows)
+                .enumerate()
+                .with_min_len(COLUMNS_TO_A_TASK / block)
+                .for_each(fill_panel);
             let columns = square.par_chunks_mut(boundary.max(1));
             columns.enumerate().with_min_len(COLUMNS_TO_A_TASK).for_each(fill_square);
         } else {
-            panel.chunks_mut(rows).enumerate().for_each(fill_panel);
+            panel.chunks_mut(block * rows).enumerate().for_each(fill_panel);
             square.chunks_mut(boundary.max(1)).enumerate().for_each(fill_square);
         }
     }
 
-    /// Copies the matrix's entries into the column of one pivot.
+    /// Copies the matrix's entries into the columns of one node.
     #[inline(always)]
-    fn copy_column(&self, matrix: &BlockMatrix, column: usize, values: &mut [f64]) {
-        let (unknowns, entries) = matrix.column(self.node.pivots.start * matrix.block + column);
-
-        // The unknowns of a node come together, so its position is searched for once.
-        let (mut last_node, mut position) = (usize::MAX, 0);
-        for (&unknown, &entry) in unknowns.iter().zip(entries) {
-            let node = unknown as usize / matrix.block;
-            if node != last_node {
-                (last_node, position) = (node, self.node.position(node));
+    fn copy_columns(&self, matrix: &BlockMatrix, node: usize, columns: &mut [f64]) {
+        let (block, rows) = (matrix.block, self.size.rows());
+        for (other, entries) in matrix.blocks(node) {
+            let top = self.node.position(other) * block;
+            for k in 0..block {
+                for i in 0..block {
+                    columns[k * rows + top + i] = entries[k * block + i];
+                }
             }
-            values[position * matrix.block + unknown as usize - node * matrix.block] = entry;
         }
     }
 
@@ -218,6 +227,33 @@ impl Front {
         self.panel.backward(vector, pivots, block, simd);
 
         for_each_subtree(&mut self.children, |child| child.backward(&self.vector, block, simd));
+    }
+
+    /// The nodes of a subtree that are not coupled to any others, and are numbered one after another.
+    pub fn nodes(&self) -> Range<usize> {
+        let first = self.children.iter().map(|child| child.nodes().start).min();
+        first.unwrap_or(self.node.pivots.start)..self.node.pivots.end
+    }
+
+    /// Moves the factor of a solid's subtree, in double precision, into a sparse one.
+    pub fn move_into(&mut self, sparse: &mut SparseColumns) {
+        self.children.iter_mut().for_each(|child| child.move_into(sparse));
+        let Panel::Double(entries) = std::mem::replace(&mut self.panel, Panel::empty(Precision::Double))
+        else {
+            unreachable!("only a factor in double precision is made sparse");
+        };
+        (self.update, self.changed) = (None, true);
+
+        let (Supernode { pivots, boundary, .. }, mut rest) = (&self.node, &entries[..]);
+        for node in pivots.clone() {
+            let columns;
+            (columns, rest) = rest.split_at(9 * (pivots.end - node + boundary.len()));
+            sparse.push(
+                node,
+                (node + 1..pivots.end).chain(boundary.iter().map(|&row| row as usize)),
+                columns,
+            );
+        }
     }
 
     /// Writes the subtree's share of the solution.

@@ -1,16 +1,16 @@
 //! The lower triangle of a symmetric matrix whose entries come in one block for each pair of nodes.
 
 use crate::graph::Graph;
-use sprs::CsMatI;
+use glam::DMat3;
 
-/// A lower triangle in compressed columns.
+/// A lower triangle, by the columns of its nodes.
 pub(crate) struct BlockMatrix {
     /// For each node, in order of elimination: itself, then the later nodes that it is coupled to.
     pub couplings: Graph,
     /// The unknowns of one node.
     pub block: usize,
-    /// The entries, by columns.
-    pub entries: CsMatI<f64, u32>,
+    /// A block for each coupling, column after column. Empty while the matrix is not wanted.
+    values: Vec<f64>,
 }
 
 /// The columns of one node.
@@ -24,71 +24,78 @@ impl ColumnsMut<'_> {
         self.rows[0] as usize
     }
 
-    /// Stores a block, indexed by column and then by row, for each of the rows.
-    pub fn set<const D: usize>(&mut self, blocks: &[[[f64; D]; D]]) {
-        let mut values = &mut *self.values;
-        for k in 0..D {
-            let (column, rest) = values.split_at_mut(blocks.len() * D - k);
-            let (diagonal, below) = column.split_at_mut(D - k);
-            diagonal.copy_from_slice(&blocks[0][k][k..]);
-            for (slot, block) in below.as_chunks_mut().0.iter_mut().zip(&blocks[1..]) {
-                *slot = block[k];
-            }
-            values = rest;
-        }
+    /// A block for each of the rows, indexed by column and then by row.
+    pub fn blocks<const D: usize>(&mut self) -> &mut [[[f64; D]; D]] {
+        self.values.as_chunks_mut().0.as_chunks_mut().0
     }
 }
 
 impl BlockMatrix {
     /// The bytes of a matrix with these couplings.
     pub fn memory(couplings: &Graph, block: usize) -> u64 {
-        let entry = size_of::<f64>() + size_of::<u32>();
-        (couplings.items.len() * (size_of::<u32>() + entry * block * block)) as u64
+        (couplings.items.len() * (size_of::<u32>() + size_of::<f64>() * block * block)) as u64
     }
 
-    /// A matrix of zeros.
+    /// A matrix that is yet to be assembled.
     pub fn new(couplings: Graph, block: usize) -> Self {
-        let mut starts = vec![0];
-        let mut rows = Vec::with_capacity(couplings.items.len() * block * block);
-        let size = block as u32;
-        for node in 0..couplings.len() {
-            for k in 0..size {
-                rows.extend(node as u32 * size + k..(node as u32 + 1) * size);
-                for &row in &couplings.of(node)[1..] {
-                    rows.extend(row * size..(row + 1) * size);
-                }
-                starts.push(rows.len() as u32);
-            }
-        }
+        Self { couplings, block, values: Vec::new() }
+    }
 
-        let (unknowns, values) = (starts.len() - 1, vec![0.0; rows.len()]);
-        Self { couplings, block, entries: CsMatI::new_csc((unknowns, unknowns), starts, rows, values) }
+    /// Gives the memory of the values back, until it is assembled again.
+    pub fn release(&mut self) {
+        self.values = Vec::new();
     }
 
     /// The columns of each node in turn, which can be written side by side.
     pub fn columns_mut(&mut self) -> impl Iterator<Item = ColumnsMut<'_>> {
-        let (couplings, block) = (&self.couplings, self.block);
-        let mut rest = self.entries.data_mut();
+        let (couplings, size) = (&self.couplings, self.block * self.block);
+        if self.values.is_empty() {
+            self.values = vec![0.0; couplings.items.len() * size];
+        }
+        let mut rest = &mut self.values[..];
         (0..couplings.len()).map(move |node| {
             let rows = couplings.of(node);
-            let above_diagonal = block * (block - 1) / 2;
-            let (values, later) =
-                std::mem::take(&mut rest).split_at_mut(rows.len() * block * block - above_diagonal);
+            let (values, later) = std::mem::take(&mut rest).split_at_mut(rows.len() * size);
             rest = later;
             ColumnsMut { rows, values }
         })
     }
 
-    /// The rows and the values of the column of one unknown.
+    /// The nodes that a node is coupled to, each with its block.
     #[inline(always)]
-    pub fn column(&self, unknown: usize) -> (&[u32], &[f64]) {
-        let starts = self.entries.indptr().into_raw_storage();
-        let span = starts[unknown] as usize..starts[unknown + 1] as usize;
-        (&self.entries.indices()[span.clone()], &self.entries.data()[span])
+    pub fn blocks(&self, node: usize) -> impl Iterator<Item = (usize, &[f64])> {
+        let size = self.block * self.block;
+        let blocks = self.values[self.couplings.starts[node] * size..].chunks_exact(size);
+        self.couplings.of(node).iter().map(|&row| row as usize).zip(blocks)
     }
 
-    /// The block of a node with itself.
-    pub fn diagonal<const D: usize>(&self, node: usize) -> [[f64; D]; D] {
-        std::array::from_fn(|k| std::array::from_fn(|i| self.column(node * D + k.min(i)).1[k.abs_diff(i)]))
+    /// In a solid: the block at a place among all the couplings.
+    #[inline(always)]
+    pub fn block_at(&self, place: usize) -> DMat3 {
+        DMat3::from_cols_slice(&self.values[9 * place..])
+    }
+
+    /// In a solid: the block of a node with itself.
+    pub fn diagonal(&self, node: usize) -> DMat3 {
+        self.block_at(self.couplings.starts[node])
+    }
+
+    /// The row and the column of each entry on or below the diagonal, column after column, and its place among the values.
+    pub fn pattern(&self) -> impl Iterator<Item = [usize; 3]> {
+        let (block, couplings) = (self.block, &self.couplings);
+        (0..couplings.len() * block).flat_map(move |column| {
+            let (node, k) = (column / block, column % block);
+            let places = couplings.starts[node]..couplings.starts[node + 1];
+            let of_block = move |place: usize| {
+                let first_row = couplings.items[place] as usize * block;
+                (0..block).map(move |i| [first_row + i, column, (place * block + k) * block + i])
+            };
+            places.flat_map(of_block).filter(move |entry| entry[0] >= column)
+        })
+    }
+
+    /// The values, block after block.
+    pub fn values(&self) -> &[f64] {
+        &self.values
     }
 }

@@ -9,9 +9,14 @@ use super::front::{Front, for_each_subtree, try_each_subtree};
 use super::matrix::BlockMatrix;
 use super::panel::Precision;
 use super::spare_buffers::SpareBuffers;
+use super::sparse_factor::{SparseColumns, SparseFactor};
 use super::symbolic;
 use crate::graph::Graph;
 use crate::instructions::Instructions;
+use rayon::prelude::*;
+
+/// The entries of a factor to a parallel task that makes it sparse, and later solves it.
+const SPARSE_TASK: usize = 100_000;
 
 /// The factor of a matrix that is already in order of elimination.
 pub(crate) struct Multifrontal {
@@ -50,6 +55,11 @@ impl Multifrontal {
         self.roots.iter().map(bytes).sum::<usize>() as u64
     }
 
+    /// The entries of the factor.
+    pub fn entries(&self) -> usize {
+        self.roots.iter().map(Front::entries).sum()
+    }
+
     /// The multiplications of one whole factorisation.
     pub fn work(&self) -> f64 {
         self.roots.iter().map(Front::work).sum()
@@ -64,6 +74,26 @@ impl Multifrontal {
             }
             Ok(())
         })
+    }
+
+    /// Factorises the matrix of many small pieces of a solid, each numbered in one run, and keeps only the factor's larger
+    /// blocks.
+    pub fn factorise_sparsely(&mut self, matrix: &BlockMatrix) -> Result<SparseFactor, NotPositive> {
+        let (simd, mut entries) = (self.simd, 0);
+        let is_same_task = |root: &Front, _: &Front| {
+            entries = if entries < SPARSE_TASK { entries } else { 0 } + root.entries();
+            entries < SPARSE_TASK
+        };
+        let tasks: Vec<_> = self.roots.chunk_by_mut(is_same_task).collect();
+        let factorise = |roots: &mut [Front]| {
+            let (mut columns, spares) = (SparseColumns::new(roots[0].nodes().start), SpareBuffers::default());
+            for root in roots {
+                root.factorise(matrix, &spares, simd)?;
+                root.move_into(&mut columns);
+            }
+            Ok(columns.trimmed())
+        };
+        tasks.into_par_iter().map(factorise).collect::<Result<_, _>>().map(SparseFactor)
     }
 
     /// Turns a right-hand side into the solution.

@@ -87,6 +87,7 @@ impl Preset for NotchedBeam {
         let portion = if is_symmetric { bar::symmetric_portion(setting) } else { Portion::Whole };
         let mut part = bar::part(beam, portion, setting);
         bar::stop_drift(&mut part);
+        part.symmetry.seeks_half_turn = setting.symmetry;
         part.closed_forms = closed_forms(&beam, loads, setting);
 
         let Resultants { bending, torsion, force, .. } = *loads;

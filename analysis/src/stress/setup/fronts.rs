@@ -81,11 +81,15 @@ pub(super) fn survey_cut(
             |element: &usize| front.room[*element] < corners[*element].distance(corners[*element + 1]);
         if let Some(element) = (0..front.segments()).find(is_blocked) {
             let at = place(&corners[element].to_array());
-            let problem =
-                format!("a point load, a point support or another material touches the front at {at}");
+            let problem = format!(
+                "a point load, a point support, a joint, a support in local axes or another material touches the front at {at}"
+            );
             return Err(Fault {
                 subject: Subject::Cracks,
-                ..Fault::new(problem, "J needs one material round the front, and loads that are spread")
+                ..Fault::new(
+                    problem,
+                    "J needs one material round the front, loads that are spread, and supports along x, y or z",
+                )
             });
         }
     }

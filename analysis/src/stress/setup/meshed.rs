@@ -1,8 +1,7 @@
 //! A part that is meshed, held and loaded.
 
-use super::conditions::{Posed, pose};
+use super::conditions::{Bearings, Posed, pose};
 use super::fault::{Fault, Remarks};
-use super::joining::HeldPoint;
 use super::materials::Materials;
 use super::meshing::{self, Meshed, NoMesh};
 use super::size;
@@ -10,7 +9,7 @@ use crate::figures::figure;
 use crate::job::{Cracks, Job, Loading, Method, Part, Symmetry};
 use crate::{Failure, memory};
 use karb_mesh::flaw::{Crack, FlawError};
-use karb_solver::{Options, Problem, SolveError, Solver, System};
+use karb_solver::{HalfTurn, Options, Problem, SolveError, Solver, System};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -26,7 +25,7 @@ pub struct MeshedPart {
     pub cut_cracks: Vec<Crack>,
     /// A warning, if its cells cannot follow a field that acts within them.
     pub coarseness: Option<String>,
-    pub(crate) held_points: Vec<HeldPoint>,
+    pub(crate) bearings: Bearings,
     pub(super) materials: Materials,
     /// Names the case in messages.
     label: String,
@@ -85,7 +84,7 @@ impl MeshedPart {
         cracks: &Cracks,
     ) -> Result<Self, Fault> {
         let Meshed { mesh, cracks: cut_cracks, origins } = meshed.into();
-        let Posed { problem, materials, remarks, coarseness, held_points } =
+        let Posed { problem, materials, remarks, coarseness, bearings } =
             pose(mesh, &origins, part, loading, method, cracks)?;
         let mut options = Options::default();
         options.memory = memory::free();
@@ -97,7 +96,7 @@ impl MeshedPart {
             remarks,
             cut_cracks,
             coarseness,
-            held_points,
+            bearings,
             materials,
             label,
             options,
@@ -134,19 +133,38 @@ impl MeshedPart {
         self.materials.role(material).in_grip
     }
 
+    /// The half of a bar that is meshed whole, if that is all that need be solved.
+    pub(crate) fn half_turn(&self) -> Option<HalfTurn<'_>> {
+        self.symmetry.seeks_half_turn.then(|| HalfTurn::of(&self.problem))?
+    }
+
     /// A solver for this problem, or for a variant of it.
     pub(crate) fn solver<'a>(
         &'a self,
         problem: &'a Problem,
         cancel: &'a AtomicBool,
     ) -> Result<Solver<'a>, Failure> {
+        Solver::new(problem, &self.options(cancel)?).map_err(|error| self.failure(&error))
+    }
+
+    /// A solver for this problem, by its half if it has one.
+    pub(crate) fn quickest_solver<'a>(
+        &'a self,
+        half_turn: Option<&'a HalfTurn>,
+        cancel: &'a AtomicBool,
+    ) -> Result<Solver<'a>, Failure> {
+        let Some(half_turn) = half_turn else { return self.solver(&self.problem, cancel) };
+        Solver::by_half(half_turn, &self.options(cancel)?).map_err(|error| self.failure(&error))
+    }
+
+    fn options<'a>(&'a self, cancel: &'a AtomicBool) -> Result<Options<'a>, Failure> {
         if self.interrupt.load(Ordering::Relaxed) {
             return Err(self.failure(&SolveError::Cancelled));
         }
         let mut options = self.options;
         options.cancel = Some(cancel);
         options.interrupt = Some(&self.interrupt);
-        Solver::new(problem, &options).map_err(|error| self.failure(&error))
+        Ok(options)
     }
 
     pub(crate) fn failure(&self, error: &SolveError) -> Failure {

@@ -11,7 +11,7 @@ pub(super) const SMALLER: &str = ". Lower analysis.refinement, or use a larger m
 /// A quarter of a swept solid has at least this many unknowns, at a refinement of 1.
 const FEWEST_IN_QUARTER: f64 = 8000.0;
 /// No unknown takes fewer bytes to solve than this.
-const LEAST_BYTES: f64 = 2000.0;
+const LEAST_BYTES: f64 = 1200.0;
 /// With a notch and a curved front a solid may have three times the fewest unknowns, each with a direct solver's
 /// share. These are the bytes for each of the fewest.
 const MOST_BYTES: f64 = 60_000.0;
@@ -22,7 +22,7 @@ const FEWEST_SOLIDS: usize = 3;
 /// Above this many unknowns, setting up the solver only to learn its size would take longer than reading the mesh.
 const MOST_TO_SET_UP: usize = 1_000_000;
 /// The bytes for each unknown of such a solid, with the iterative solver.
-const ITERATIVE_BYTES: u64 = 2700;
+const ITERATIVE_BYTES: u64 = 2000;
 
 /// The bytes to solve a solid that is too large for a closer estimate.
 pub(super) fn rough_memory(mesh: &Mesh, solver: LinearSolver) -> Option<u64> {

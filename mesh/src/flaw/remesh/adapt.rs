@@ -23,7 +23,8 @@ const FURTHER_PASSES: usize = 8;
 impl Remesher<'_> {
     /// Divides edges until none is too long.
     pub fn refine(&mut self) {
-        let mut edges = self.tets.edges_from(|_| true);
+        let vertices = &self.tets.vertices;
+        let mut edges = self.tets.edges_from(|vertex| vertices[vertex].size < vertices[vertex].first_reach);
         for _ in 0..MOST_ROUNDS {
             let first_new = self.tets.vertices.len();
             if !self.split_long(edges) {

@@ -1,9 +1,10 @@
-//! Filling a cracked plate with triangles at each step of a path, several times faster than Gmsh and with no lock.
+//! Filling an outline with triangles at each step of growth, several times faster than Gmsh and with no lock.
 //!
 //! This is Rebay's frontal Delaunay method (1993), as in Gmsh: from each edge of the part that is done, a point is put where
 //! it makes a triangle of the wanted size.
 
-use crate::gmsh::{Inlay, check_filled, sides};
+use crate::MeshError;
+use crate::gmsh::{self, Inlay, check_filled, sides};
 use glam::DVec2;
 use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
@@ -39,8 +40,21 @@ impl HasPosition for Vertex {
 
 type Delaunay = ConstrainedDelaunayTriangulation<Vertex>;
 
-/// As [`crate::gmsh::triangulate`]; `None`, with the points as they were, if that is needed after all.
-pub(super) fn triangulate(
+/// As [`gmsh::triangulate`], which is left what this method cannot fill.
+pub(crate) fn triangulate(
+    points: &mut Vec<DVec2>,
+    loops: &[Vec<usize>],
+    inlay: &Inlay,
+    size: &dyn Fn(DVec2) -> f64,
+) -> Result<Vec<[usize; 3]>, MeshError> {
+    match fill(points, loops, inlay, size) {
+        Some(triangles) => Ok(triangles),
+        None => gmsh::triangulate(points, loops, inlay, size),
+    }
+}
+
+/// `None` leaves the points as they were.
+fn fill(
     points: &mut Vec<DVec2>,
     loops: &[Vec<usize>],
     inlay: &Inlay,
