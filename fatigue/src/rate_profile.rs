@@ -6,6 +6,8 @@ use std::f64::consts::PI;
 const TERMS: usize = 5;
 /// This trace of damping keeps the equations of the fit definite when samples are few.
 const DAMPING: f64 = 1e-9;
+/// Odd terms below this are the solver's noise. Without them a symmetric front stays so.
+const LEAST_LEAN: f64 = 1e-3;
 /// A term decays at least this much in a step, which keeps 0/0 out of its mean.
 const LEAST_DECAY: f64 = 1e-9;
 
@@ -55,7 +57,11 @@ impl RateProfile {
             }
             rows[n] = pivot_row;
         }
-        Self { coefficients: rows.map(|row| row[TERMS]) }
+        let mut coefficients = rows.map(|row| row[TERMS]);
+        if coefficients.iter().skip(1).step_by(2).all(|odd| odd.abs() < LEAST_LEAN) {
+            coefficients.iter_mut().skip(1).step_by(2).for_each(|odd| *odd = 0.0);
+        }
+        Self { coefficients }
     }
 
     /// The rate at a share of the front's length.

@@ -4,7 +4,7 @@ use super::headers::{self, Meaning, Relation};
 use super::request::Fit;
 use super::role::Role;
 use crate::InputError;
-use crate::sheet::{Quantity, Sheet};
+use crate::sheet::{Quantity, Sheet, header_unit};
 use crate::syntax::suggest;
 use crate::syntax::units::{self, ANGLE, Kind, NUMBER};
 use std::fmt::Display;
@@ -241,7 +241,7 @@ impl<'a> Columns<'a> {
     /// The size of a column's unit, from the flag or from the header; `None` if neither gives one.
     pub fn unit(&self, role: Role, column: usize, kind: Kind) -> Result<Option<f64>, InputError> {
         let Some((_, text)) = self.units.iter().find(|(given, _)| *given == role) else {
-            return Ok(headers::unit(&self.sheet.headers()[column], kind));
+            return Ok(header_unit(&self.sheet.headers()[column], kind));
         };
         match units::unit(text, kind) {
             Ok(size) => Ok(Some(size)),

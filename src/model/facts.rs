@@ -43,6 +43,10 @@ pub(super) fn facts(
                     ),
                 ));
             }
+            lines.extend(plan.continuing.map(|flaw| {
+                let when = if flaw.after_initiation { "once it has initiated there" } else { "at once" };
+                ("crack", format!("beyond a hole, a flaw of {} mm goes on {when}", figure(flaw.length)))
+            }));
         }
         Some(CrackPlan::Flaws(plan)) => {
             lines

@@ -7,8 +7,8 @@ use glam::{DVec2, DVec3};
 use karb_analysis::figures::direction;
 use karb_analysis::job::Mirror;
 
-/// The most steps that are named.
-const NAMED_STEPS: usize = 6;
+/// The most steps that are named. With the path itself, each then has a colour of its own.
+const NAMED_STEPS: usize = 5;
 /// A close view is added if the cracks span less than this share of the outline.
 const SMALL: f64 = 0.45;
 /// It reaches beyond them by this share of their extent.

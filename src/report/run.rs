@@ -23,6 +23,9 @@ const ANSWERS: [&str; 8] = [
     "last shape",
 ];
 
+/// The most holes and fillets that are listed.
+const MOST_ROUND_FACES: usize = 12;
+
 /// What a run's report shows of its solutions.
 #[derive(Default)]
 pub(crate) struct Pictures {
@@ -82,8 +85,14 @@ pub(crate) fn write(
     page.facts("The problem", &model.facts);
 
     if let Some(layout) = &pictures.layout {
-        page.scene(&scene(model, results, pictures, layout, &mirrors));
+        let mut scene = scene(model, results, pictures, layout, &mirrors);
+        page.scene(&scene);
         page.view("The part", false, PART_CAPTION);
+        if scene.round_faces.len() > MOST_ROUND_FACES {
+            scene.round_faces.truncate(MOST_ROUND_FACES);
+            scene.round_faces.push("and more, which `karb check` lists".into());
+        }
+        page.list("Its round faces", &scene.round_faces);
         page.view(if results.steps.is_empty() { "Stress" } else { "Stress and growth" }, true, FIELD_CAPTION);
         page.plots("The cracks", &crack_plots::all(results, layout, &mirrors));
     }

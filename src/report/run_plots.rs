@@ -26,25 +26,29 @@ pub(super) fn assessment(model: &Model, results: &Results) -> Vec<Plot> {
     let (Some(asked), Some(found)) = (&model.job.assessment, &results.summary.assessment) else {
         return Vec::new();
     };
+    // The a of a crack that has gone through stands still.
+    let by_c = results.steps.iter().any(Step::is_through);
+    let (size, critical) = if by_c { ("c", found.critical_c_mm) } else { ("a", found.critical_a_mm) };
     let mut weakest = Vec::new();
     for rows in results.steps.chunk_by(|a, b| a.step == b.step) {
-        let longest = rows.iter().map(|row| row.a_mm).fold(0.0, f64::max);
+        let longest =
+            rows.iter().filter_map(|row| if by_c { row.c_mm } else { Some(row.a_mm) }).reduce(f64::max);
         let margins =
-            rows.iter().filter_map(|row| Some([longest, row.residual_strength?, row.l_r?, row.k_r?]));
+            rows.iter().filter_map(|row| Some([longest?, row.residual_strength?, row.l_r?, row.k_r?]));
         weakest.extend(margins.min_by(|a, b| a[1].total_cmp(&b[1])));
     }
     let ends = weakest.first().into_iter().chain(weakest.last());
     vec![
-        Plot::new("residual-strength", "Residual strength", "a of the longest crack, mm", "load over its maximum").with([
+        Plot::new("residual-strength", "Residual strength", format!("{size} of the longest crack, mm"), "load over its maximum").with([
             Series::line("load that is survived", weakest.iter().map(|own| [own[0], own[1]])),
             Series::guide("limit load", ends.map(|end| [end[0], asked.limit_load])),
-            Series::dots("critical size", found.critical_a_mm.map(|length| [length, asked.limit_load])),
+            Series::dots("critical size", critical.map(|length| [length, asked.limit_load])),
         ]),
         Plot::new("diagram", "Failure assessment diagram", "L_r", "K_r")
             .with([
                 Series::line("failure", found.line.iter().copied()),
+                Series::dots("as the crack grows", weakest.iter().skip(1).map(|own| [own[2], own[3]])),
                 Series::dots("first crack", weakest.iter().take(1).map(|own| [own[2], own[3]])),
-                Series::dots("as it grows", weakest.iter().skip(1).map(|own| [own[2], own[3]])),
             ])
             .caption("K_r is K under the limit load over the toughness, and L_r the limit load over that which makes the section yield. A crack inside the line is survived."),
     ]
@@ -84,7 +88,7 @@ fn growth_plots(model: &Model, results: &Results) -> Vec<Plot> {
         by_tip(results, label, |step| Some([step.cycles?, size(step)?]))
     };
     let by_length = |label: &str, value: &dyn Fn(&Step) -> Option<f64>| {
-        by_tip(results, label, |step| Some([step.a_mm, value(step)?]))
+        by_tip(results, label, |step| Some([step.a_mm, value(step).filter(|_| !step.is_through())?]))
     };
     let lengths = if results.growth.is_empty() {
         in_time("a", |step| Some(step.a_mm))
@@ -125,6 +129,9 @@ fn growth_plots(model: &Model, results: &Results) -> Vec<Plot> {
                 results.steps.iter().any(differs),
                 by_length(&format!("{mean}ΔK"), &|step| step.delta_k_mpa_sqrt_m),
             )),
+        Plot::new("k-through", "Elastic K once the crack has gone through", "c, mm", "mean K_I, MPa√m").with(
+            by_tip(results, "", |step| Some([step.c_mm.filter(|_| step.is_through())?, step.k1_mpa_sqrt_m])),
+        ),
         Plot::new("kink", "Kink of the next step", "a, mm", format!("{largest}kink, degrees")).with(only(
             results.any_modes(Modes::is_mixed),
             by_length("", &|step| Some(results.modes(step).kink_deg)),

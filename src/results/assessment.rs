@@ -26,6 +26,8 @@ pub struct Assessment {
     pub statement: String,
     /// The line of the diagram for the first crack, as L_r and K_r.
     pub line: Vec<[f64; 2]>,
+    /// The c of a critical crack that has one. Once it has gone through a specimen's depth, this is what tells its size.
+    pub critical_c_mm: Option<f64>,
 }
 
 impl Assessment {
@@ -39,6 +41,7 @@ impl Assessment {
             interval_cycles: verdict.interval,
             statement: verdict.statement,
             line: verdict.line,
+            critical_c_mm: verdict.critical_half_length,
         }
     }
 
@@ -48,14 +51,16 @@ impl Assessment {
     ) -> impl Iterator<Item = (&'static str, String)> + use<> {
         let after =
             self.critical_cycles.map_or(String::new(), |cycles| format!(", after {cycles:.0} cycles"));
+        let across = self.critical_c_mm.map_or(String::new(), |c| format!(", c = {}", units.amount(c, "mm")));
         let interval =
             self.interval_cycles.map_or(String::new(), |cycles| format!("{:.0} cycles: ", cycles.floor()));
         [
             self.reserve_factor.map(|factor| {
                 ("reserve factor", format!("{} on the limit load, with the first crack", figure(factor)))
             }),
-            self.critical_a_mm
-                .map(|length| ("critical size", format!("a = {}{after}", units.amount(length, "mm")))),
+            self.critical_a_mm.map(|length| {
+                ("critical size", format!("a = {}{across}{after}", units.amount(length, "mm")))
+            }),
             Some(("interval", interval + &units.text(&self.statement))),
         ]
         .into_iter()

@@ -11,7 +11,7 @@ use super::summary::{Equivalent, Initiation, Retardation, StopReason};
 use super::tables::{CyclePoint, GrowthPoint, LoadPoint, OpeningPoint, Probe, Reaction, RootPoint};
 use crate::model::Model;
 use glam::DVec3;
-use karb_analysis::figures::{direction, spot, tuple};
+use karb_analysis::figures::{direction, figure, spot, tuple};
 use karb_analysis::fracture::FLAGS;
 use karb_analysis::growth::{self, Conclusion, CycleByCycle};
 use karb_analysis::job::{Closure, Criterion, Job};
@@ -106,7 +106,16 @@ impl<'a> Collector<'a> {
             let criterion = self.job.initiation.as_ref().map(|plan| plan.criterion);
             let has_limit =
                 matches!(criterion, Some(Criterion::StressLife(curve)) if curve.second_slope.is_none());
-            if has_limit && start.life >= MEASURED_LIVES.end {
+            let peak = start.cycle.iter().map(|instant| instant.stress.abs()).fold(0.0, f64::max);
+            let ultimate = self.job.part.metals.main.ultimate_strength;
+            if let (Some(Criterion::StressLife(_)), Some(ultimate)) =
+                (criterion, ultimate.filter(|&own| peak > own))
+            {
+                let [peak, ultimate] = [peak, ultimate].map(figure);
+                self.warnings.push(format!(
+                    "the stress reaches {peak} MPa, above the ultimate strength of {ultimate} MPa, where a stress-life curve says nothing; unless that is the elastic peak of a notch, the part breaks at its first load"
+                ));
+            } else if has_limit && start.life >= MEASURED_LIVES.end {
                 summary.notes.push("every amplitude is below the fatigue limit, so no crack starts; the life stands for one without end".into());
             } else if !MEASURED_LIVES.contains(&start.life) {
                 self.warnings.push(

@@ -211,11 +211,14 @@ impl Results {
             };
             let size = summary.final_crack_mm.map(|a| format!(", at a = {}", units.amount(a, "mm")));
             lines.push(("stopped by", words.to_owned() + &size.unwrap_or_default()));
-            let last =
-                self.steps.last().filter(|row| Some(row.a_mm) == summary.final_crack_mm && row.step > 0);
-            if let Some((depth, c)) = last.and_then(|row| row.depth_mm.zip(row.c_mm)) {
-                let [depth, c] = [depth, c].map(|size| units.amount(size, "mm"));
-                lines.push(("last shape", format!("depth a = {depth}, c = {c}")));
+            let last = self
+                .steps
+                .last()
+                .filter(|row| (row.is_through() || Some(row.a_mm) == summary.final_crack_mm) && row.step > 0);
+            if let Some((depth, c)) = last.and_then(|row| Some((row.depth_mm, row.c_mm?))) {
+                let depth = depth
+                    .map_or("through the depth".into(), |a| format!("depth a = {}", units.amount(a, "mm")));
+                lines.push(("last shape", format!("{depth}, c = {}", units.amount(c, "mm"))));
             }
         }
         lines

@@ -104,7 +104,8 @@ pub struct Step {
     pub cmod_mm: Option<f64>,
     /// The handbooks' a: the depth of a surface or a corner crack, or half the width of a buried one.
     pub depth_mm: Option<f64>,
-    /// Their c: half the length of a surface or a buried crack, or the other side of a corner crack.
+    /// Their c: half the length of a surface or a buried crack, or the other side of a corner crack. In a
+    /// specimen it goes on after the crack has gone through the depth.
     pub c_mm: Option<f64>,
     /// K_I at the end of that a.
     pub k_a_mpa_sqrt_m: Option<f64>,
@@ -113,6 +114,11 @@ pub struct Step {
 }
 
 impl Step {
+    /// Whether the crack has gone through a specimen's depth, so that only its c grows.
+    pub(crate) fn is_through(&self) -> bool {
+        self.c_mm.is_some() && self.depth_mm.is_none()
+    }
+
     /// The row of one front, without its cycles.
     pub(super) fn new(job: &Job, step: &growth::Step, tip: usize) -> Self {
         let (solution, front, growth) = (step.solution, &step.solution.fronts[tip], &step.fronts[tip]);
@@ -139,7 +145,8 @@ impl Step {
             _ => None,
         };
         let margin = solution.margins.fronts.get(tip);
-        let semi_axes = solution.semi_axes(tip);
+        let is_through = solution.through_length(tip).is_some();
+        let semi_axes = solution.semi_axes(tip).filter(|_| !is_through);
 
         Self {
             step: step.number,
@@ -187,13 +194,14 @@ impl Step {
             beta: job
                 .reference_stress
                 .zip(opening)
+                .filter(|_| !is_through)
                 .map(|(stress, k)| k / (stress * (PI * front.extent.length).sqrt())),
             residual_strength: margin.map(|margin| margin.residual_strength),
             l_r: margin.map(|margin| margin.l_r),
             k_r: margin.map(|margin| margin.k_r),
             cmod_mm: solution.openings.get(tip).copied(),
             depth_mm: semi_axes.map(|[a, _]| a.length),
-            c_mm: semi_axes.map(|[_, c]| c.length),
+            c_mm: solution.half_length(tip),
             k_a_mpa_sqrt_m: semi_axes.map(|[a, _]| k_unit(a.k)),
             k_c_mpa_sqrt_m: semi_axes.map(|[_, c]| k_unit(c.k)),
         }

@@ -7,6 +7,7 @@ mod decimals;
 mod delimited;
 mod gaps;
 mod header;
+mod header_unit;
 mod history;
 mod layout;
 mod numbers;
@@ -20,6 +21,7 @@ mod workbook;
 
 pub(crate) use decimals::Quantity;
 pub(crate) use header::Header;
+pub(crate) use header_unit::header_unit;
 pub(crate) use history::HistorySource;
 pub(crate) use open::{SheetChoice, open};
 pub(crate) use table::Sheet;

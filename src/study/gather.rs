@@ -79,7 +79,7 @@ fn steps(case: &Case) -> Vec<Step> {
     reader.into_deserialize().flatten().filter(|step: &Step| step.tip == 0).collect()
 }
 
-fn plots(finished: &[&Case]) -> [Plot; 3] {
+fn plots(finished: &[&Case]) -> [Plot; 4] {
     let curves: Vec<_> = finished.iter().take(MOST_CURVES).map(|case| (case.label(), steps(case))).collect();
     let overlaid = |point: fn(&Step) -> Option<[f64; 2]>| {
         curves.iter().map(move |(label, steps)| Series::line(label, steps.iter().filter_map(point)))
@@ -88,6 +88,8 @@ fn plots(finished: &[&Case]) -> [Plot; 3] {
         Plot::new("length", "Crack length", "cycles", "a, mm")
             .logarithmic([true, false])
             .with(overlaid(|step| Some([step.cycles?, step.a_mm]))),
+        Plot::new("k", "K_I against crack length", "a, mm", "K_I, MPa√m")
+            .with(overlaid(|step| Some([step.a_mm, step.k1_mpa_sqrt_m]))),
         Plot::new("j", "J_max against crack length", "a, mm", "J_max, MPa·m")
             .logarithmic([false, true])
             .with(overlaid(|step| Some([step.a_mm, step.j_max_mpa_m]))),

@@ -143,3 +143,30 @@ fn a_half_model_opens_as_the_whole_does() {
         assert_close(solve(beam, &[symmetry]).steps[0].cmod_mm, expected, 0.02);
     }
 }
+
+#[test]
+fn an_overload_that_is_not_survived_sets_the_critical_size() {
+    let critical = |factor: f64| {
+        let overload = format!("load.overloads=[{{ at = 25, factor = {factor} }}]");
+        solve(PANEL, &[&overload]).summary.assessment.unwrap().critical_a_mm
+    };
+    assert_close(critical(1.05), 31.65, 0.01);
+    assert_close(critical(1.25), 25.0, 1e-6);
+}
+
+#[test]
+fn a_surface_crack_that_has_gone_through_is_critical_by_its_half_length() {
+    let plate = "specimen = { kind = 'notched-beam', height = 5, thickness = 100, length = 200 }
+        material = { young = '72 GPa', poisson = 0.33, yield_strength = 900, k_c = '25 MPa*m^0.5' }
+        analysis = { space = '3d', refinement = 0.5 }
+        load = { force = '50 kN', ratio = 0, given_as = 'maximum' }
+        crack = { shape = 'semi-elliptical', start = 4, aspect = 0.5 }
+        growth = { law = 'paris', c = 1e-10, m = 3, rate_unit = 'm/cycle', k_unit = 'MPa*m^0.5' }
+        assessment.diagram = 'none'";
+    let results = solve(plate, &[]);
+    assert!(results.front.iter().all(|point| !point.reliable || point.k1_mpa_sqrt_m > 0.0));
+    let found = results.summary.assessment.unwrap();
+    assert_close(found.critical_a_mm, 5.0, 1e-3);
+    // By Feddersen, a straight through crack is critical at 17.1 mm.
+    assert_close(found.critical_c_mm, 17.1, 0.1);
+}

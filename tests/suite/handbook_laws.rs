@@ -52,14 +52,16 @@ fn nasgros_threshold_lets_a_small_range_grow_only_at_a_high_ratio() {
 
 #[test]
 fn a_table_of_rates_reads_alike_long_and_wide() {
-    let life = solve(&format!("{PLATE}{PARIS}{CYCLE}"), &[]).summary.life_cycles;
+    // One tip that goes straight on has the same meshes whatever the last digit of its rate.
+    let plate = PLATE.replace("[[-5, 0], [5, 0]]", "[[-201, 0], [-195, 0]], turn = 'none'");
+    let life = solve(&format!("{plate}{PARIS}{CYCLE}"), &[]).summary.life_cycles;
     for table in [
         "da/dN (m/cycle),R,ΔK\n1e-10,0,1\n1e-4,0,100\n8e-10,0.5,1\n8e-4,0.5,100\n",
         "da/dN;R = 0;R = 0,5\n1e-10;1;0,5\n1e-7;10;5\n1e-4;100;50\n",
         "dK\tR=0\tR=0.5\n1\t1e-10\t8e-10\n10\t1e-7\t\n100\t1e-4\t8e-4\n",
         "dadN,0,0.5\n1e-10,1,0.5\n1e-7,10,5\n1e-4,100,50\n",
     ] {
-        let scratch = Scratch::new(format!("{PLATE}{CYCLE}growth.law = 'table'\ngrowth.rates = 'rates.csv'"));
+        let scratch = Scratch::new(format!("{plate}{CYCLE}growth.law = 'table'\ngrowth.rates = 'rates.csv'"));
         scratch.write("rates.csv", table);
         scratch.ok("run model.toml -o out");
         assert_close(scratch.json("out/summary.json")["life_cycles"].as_f64(), life, 1e-4);
@@ -97,4 +99,36 @@ fn the_energy_criterion_is_flagged_out_of_phase_and_findleys_is_not() {
         ["load.phase=90", "load.phase=0", "initiation.criterion='findley'"].map(is_flagged),
         [true, false, false]
     );
+}
+
+#[test]
+fn a_header_that_changes_the_meaning_of_its_column_is_refused() {
+    let blocks = Scratch::new(format!("{PLATE}{PARIS}load.blocks = 'rows.csv'"));
+    for header in ["half range,mean,count", "max,min,cumulative cycles", "max,min,cycles (x1000)"] {
+        blocks.write("rows.csv", format!("{header}\n1,0.5,10\n0.8,0.5,30\n"));
+        assert!(blocks.karb("check model.toml").stderr.contains("other than plain"), "{header}");
+    }
+    blocks.write("rows.csv", "Pmax (kN),Pmin (kN),Number of cycles\n1,0.5,10\n0.8,0.5,30\n");
+    blocks.ok("check model.toml");
+
+    let rates = Scratch::new(format!("{PLATE}{CYCLE}growth.law = 'table'\ngrowth.rates = 'rows.csv'"));
+    for (header, problem) in [
+        ("R,dK,da/dN (mm/cycle)", "another unit"),
+        ("R,dK/2,da/dN", "not clear"),
+        ("R,dK_eff,da/dN", "not clear"),
+    ] {
+        rates.write("rows.csv", format!("{header}\n0,1,1e-10\n0,100,1e-4\n"));
+        assert!(rates.karb("check model.toml").stderr.contains(problem), "{header}");
+    }
+}
+
+#[test]
+fn stress_life_above_the_ultimate_strength_is_flagged() {
+    let bar = "specimen = { kind = 'round-bar', diameter = 10 }
+        material = { young = 200000, poisson = 0.3, ultimate_strength = 700 }
+        load = { stress = 900, ratio = 0.9, given_as = 'maximum' }
+        initiation = { criterion = 'stress-life', knee_stress = 200, knee_cycles = 1e6, slope = 5, mean_stress = 'walker', gamma = 0.6 }";
+    let is_flagged =
+        |stress: &str| solve(bar, &[stress]).summary.warnings.iter().any(|own| own.contains("ultimate"));
+    assert_eq!(["load.stress=900", "load.stress=600"].map(is_flagged), [true, false]);
 }

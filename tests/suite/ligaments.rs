@@ -98,3 +98,13 @@ fn a_tip_that_enters_another_material_is_an_event() {
     assert_eq!(kinds(&results), [EventKind::Material]);
     assert!(results.summary.warnings.iter().any(|warning| warning.contains("one growth law")));
 }
+
+#[test]
+fn the_life_beyond_a_hole_does_not_depend_on_the_steps() {
+    let life = |setting: &str| {
+        let settings = [&TO_HOLE[..2], &["crack.end=23", "crack.continuing_flaw=0.127", setting]].concat();
+        let summary = solve(SHEET, &settings).summary;
+        summary.life_cycles.unwrap() - summary.events[0].cycles.unwrap()
+    };
+    assert_close(life("analysis.refinement=1"), life("crack.increment=0.15"), 0.02);
+}

@@ -16,6 +16,8 @@ pub struct Verdict {
     pub reserve_factor: Option<f64>,
     /// The length of the longest crack when the part no longer survives the limit load.
     pub critical_length: Option<f64>,
+    /// Its c then, if it has one.
+    pub critical_half_length: Option<f64>,
     /// The cycles up to there.
     pub critical_cycles: Option<f64>,
     /// The length from which a crack is found.
@@ -28,6 +30,16 @@ pub struct Verdict {
     pub line: Vec<[f64; 2]>,
     /// Why there is no interval, or else how it was found.
     pub statement: String,
+}
+
+/// Where a part fails.
+#[derive(Clone, Copy)]
+struct Critical {
+    length: f64,
+    half_length: Option<f64>,
+    cycles: Option<f64>,
+    /// The level of the overload that breaks it, if one does before the limit load would.
+    overload: Option<f64>,
 }
 
 /// The states of a run, and the cycles up to those that it reached.
@@ -81,18 +93,53 @@ impl Course<'_> {
         Some(before + spent * (self.cycles.get(to)? - before)).filter(|cycles| cycles.is_finite())
     }
 
-    /// The critical length and its cycles. A part that has broken under its own load was critical by then.
-    fn critical(&self, limit_load: f64) -> Option<(f64, Option<f64>)> {
+    /// The first state in which the crack has some length, and the share of the way to that state at which it does.
+    fn reaching(&self, length: f64) -> Option<(usize, f64)> {
+        let to = (0..self.states.len()).find(|&state| self.length(state) >= length)?;
+        let Some(from) = to.checked_sub(1) else { return Some((0, 0.0)) };
+        Some((to, (length - self.length(from)) / (self.length(to) - self.length(from))))
+    }
+
+    /// The largest c in a state.
+    fn half_length(&self, state: usize) -> Option<f64> {
+        let solution = &self.states[state].solution;
+        (0..solution.fronts.len()).filter_map(|front| solution.half_length(front)).reduce(f64::max)
+    }
+
+    /// The crack at a share of the way to a state.
+    fn critical_at(&self, to: usize, share: f64) -> Critical {
+        let (from, between) = (to.saturating_sub(1), |(a, b): (f64, f64)| a + share * (b - a));
+        Critical {
+            length: between((self.length(from), self.length(to))),
+            half_length: self.half_length(from).zip(self.half_length(to)).map(between),
+            cycles: self.cycles_at(to, share),
+            overload: None,
+        }
+    }
+
+    /// Where the limit load is no longer survived. A part that has broken under its own load was critical by then.
+    fn under_limit_load(&self, limit_load: f64) -> Option<Critical> {
         let reached = if self.cycles.is_empty() { self.states.len() } else { self.cycles.len() };
         if let Some(to) = (1..reached).find(|&state| self.strength(state) <= limit_load) {
-            let share = self.share_at(to, limit_load);
-            return Some((
-                self.length(to - 1) + share * (self.length(to) - self.length(to - 1)),
-                self.cycles_at(to, share),
-            ));
+            return Some(self.critical_at(to, self.share_at(to, limit_load)));
         }
         let [length, cycles] = self.end.filter(|_| matches!(self.stop, Stop::Toughness | Stop::Collapse))?;
-        Some((length, Some(cycles)))
+        let half_length = self.half_length(reached.min(self.states.len() - 1));
+        Some(Critical { length, half_length, cycles: Some(cycles), overload: None })
+    }
+
+    /// The same, unless an overload is not survived before that.
+    fn critical(&self, limit_load: f64) -> Option<Critical> {
+        let fatal = self.job.loading.overloads.iter().filter_map(|&(length, overload)| {
+            let (to, share) = self.reaching(length)?;
+            let [before, after] = [to.saturating_sub(1), to].map(|state| self.strength(state));
+            let found = Critical { overload: Some(overload.max), ..self.critical_at(to, share) };
+            (overload.max >= before + share * (after - before) && found.cycles.is_some()).then_some(found)
+        });
+        self.under_limit_load(limit_load)
+            .into_iter()
+            .chain(fatal)
+            .min_by(|a, b| a.length.total_cmp(&b.length))
     }
 
     pub fn assess(&self, assessment: &Assessment) -> Verdict {
@@ -119,14 +166,18 @@ impl Course<'_> {
             ));
         }
 
-        let (critical, cycles) = self.critical(assessment.limit_load).ok_or_else(|| {
-            let reached = figure(self.end.map_or(self.length(last), |end| end[0]));
-            match self.stop {
-                Stop::Arrest => format!("the crack stops growing at {reached} mm, short of a critical size"),
-                _ => format!("the crack is not yet critical at {reached} mm, where the run ends"),
-            }
-        })?;
+        let Critical { length: critical, half_length, cycles, overload } =
+            self.critical(assessment.limit_load).ok_or_else(|| {
+                let reached = figure(self.end.map_or(self.length(last), |end| end[0]));
+                match self.stop {
+                    Stop::Arrest => {
+                        format!("the crack stops growing at {reached} mm, short of a critical size")
+                    }
+                    _ => format!("the crack is not yet critical at {reached} mm, where the run ends"),
+                }
+            })?;
         (verdict.critical_length, verdict.critical_cycles) = (Some(critical), cycles);
+        verdict.critical_half_length = half_length;
         let cycles = cycles.ok_or("the model has no [growth] to count the cycles by")?;
 
         let detectable = assessment.detectable.unwrap_or(start);
@@ -138,16 +189,10 @@ impl Course<'_> {
                 figure(start)
             ));
         }
-        let to = (0..=last).find(|&state| self.length(state) >= detectable).filter(|_| detectable < critical);
-        let share = |to: usize| {
-            if to == 0 {
-                0.0
-            } else {
-                (detectable - self.length(to - 1)) / (self.length(to) - self.length(to - 1))
-            }
-        };
-        let found = to
-            .and_then(|to| self.cycles_at(to, share(to)))
+        let found = self
+            .reaching(detectable)
+            .filter(|_| detectable < critical)
+            .and_then(|(to, share)| self.cycles_at(to, share))
             .filter(|&found| found < cycles)
             .ok_or_else(|| {
                 format!(
@@ -157,8 +202,12 @@ impl Course<'_> {
 
         verdict.detectable_cycles = Some(found);
         verdict.interval = Some((cycles - found) / assessment.inspections);
+        let across = half_length.map_or(String::new(), |c| format!(", with c = {} mm", figure(c)));
+        let cause = overload.map_or(String::new(), |level| {
+            format!("; there the part does not survive its overload of {} times the maximum", figure(level))
+        });
         Ok(format!(
-            "the crack takes {:.0} cycles from the detectable {found_at} mm to the critical {critical_at} mm, which leaves room for {} inspections",
+            "the crack takes {:.0} cycles from the detectable {found_at} mm to the critical {critical_at} mm{across}, which leaves room for {} inspections{cause}",
             cycles - found,
             assessment.inspections
         ))

@@ -29,7 +29,8 @@ pub struct Conclusion {
 }
 
 pub(crate) fn conclude(job: &Job, mut history: History, end: End) -> Result<Conclusion, Failure> {
-    history.report_last()?;
+    history.report_last();
+    history.chores.finish()?;
     let dofs = history.states.iter().map(|state| state.solution.dofs).max().unwrap_or(0);
     let (mut stop, mut warnings) = (end.stop, Vec::from_iter(end.warning));
     let (span, states) = (history.span, &history.states[..]);

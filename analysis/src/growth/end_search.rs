@@ -60,7 +60,7 @@ pub(super) fn finish(
         }
     };
     if let Some(solution) = located.solution {
-        history.record(solution, false)?;
+        history.record(solution, false);
     }
     Ok(located.stop.into())
 }

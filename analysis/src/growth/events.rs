@@ -27,6 +27,8 @@ pub struct Step<'a> {
     pub number: usize,
     /// Its solution.
     pub solution: &'a Cracked,
+    /// What the archive made of its fields.
+    pub fields: Option<&'a [u8]>,
     /// How each of its fronts grows.
     pub fronts: Vec<FrontGrowth>,
     /// The cycles up to each step so far, since a new step refines the one before it. Empty without a law, and

@@ -26,7 +26,7 @@ pub(crate) fn grow(
             Next::Solve(states) => solve_and_record(solutions, &states, history),
             Next::Leap(solution, leap) => {
                 let nearest = stop_criteria::nearest(solutions.job, &solution);
-                history.record_leap(solution, leap)?;
+                history.record_leap(solution, leap);
                 Ok(if nearest.nearness < 1.0 {
                     Progress::Growing
                 } else {
@@ -80,6 +80,11 @@ fn solve_and_record(
         tasks.insert(0, Task::Uncracked);
     }
 
+    // Workers that solve side by side leave no thread idle, so nothing is put off.
+    let workers = worker_count(&job.part, &job.method, states.len()).min(tasks.len());
+    let is_side_by_side = workers > 1;
+    let solutions = Solutions { chores: solutions.chores.filter(|_| !is_side_by_side), ..solutions };
+
     let solve = |task: &Task, cancel: &AtomicBool| match task {
         Task::Uncracked => Ok(Solved::Uncracked(Box::new(solutions.uncracked(cancel)?))),
         Task::Cracked(state) => {
@@ -96,9 +101,12 @@ fn solve_and_record(
             })
         }
     };
-    let workers = worker_count(&job.part, &job.method, states.len());
     let flow = in_order(&tasks, workers, solve, |solved: Result<Solved, Failure>| {
-        match solved.and_then(|solved| record(solved, history)) {
+        let mut progress = solved.and_then(|solved| record(solved, history));
+        if is_side_by_side {
+            progress = history.chores.finish().and(progress);
+        }
+        match progress {
             Ok(Progress::Growing) => ControlFlow::Continue(()),
             other => ControlFlow::Break(other),
         }
@@ -134,7 +142,7 @@ fn record(solved: Solved, history: &mut History) -> Result<Progress, Failure> {
         }
         Solved::Cracked { trial, is_between } => {
             if let Outcome::Solved(solved) = trial.outcome {
-                history.record(solved, is_between)?;
+                history.record(solved, is_between);
             }
             Ok(Progress::Growing)
         }

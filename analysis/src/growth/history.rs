@@ -6,52 +6,52 @@ use super::front_changes::{self, FrontChange};
 use super::life::{self, Leap, Passed};
 use crate::fracture::{Circumstances, flags};
 use crate::job::Job;
-use crate::solution::{Cracked, Uncracked};
+use crate::solution::{Chores, Cracked, Encoded, Uncracked};
 use crate::{CallerError, Failure};
+use std::sync::Arc;
 
-/// Keeps each state, counts the cycles up to it, and reports it.
-pub(crate) struct History<'a> {
-    pub(super) job: &'a Job,
+type Report<'a> = &'a (dyn Fn(Event) -> Result<(), CallerError> + Sync);
+
+/// Keeps each state, counts the cycles up to it, and reports it. The report of a step is a chore.
+pub(crate) struct History<'a, 'run> {
+    pub(super) job: &'run Job,
     /// The lengths at which a crack would start, and would sever the part.
     pub(super) span: [f64; 2],
     pub(super) states: Vec<Passed>,
-    on_event: &'a mut dyn FnMut(Event) -> Result<(), CallerError>,
+    pub(super) chores: &'a Chores<'run>,
+    /// Those of the last state. No others are held.
+    fields: Encoded,
+    report: Report<'run>,
 }
 
-impl<'a> History<'a> {
-    pub fn new(
-        job: &'a Job,
-        span: [f64; 2],
-        on_event: &'a mut dyn FnMut(Event) -> Result<(), CallerError>,
-    ) -> Self {
-        Self { job, span, states: Vec::new(), on_event }
+impl<'a, 'run> History<'a, 'run> {
+    pub fn new(job: &'run Job, span: [f64; 2], chores: &'a Chores<'run>, report: Report<'run>) -> Self {
+        Self { job, span, states: Vec::new(), chores, fields: Encoded::default(), report }
     }
 
     pub(super) fn last(&self) -> Option<&Cracked> {
         self.states.last().map(|state| &*state.solution)
     }
 
-    pub(super) fn report_uncracked(&mut self, uncracked: &Uncracked) -> Result<(), Failure> {
-        Ok((self.on_event)(Event::Uncracked(uncracked))?)
+    pub(super) fn report_uncracked(&self, uncracked: &Uncracked) -> Result<(), Failure> {
+        Ok((self.report)(Event::Uncracked(uncracked))?)
     }
 
     /// Adds a state. One that lies between two steps serves the life, and is reported only if its fronts have changed.
-    pub(super) fn record(&mut self, solution: Box<Cracked>, is_between: bool) -> Result<(), Failure> {
-        if let Some(last) = self.states.last_mut() {
-            last.solution.fields = None;
-        }
+    pub(super) fn record(&mut self, mut solution: Box<Cracked>, is_between: bool) {
+        self.fields = std::mem::take(&mut solution.fields);
         self.states.push(Passed::new(self.job, solution, self.states.last()));
-        if is_between && self.last_changes().is_empty() { Ok(()) } else { self.report_last() }
+        if !is_between || !self.last_changes().is_empty() {
+            self.report_last();
+        }
     }
 
     /// Adds a state that was reached without growing. Both it and the one before are steps.
-    pub(super) fn record_leap(&mut self, solution: Box<Cracked>, leap: Leap) -> Result<(), Failure> {
-        self.report_last()?;
-        if let Some(last) = self.states.last_mut() {
-            last.solution.fields = None;
-        }
+    pub(super) fn record_leap(&mut self, mut solution: Box<Cracked>, leap: Leap) {
+        self.report_last();
+        self.fields = std::mem::take(&mut solution.fields);
         self.states.push(Passed { leap: Some(leap), ..Passed::new(self.job, solution, None) });
-        self.report_last()
+        self.report_last();
     }
 
     fn last_changes(&self) -> Vec<FrontChange> {
@@ -63,20 +63,17 @@ impl<'a> History<'a> {
     }
 
     /// Makes a step of the last state, unless it is one.
-    pub(super) fn report_last(&mut self) -> Result<(), Failure> {
-        match self.states.last_mut() {
-            Some(last) if !last.is_reported => last.is_reported = true,
-            _ => return Ok(()),
-        }
-        let solution = &self.states[self.states.len() - 1].solution;
-        let step = Step {
-            number: self.states.iter().filter(|state| state.is_reported).count() - 1,
-            solution,
-            fronts: growth_of_fronts(self.job, solution),
-            cycles: self.cycles(),
-            changes: self.last_changes(),
-        };
-        Ok((self.on_event)(Event::Step(step))?)
+    pub(super) fn report_last(&mut self) {
+        let Some(last) = self.states.last_mut().filter(|last| !last.is_reported) else { return };
+        last.is_reported = true;
+
+        let (solution, encoded) = (Arc::clone(&last.solution), std::mem::take(&mut self.fields));
+        let number = self.states.iter().filter(|state| state.is_reported).count() - 1;
+        let (job, report, cycles, changes) = (self.job, self.report, self.cycles(), self.last_changes());
+        self.chores.add(move || {
+            let (fields, fronts) = (encoded.get().map(Vec::as_slice), growth_of_fronts(job, &solution));
+            report(Event::Step(Step { number, solution: &solution, fields, fronts, cycles, changes }))
+        });
     }
 
     /// The cycles up to each step, under a constant amplitude.

@@ -6,6 +6,7 @@ use super::travel;
 use crate::job::Job;
 use crate::solution::Cracked;
 use karb_fatigue::{DrivingForceCurve, Law, Spline};
+use std::sync::Arc;
 
 /// A step beside another helps to shape its curve if it is at least this share as long. A shorter one has only the
 /// noise of the mesh in its slope.
@@ -13,7 +14,7 @@ const TELLING_STEP: f64 = 0.02;
 
 /// A state that growth has passed through.
 pub(super) struct Passed {
-    pub solution: Box<Cracked>,
+    pub solution: Arc<Cracked>,
     /// Set if it was reached without growing.
     pub leap: Option<Leap>,
     /// The same number in every state from one leap to the next.
@@ -66,7 +67,7 @@ impl Passed {
             }
             tracks = vec![lead];
         }
-        Self { solution, leap: None, tracks, is_reported: false }
+        Self { solution: solution.into(), leap: None, tracks, is_reported: false }
     }
 
     pub fn force<'a>(&'a self, job: &'a Job, track: usize) -> Option<DrivingForce<'a>> {

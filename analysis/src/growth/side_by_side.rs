@@ -15,7 +15,7 @@ pub(super) fn in_order<Task: Sync, Done: Send, End>(
     mut take: impl FnMut(Done) -> ControlFlow<End>,
 ) -> ControlFlow<End> {
     let cancel = AtomicBool::new(false);
-    let Some(pools) = pools(workers.min(tasks.len())) else {
+    let Some(pools) = pools(workers) else {
         for task in tasks {
             take(work(task, &cancel))?;
         }

@@ -4,7 +4,7 @@ use crate::Model;
 use crate::fit::columns::Columns;
 use crate::fit::headers::{self, Meaning};
 use crate::fit::role::Role;
-use crate::sheet::{Header, Sheet, Words};
+use crate::sheet::{Header, Sheet, Words, header_unit};
 use crate::syntax::units::{self, FORCE, Kind, LENGTH, MOMENT, STRESS};
 use karb_analysis::figures::figure;
 
@@ -49,7 +49,7 @@ pub(super) fn warn_of_conflicts(columns: &Columns, model: &Model) {
 fn is_ratio(header: &Header) -> bool {
     let words = Words::new(&header.to_string());
     let is_quotient = words.as_str().contains("min/") && words.as_str().contains("max");
-    let is_other = headers::unit(header, LENGTH).is_some() || words.has_any("a/w|a/c|ohm|ω|mω|μω|µω");
+    let is_other = header_unit(header, LENGTH).is_some() || words.has_any("a/w|a/c|ohm|ω|mω|μω|µω");
     (headers::meaning(header) == Meaning::Named(Role::Ratio) || is_quotient || words.is_any("load r"))
         && !is_other
 }
@@ -71,7 +71,7 @@ fn load_of(header: &Header, model: &Model) -> Option<Load> {
         return None;
     }
 
-    let has_unit = |kind: Kind| headers::unit(header, kind).is_some();
+    let has_unit = |kind: Kind| header_unit(header, kind).is_some();
     let is_stress = matches!(meaning, Meaning::Named(Role::Stress | Role::Mean)) || name.has_any("smin|σmin");
     if has_unit(MOMENT) || name.has_any("moment|torque") {
         let is_torsion = name.has_any("torque|torsion|t|mt");
@@ -99,7 +99,7 @@ fn check_load(sheet: &Sheet, column: usize, load: &Load, ratio: f64) {
         return;
     }
 
-    let sizes: Vec<_> = match headers::unit(header, load.kind) {
+    let sizes: Vec<_> = match header_unit(header, load.kind) {
         Some(size) => vec![size],
         None => load.usual_units.iter().filter_map(|unit| units::unit(unit, load.kind).ok()).collect(),
     };

@@ -2,8 +2,6 @@
 
 mod meaning;
 mod relation;
-mod unit;
 
 pub(super) use meaning::{Meaning, meaning};
 pub(super) use relation::{Relation, relation};
-pub(super) use unit::unit;

@@ -3,7 +3,7 @@
 const INK = '#1c2430', RED = '#d62728', BLUE = '#0072b2', GREEN = '#009e73', PURPLE = '#9a5fb5';
 const FONT = '13px system-ui, sans-serif';
 // The length of the longest arrow, and the height of a support, in pixels.
-const ARROW = 30, SUPPORT = 11;
+const ARROW = 24, SUPPORT = 11;
 const HIDDEN = 0.22;
 
 class Overlay {

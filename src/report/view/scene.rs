@@ -42,11 +42,13 @@ pub(in crate::report) struct Scene<'a> {
     units: &'a UnitSystem,
     states: Vec<State<'a>>,
     faces: Value,
+    /// The holes, fillets and other round faces of the part, in words.
+    pub round_faces: Vec<String>,
 }
 
 impl<'a> Scene<'a> {
     pub fn new(layout: &'a Layout, mirrors: Vec<Mirror>, units: &'a UnitSystem) -> Self {
-        Self { layout, mirrors, units, states: Vec::new(), faces: Value::Null }
+        Self { layout, mirrors, units, states: Vec::new(), faces: Value::Null, round_faces: Vec::new() }
     }
 
     /// Adds a state of the cracks. K is in MPa√m, and NaN where it is not reliable.
@@ -58,6 +60,7 @@ impl<'a> Scene<'a> {
     pub fn add_faces(&mut self, faces: &Faces, mesh: &Mesh, sets: &[String]) {
         let skin = Skin::of(mesh);
         let (named, _) = faces.named(mesh, &skin, sets, self.units);
+        self.round_faces = named.iter().filter(|face| face.is_round).map(|face| face.shape.clone()).collect();
         let (mut facets, mut numbers) = (Vec::new(), Vec::new());
         for (number, face) in (0..).zip(&named) {
             facets.extend(face.patch.facets.iter().map(|&facet| &skin.facets[facet].nodes[..]));

@@ -134,7 +134,7 @@ impl Route for AlongPaths<'_> {
             return Ok(next);
         }
 
-        self.stride = match self.plan_stride(last) {
+        self.stride = match solutions.with_chores(|| self.plan_stride(last))? {
             Ok(stride) => stride,
             Err(Halt::Stop(stop)) => return self.go_on(solutions, Some(last), stop.into()),
             Err(Halt::Arrived(tip, ligament)) => return self.links.arrive(solutions, last, tip, &ligament),
@@ -409,11 +409,11 @@ fn moves(turns: &[f64], rates: &[f64]) -> Result<Vec<Move>, Halt> {
     Ok(turns.iter().zip(rates).map(|(&turn, rate)| Move { turn, speed: rate / fastest }).collect())
 }
 
-/// The advance of the fastest tip in which some crack would double its length.
+/// The advance of the fastest tip in which some crack would double its length. K of a flaw beyond a hole rises with its own
+/// length, however long all is that it is joined to.
 fn doubling_advance(last: &Cracked, moves: &[Move]) -> f64 {
-    last.fronts
-        .iter()
-        .zip(moves)
-        .map(|(front, own)| front.extent.length / own.speed)
-        .fold(f64::INFINITY, f64::min)
+    let Cracks::Paths { paths, .. } = &last.cracks else { return f64::INFINITY };
+    let tips = last.fronts.iter().zip(tips_of(paths));
+    let lengths = tips.map(|(front, [crack, _])| front.extent.length.min(paths[crack].length()));
+    lengths.zip(moves).map(|(length, own)| length / own.speed).fold(f64::INFINITY, f64::min)
 }

@@ -1,6 +1,6 @@
 //! The unit that a header gives.
 
-use crate::sheet::Header;
+use super::header::Header;
 use crate::syntax::units::{self, Kind};
 
 /// Spellings in headers, each with that of a model.
@@ -34,7 +34,7 @@ const SPELLINGS: [(&str, &str); 26] = [
 ];
 
 /// The size of the unit of this kind in a header: the longest tail of it that is one, or else a pair of brackets.
-pub(in crate::fit) fn unit(header: &Header, kind: Kind) -> Option<f64> {
+pub(crate) fn header_unit(header: &Header, kind: Kind) -> Option<f64> {
     let written = header.to_string();
     let recased = written.to_lowercase().replace("mpa", "MPa").replace("n/mm", "N/mm");
 
