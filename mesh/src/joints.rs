@@ -4,6 +4,8 @@ use glam::{DMat3, DVec3};
 
 /// The motions of a reference point: three displacements, and then three rotations.
 pub const POINT_MOTIONS: usize = 6;
+/// The source of an equation that only keeps a node of karb's own between those that the user has bound.
+pub const BETWEEN: &str = "a node between those of an equation";
 /// The spread of some nodes about an axis counts if it is over this share of the whole.
 const SPREAD: f64 = 1e-9;
 

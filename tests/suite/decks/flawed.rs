@@ -61,6 +61,31 @@ fn local_axes_and_equations_hold_on_the_mesh_round_a_flaw() {
 }
 
 #[test]
+fn a_held_node_that_leads_a_face_outlives_the_mesh_that_it_was_in() {
+    let block = Block::new([4; 3], |_| Filling::Brick, (true, false), |at| at * SIDE);
+    let k = |by_equations: bool| {
+        let leader = |at: DVec3| at.distance(DVec3::new(SIDE, 15.0, 30.0)) < 1e-6;
+        let mut held: String =
+            (0..3).map(|axis| block.lines(|at| at[axis] == 0.0, &(axis + 1).to_string())).collect();
+        held += &block.lines(|at| if by_equations { leader(at) } else { at.x == SIDE }, "1, 1, 0.02");
+        let first = block.nodes.values().find(|node| leader(node.1)).unwrap().0;
+        let equations: String = (block.nodes.values())
+            .filter(|node| by_equations && node.1.x == SIDE && node.0 != first)
+            .map(|node| format!("*EQUATION\n2\n{}, 1, 1., {first}, 1, -1.\n", node.0))
+            .collect();
+        let scratch = Scratch::new(
+            "specimen = { kind = 'file', file = 'cube.inp' }
+            analysis.refinement = 0.5
+            crack.flaw = { centre = [36, 20, 20], normal = [1, 0, 0], radius = 3 }",
+        );
+        let deck = block.deck(&format!("*BOUNDARY\n{held}"));
+        scratch.write("cube.inp", deck.replace("*STEP", &format!("{equations}*STEP")));
+        solved(&scratch, &[]).summary.k1_mpa_sqrt_m
+    };
+    assert_close(k(true), k(false), 0.01);
+}
+
+#[test]
 fn the_temperatures_of_mid_side_nodes_count() {
     let block = Block::new([1; 3], |_| Filling::Brick, (true, false), |at| at * 10.0);
     let held: String =

@@ -12,6 +12,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// A weight under this is what rounding has left of none.
 const SLACK: f64 = 1e-9;
+/// A set of fewer nodes than this covers no face.
+const FEWEST_ON_FACE: usize = 4;
 
 /// One motion of a reference point that is held, and what its reaction is made of.
 pub(crate) struct HeldPoint {
@@ -92,6 +94,9 @@ pub(super) fn join(
     let (springs, equations): (Vec<_>, Vec<_>) =
         equations.into_iter().partition(|own| own.stiffness.is_some());
 
+    if let Some(renumbered) = renumbered {
+        warn_of_held_leaders(part, renumbered, remarks);
+    }
     let mut held_points = Vec::new();
     let (mut sources, mut sums): (Vec<_>, Vec<_>) =
         supports(problem, part, renumbered, unknowns, &mut held_points)?.into_iter().unzip();
@@ -119,6 +124,23 @@ pub(super) fn join(
     Ok(joined)
 }
 
+/// What equations pass to a held node is in no reaction. The rest is that node's own share, which a new mesh changes.
+fn warn_of_held_leaders(part: &Part, renumbered: &Renumbered, remarks: &mut Remarks) {
+    let equations = || part.joints.equations.iter().filter(|own| own.stiffness.is_none());
+    for support in part.supports.iter().filter(|support| support.by_node && !takes(part, support)) {
+        let nodes = renumbered.first_mesh.set(&support.set);
+        let is_held = |term: &(Freedom, f64)| matches!(term.0, Freedom::Node(node, axis) if nodes.contains(&node) && support.displacement[axis].is_some());
+        if let Some(label) = &support.label
+            && nodes.len() < FEWEST_ON_FACE
+            && equations().any(|own| own.terms.iter().any(is_held))
+        {
+            remarks.warnings.push(format!(
+                "the reaction on {label} leaves out what equations pass to its nodes; to read the whole force, lead them by a reference node outside the mesh"
+            ));
+        }
+    }
+}
+
 /// The equation of each motion that is held in local axes or at a point, with where it comes from.
 fn supports(
     problem: &Problem,
@@ -139,7 +161,11 @@ fn supports(
         }
     };
 
-    for support in part.supports.iter().filter(|support| takes(part, support)) {
+    for support in &part.supports {
+        // A deck holds the nodes of its own mesh.
+        let renumbered = renumbered.filter(|_| support.by_node);
+        let mesh = renumbered.map_or(&problem.mesh, |renumbered| renumbered.first_mesh);
+        let nodes = constrained_nodes(problem, part, support, renumbered);
         let frame = support.frame.unwrap_or(Frame::GLOBAL);
         let values = support.displacement.into_iter().chain(support.rotation).enumerate();
         for (motion, value) in values.filter_map(|(motion, value)| Some((motion, value?))) {
@@ -158,10 +184,7 @@ fn supports(
                 });
                 continue;
             }
-            // A deck holds the nodes of its own mesh.
-            let renumbered = renumbered.filter(|_| support.by_node);
-            let mesh = renumbered.map_or(&problem.mesh, |renumbered| renumbered.first_mesh);
-            for &node in mesh.set(&support.set) {
+            for &node in &nodes {
                 let at = mesh.nodes[node];
                 let profile = support.profiles[axis].as_ref().map(|profile| profile.at(at)).transpose();
                 let value = value * profile.map_err(Fault::uncovered)?.unwrap_or(1.0);
@@ -175,6 +198,21 @@ fn supports(
         }
     }
     Ok(held.into_values().collect())
+}
+
+/// The nodes of a support that are held by equations; those of the first mesh if it is `renumbered`.
+fn constrained_nodes(
+    problem: &Problem,
+    part: &Part,
+    support: &Support,
+    renumbered: Option<&Renumbered>,
+) -> Vec<usize> {
+    let is_taken = takes(part, support);
+    let Some(renumbered) = renumbered else {
+        return if is_taken { problem.mesh.set(&support.set).to_vec() } else { Vec::new() };
+    };
+    let nodes = renumbered.first_mesh.set(&support.set);
+    nodes.iter().copied().filter(|&node| is_taken || renumbered.is_lost(node)).collect()
 }
 
 impl Joined {

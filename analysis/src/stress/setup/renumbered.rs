@@ -8,7 +8,7 @@ use crate::figures::place;
 use glam::DVec3;
 use karb_mesh::files::HeldSet;
 use karb_mesh::flaw::Origin;
-use karb_mesh::joints::{Equation, Freedom, Joints};
+use karb_mesh::joints::{BETWEEN, Equation, Freedom, Joints};
 use karb_mesh::{Face, Mesh};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
@@ -40,6 +40,21 @@ pub(super) fn plane_origins(mesh: &Mesh, first_mesh: &Mesh, joints: &Joints) -> 
     origins
 }
 
+/// The nodes of bound faces that are in no equation of the user's. A new face needs no holding at such a node that it lacks,
+/// which may lie just under it.
+fn only_held_on_faces(first_mesh: &Mesh, joints: &Joints) -> BTreeSet<usize> {
+    let faces = first_mesh.surface(|node| joints.bound.binary_search(&node).is_ok());
+    let mut nodes: BTreeSet<_> = faces.into_iter().flat_map(|face| first_mesh.face_nodes(face)).collect();
+    for equation in joints.equations.iter().filter(|own| &*own.source != BETWEEN) {
+        for term in &equation.terms {
+            if let Freedom::Node(node, _) = term.0 {
+                nodes.remove(&node);
+            }
+        }
+    }
+    nodes
+}
+
 /// What the bound nodes of the first mesh have become.
 pub(super) struct Renumbered<'a> {
     pub first_mesh: &'a Mesh,
@@ -48,7 +63,7 @@ pub(super) struct Renumbered<'a> {
     kept: HashMap<usize, usize>,
     /// The parents of each new node that lies between bound ones.
     followers: BTreeMap<usize, Vec<(usize, f64)>>,
-    /// The old nodes that those depend on.
+    /// The old nodes that stay unknowns of their own: those that the followers depend on, and the others of their faces.
     leaders: BTreeSet<usize>,
 }
 
@@ -69,7 +84,11 @@ impl<'a> Renumbered<'a> {
             }
         }
         let parents = followers.values().flatten();
-        let leaders = parents.filter(|parent| parent.1.abs() > TRACE).map(|parent| parent.0).collect();
+        let mut leaders: BTreeSet<_> =
+            parents.filter(|parent| parent.1.abs() > TRACE).map(|parent| parent.0).collect();
+        if !leaders.is_empty() {
+            leaders.extend(only_held_on_faces(first_mesh, joints));
+        }
         Self { first_mesh, joints, kept, followers, leaders }
     }
 
@@ -98,6 +117,11 @@ impl<'a> Renumbered<'a> {
         Ok(terms)
     }
 
+    /// Whether an old node is bound, and is no node of the new mesh. To hold it takes an equation.
+    pub fn is_lost(&self, old: usize) -> bool {
+        self.joints.bound.binary_search(&old).is_ok() && !self.kept.contains_key(&old)
+    }
+
     /// The new nodes round an old one that is bound by itself, with their shares in it.
     fn within(&self, mesh: &Mesh, old: usize) -> Result<Vec<(usize, f64)>, Fault> {
         let at = self.first_mesh.nodes[old];
@@ -119,7 +143,7 @@ impl<'a> Renumbered<'a> {
             });
         }
 
-        let source: Arc<str> = "a node between those of an equation".into();
+        let source: Arc<str> = BETWEEN.into();
         for (&node, parents) in &self.followers {
             for axis in 0..mesh.shape.dimension() {
                 let led = parents.iter().map(|&(parent, share)| (Freedom::Node(parent, axis), -share));

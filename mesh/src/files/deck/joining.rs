@@ -196,7 +196,7 @@ impl Joining {
     /// Makes each node that karb added between bound ones follow them, as it would in the deck's element. Without that,
     /// the load would leak out between the deck's nodes. Nodes that are always held may be among them.
     pub fn into_joints(mut self, part: &Converted, held: &BTreeSet<usize>) -> Joints {
-        let source: std::sync::Arc<str> = "a node between those of an equation".into();
+        let source: std::sync::Arc<str> = crate::joints::BETWEEN.into();
         let mut followers = Vec::new();
         for added in part.added.iter().filter(|_| !self.bound.is_empty()) {
             let parents = || added.parents.iter().map(|parent| parent.0);
