@@ -16,6 +16,7 @@ mod fronts;
 mod growth;
 mod handbook_laws;
 mod initiation;
+mod instants;
 mod laboratory;
 mod ligaments;
 mod limits;

@@ -8,6 +8,8 @@ use std::f64::consts::PI;
 
 /// The rings of a domain integral may differ by this share.
 const LARGEST_SPREAD: f64 = 0.03;
+/// ΔJ and the J of ΔK are far apart once they differ by this share.
+const DISCORD: f64 = 0.5;
 /// Yielding is large-scale once J is this many times its elastic value.
 const LARGE_SCALE_YIELDING: f64 = 1.5;
 /// J describes a tip while the ligament is this many times J over the flow stress.
@@ -41,6 +43,17 @@ pub const FLAGS: &[Flag] = &[
         word: "coarse",
         message: "fewer than four elements lie between the crack front and the nearest surface, support or load, or it bends sharply, or a load varies sharply beside it, so J and K may be off by several percent; refine the mesh at the front",
         applies: |front, _| front.coarse,
+    },
+    Flag {
+        word: "discord",
+        message: "the mesh cannot follow a bend of the front, and there ΔK and the elastic ΔJ are far apart; K at those points is not to be used, so raise analysis.refinement",
+        applies: |front, at| {
+            let is_apart = |station: &Station| {
+                let (of_k, own) = (front.elastic_j(station.delta_k), station.delta_j.iter().sum::<f64>());
+                (of_k - own).abs() > DISCORD * front.mean(|station| front.elastic_j(station.delta_k)).max(own)
+            };
+            front.coarse && !at.plasticity && front.stations.len() > 1 && front.reliable().any(is_apart)
+        },
     },
     Flag {
         word: "spread",

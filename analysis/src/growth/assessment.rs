@@ -109,8 +109,13 @@ impl Course<'_> {
     /// The crack at a share of the way to a state.
     fn critical_at(&self, to: usize, share: f64) -> Critical {
         let (from, between) = (to.saturating_sub(1), |(a, b): (f64, f64)| a + share * (b - a));
+        // One crack may overtake another within the step.
+        let tracks = self.states[from].tracks.iter().zip(&self.states[to].tracks);
+        let is_by_track = self.states[to].leap.is_none() && self.states[to].tracks.len() > 1;
+        let longest =
+            tracks.map(|(a, b)| between((a.length, b.length))).reduce(f64::max).filter(|_| is_by_track);
         Critical {
-            length: between((self.length(from), self.length(to))),
+            length: longest.unwrap_or_else(|| between((self.length(from), self.length(to)))),
             half_length: self.half_length(from).zip(self.half_length(to)).map(between),
             cycles: self.cycles_at(to, share),
             overload: None,
@@ -130,12 +135,15 @@ impl Course<'_> {
 
     /// The same, unless an overload is not survived before that.
     fn critical(&self, limit_load: f64) -> Option<Critical> {
-        let fatal = self.job.loading.overloads.iter().filter_map(|&(length, overload)| {
-            let (to, share) = self.reaching(length)?;
-            let [before, after] = [to.saturating_sub(1), to].map(|state| self.strength(state));
-            let found = Critical { overload: Some(overload.max), ..self.critical_at(to, share) };
-            (overload.max >= before + share * (after - before) && found.cycles.is_some()).then_some(found)
-        });
+        let fatal =
+            self.job.loading.overloads.iter().enumerate().filter_map(|(index, &(length, overload))| {
+                let (to, share) = self.reaching(length)?;
+                let reserve =
+                    |state: usize| self.states[state].solution.margins.overloads.get(index).copied();
+                let (before, after) = (reserve(to.saturating_sub(1))?, reserve(to)?);
+                let found = Critical { overload: Some(overload.max), ..self.critical_at(to, share) };
+                (before + share * (after - before) <= 1.0 && found.cycles.is_some()).then_some(found)
+            });
         self.under_limit_load(limit_load)
             .into_iter()
             .chain(fatal)

@@ -1,5 +1,6 @@
 //! The life under blocks, histories and overloads, on the driving forces that the solver has found.
 
+use super::block_rate;
 use super::combined::Combined;
 use super::driving_force::DrivingForce;
 use super::life::{self, Passed};
@@ -9,7 +10,7 @@ use super::scale::Scale;
 use super::stop_criteria::Stop;
 use crate::Failure;
 use crate::figures::figure;
-use crate::job::{Closure, Growth, Job, scaled};
+use crate::job::{Closure, Growth, Job};
 use karb_fatigue::closure::{Formula, StripYield};
 use karb_fatigue::rainflow::Counted;
 use karb_fatigue::spectrum::{self, ConversionToJ, End, Sample, Spectrum, UnitResponse};
@@ -222,7 +223,7 @@ fn integrate_stretch(
     let combined = table.combined.as_ref().map(|(combined, _)| combined);
     let as_k = |length: f64, cycle: &Counted| match combined {
         Some(combined) => combined.convert(length, &[*cycle])[0],
-        None => on_both_sides(scaled(cycle, first.peak_level.recip()), first.other_side),
+        None => block_rate::in_peaks(cycle, first),
     };
     let constant = [Counted { max: 1.0, min: job.loading.ratio.unwrap_or(0.0), count: ENDLESS }];
     let cycles = job.loading.sequence.as_ref().map_or(&constant[..], |sequence| &sequence.cycles);
@@ -232,6 +233,9 @@ fn integrate_stretch(
     };
     let block = block_at(lengths[0]);
     warnings.extend(reversed_pin_warning(states, track));
+    if states.iter().any(|state| block_rate::favours_another_front(job, &state.solution)) {
+        warnings.push("the fronts in a solid advance as their widest cycle drives them, but the lesser cycles drive another front harder; the life may be too long, so run each flaw by itself too".into());
+    }
     if combined.is_some_and(|combined| !combined.is_straight) {
         warnings.push("the mix of the modes changes much within the cycles, which are counted on the mix of the widest one; lesser cycles in other modes are undercounted, and the life may be too long".into());
     }
@@ -247,7 +251,8 @@ fn integrate_stretch(
         if at >= lengths[1] {
             continue;
         }
-        if job.breaking_j().is_some_and(|toughness| table.j_at(at, cycle.max) >= toughness) {
+        let toughness = job.part.metals.get(first.metal).toughness;
+        if toughness.is_some_and(|toughness| table.j_at(at, cycle.max) >= toughness) {
             warnings.push(format!("the overload at {} mm breaks the specimen", figure(scale.reported(at))));
             (lengths[1], *stop) = (at, Stop::Toughness);
         } else {
@@ -341,13 +346,6 @@ fn opening_levels(closure: &Closure, start: f64) -> spectrum::Closure {
         }
         Closure::None | Closure::NodeRelease(_) => spectrum::Closure::None,
     }
-}
-
-/// A cycle of the load as one of K, where a load below zero bears on the other side of a hole.
-fn on_both_sides(cycle: Counted, other_side: Option<f64>) -> Counted {
-    let Some(other_side) = other_side else { return cycle };
-    let as_k = |load: f64| if load < 0.0 { -load * other_side.min(0.0) } else { load };
-    Counted { max: as_k(cycle.max), min: as_k(cycle.min), ..cycle }
 }
 
 fn reversed_pin_warning(states: &[Passed], track: usize) -> Option<String> {

@@ -11,7 +11,7 @@ use std::sync::atomic::AtomicBool;
 
 /// The end is found once its nearness is this close to 1,
 const CLOSE: f64 = 0.002;
-/// or once it is bracketed to this share of the ligament; an arrest, to that of the crack if that is shorter.
+/// or once it is bracketed to this share of the ligament, or of the crack if that is shorter.
 const NARROW: f64 = 0.003;
 const MOST_TRIALS: usize = 20;
 /// One trial in this many halves the bracket, in case the estimates creep.
@@ -111,10 +111,7 @@ fn narrow(
     // A third point for the estimate: the end of the bracket that was last replaced.
     let mut spare = None;
     for trial in 1..=MOST_TRIALS {
-        let is_arrest =
-            matches!(&long.outcome, Outcome::Solved(own) if nearest(job, own).stop == Stop::Arrest);
-        let scale = severed - short.progress;
-        let tolerance = NARROW * if is_arrest { scale.min(last.longest()) } else { scale };
+        let tolerance = NARROW * (severed - short.progress).min(last.longest());
         let estimate = match &long.outcome {
             Outcome::Solved(solution) if point(solution).nearness < 1.0 + CLOSE => break,
             _ if long.progress - short.progress <= tolerance => break,

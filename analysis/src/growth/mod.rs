@@ -1,6 +1,7 @@
 //! From one state of the cracks to the next, the cycles between them, and why growth ends.
 
 mod assessment;
+mod block_rate;
 mod combined;
 mod conclusion;
 mod cycle_by_cycle;

@@ -9,6 +9,7 @@ use super::route::{Next, Route};
 use super::tips::{AT_END, Tip, tips_of};
 use crate::Failure;
 use crate::fracture::{MeasuredFront, Station, Swing};
+use crate::growth::block_rate;
 use crate::growth::driving_force::DrivingForce;
 use crate::growth::stop_criteria::{End, Stop};
 use crate::job::{Cracks, Job, MOST_PATH_STEPS, Method, PathPlan, Turn};
@@ -28,6 +29,8 @@ const ARRIVED: f64 = 0.002;
 const GRAZING: f64 = 4.0;
 /// A tip's advance is saved up until it is this share of the fastest one's.
 const SHORTEST: f64 = 0.05;
+/// Under a spectrum, a tip keeps at least this share of the rate that its widest cycle would give it.
+const CREEPING: f64 = 1e-9;
 /// Between two solutions, the logarithm of a crack's length grows by at most this.
 const LONGEST: f64 = 0.3;
 /// Where the ratio changes on the way, that is this share as much.
@@ -307,11 +310,17 @@ impl<'a> AlongPaths<'a> {
     /// The rate of a tip if its elastic J were multiplied by a factor, at a ratio. Without a law, that J itself.
     fn rate(&self, last: &Cracked, tip: usize, factor: f64, ratio: f64) -> f64 {
         let front = &last.fronts[tip];
-        match DrivingForce::new(self.job, last, front) {
-            Some(force) if self.job.loading.has_one_ratio() => force.rate_if_scaled(factor),
-            Some(force) => force.local_rate(&Station { ratio, ..front.stations[0].clone() }, factor),
-            None => factor * front.mean(|station| station.j_max),
-        }
+        let Some(force) = DrivingForce::new(self.job, last, front) else {
+            return factor * front.mean(|station| station.j_max);
+        };
+        let of_widest = if self.job.loading.has_one_ratio() {
+            force.rate_if_scaled(factor)
+        } else {
+            force.local_rate(&Station { ratio, ..front.stations[0].clone() }, factor)
+        };
+        // Whether a spectrum arrests a crack is settled cycle by cycle, not here.
+        block_rate::mean_rate(self.job, &force, factor)
+            .map_or(of_widest, |mean| mean.max(CREEPING * of_widest))
     }
 
     /// How a tip was driven in a solved state.
