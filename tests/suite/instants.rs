@@ -22,15 +22,15 @@ fn pull(stress: &str, keys: &str) -> String {
 
 #[test]
 fn a_tip_that_only_the_lesser_cycles_open_outruns_the_other() {
-    let life = |paths: &str| {
+    let life = |blocks: &str| {
         let model = format!(
-            "{PLATE}{LAW}crack = {{ paths = {paths}, turn = 'none' }}
-            load.blocks = [{{ cycles = 1, max = 1, min = 0 }}, {{ cycles = 1000, max = 0, min = -0.8 }}]\n{}",
+            "{PLATE}{LAW}crack = {{ paths = [[[100, 0], [90, 0]], [[-100, 0], [-90, 0]]], turn = 'none' }}
+            load.blocks = [{blocks}{{ cycles = 1000, max = 0, min = -0.8 }}]\n{}",
             pull("1.5*x", "")
         );
         solve(&model, &[]).summary.life_cycles
     };
-    assert_close(life("[[[100, 0], [90, 0]], [[-100, 0], [-90, 0]]]"), life("[[[-100, 0], [-90, 0]]]"), 0.03);
+    assert_close(life("{ cycles = 1, max = 1, min = 0 }, "), life(""), 0.01);
 }
 
 #[test]
