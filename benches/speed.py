@@ -82,12 +82,14 @@ def size(folder: Path) -> None:
 
 
 def step(folder: Path) -> None:
-    """A step of a corner flaw's growth in a deck of about a million unknowns, against a run that solves it only once."""
+    """A step of a corner flaw's growth in a deck of about a million unknowns, against a run that solves it once."""
     (folder / "block.inp").write_text("\n".join(deck(23)) + "\n")
     runs = [partial(run_karb, folder, FLAWED_BLOCK, "--set", f"crack.steps={count}") for count in (0, STEPS)]
     first, grown = (cost.seconds for cost in in_turn(runs, 1))
     each = (grown - first) / STEPS
-    print(f"{summary(folder)['dofs']} unknowns: first {first:.1f} s, a step {each:.1f} s, or {each / first:.2f} of that")
+    print(
+        f"{summary(folder)['dofs']} unknowns: first {first:.1f} s, a step {each:.1f} s, or {each / first:.2f} of that"
+    )
 
 
 def main() -> None:

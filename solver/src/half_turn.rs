@@ -58,11 +58,9 @@ impl<'a> HalfTurn<'a> {
             cells[cell] = Some(Source { index, is_turned: false });
             cells[image] = Some(Source { index, is_turned: true });
             for (&node, &index) in mesh.cell(image).iter().zip(own) {
-                match *sources[node].get_or_insert(Source { index, is_turned: true }) {
-                    Source { index: twin, is_turned: false } => {
-                        twins.push([index.min(twin), index.max(twin)])
-                    }
-                    Source { is_turned: true, .. } => {}
+                let first = *sources[node].get_or_insert(Source { index, is_turned: true });
+                if !first.is_turned {
+                    twins.push([index.min(first.index), index.max(first.index)]);
                 }
             }
         }

@@ -54,7 +54,7 @@ pub(super) fn read(table: &mut Table, context: &mut Context) -> Result<Vec<[f64;
         sheet.headers().iter().any(|header| matches!(heading(header), Some(Heading::Rate | Heading::Range)))
     };
     let sheet = sheet::open(&path, &SheetChoice { wanted: None, option: "", suits: &suits })?;
-    let headings: Vec<_> = sheet.headers().iter().map(|header| heading(header)).collect();
+    let headings: Vec<_> = sheet.headers().iter().map(heading).collect();
     let column = |wanted: Heading| match headings.iter().filter(|own| **own == Some(wanted)).count() {
         1 => headings.iter().position(|own| *own == Some(wanted)),
         _ => None,
